@@ -1,0 +1,32 @@
+const js = require('@eslint/js')
+const globals = require('globals')
+const typescript = require('typescript-eslint')
+
+// Data flows one way: a folder of src/ may import the folders before it in this list.
+const LAYERS = ['support', 'diagnostics', 'syntax', 'expand', 'resolve', 'emit', 'crate', 'hosts', 'cli']
+
+const layering = LAYERS.map((layer, index) => {
+  const regex = `^(\\.\\.\\x2f)+(${['index', ...LAYERS.slice(index + 1)].join('|')})\\b`
+  const message = `src/${layer} may import only the folders before it in: ${LAYERS.join(', ')}.`
+  const selector = `:matches(ImportExpression, CallExpression[callee.name="require"]) > Literal[value=/${regex}/]`
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
+      'no-restricted-syntax': ['error', { selector, message }],
+    },
+  }
+})
+
+module.exports = [
+  { ignores: ['**/dist/', '**/build/', '**/coverage/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['__tests__/**', '**/*.test.*'], languageOptions: { globals: globals.jest } },
+  ...typescript.config({
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.strict],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  }),
+  ...layering,
+]
