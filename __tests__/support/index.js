@@ -1,0 +1,6 @@
+module.exports = {
+  ...require('./project'),
+  ...require('./compile'),
+  ...require('./run'),
+  ...require('./errors'),
+}
