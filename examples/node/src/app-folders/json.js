@@ -1,0 +1,1 @@
+export const format = (folders) => JSON.stringify(folders)

@@ -1,0 +1,4 @@
+export const appFolders = (app) => ({
+  config: `~/Library/Application Support/${app}`,
+  cache: `~/Library/Caches/${app}`,
+})

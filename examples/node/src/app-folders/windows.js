@@ -1,0 +1,4 @@
+export const appFolders = (app) => ({
+  config: `%APPDATA%\\${app}`,
+  cache: `%LOCALAPPDATA%\\${app}\\Cache`,
+})

@@ -1,0 +1,4 @@
+export const appFolders = (app) => ({
+  config: `~/.config/${app}`,
+  cache: `~/.cache/${app}`,
+})
