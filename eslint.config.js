@@ -23,6 +23,11 @@ module.exports = [
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['__tests__/**', '**/*.test.*'], languageOptions: { globals: globals.jest } },
+  {
+    // This parser reads JSX and TypeScript, and counts `<Name />` as a use of the name.
+    files: ['{examples,__tests__/e2e/fixtures}/**/*.{js,jsx,ts,tsx}'],
+    languageOptions: { parser: typescript.parser, globals: globals.browser },
+  },
   ...typescript.config({
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strict],
