@@ -1,0 +1,30 @@
+const { summarize } = require('./compare')
+
+const METRICS = { cpu: 'CPU ms', wall: 'wall ms', allocated: 'allocated MB', peak: 'peak RSS MB' }
+
+function formatReport(samples, ratios) {
+  const measurements = Object.entries(samples).map(([contender, rounds]) => [
+    contender,
+    ...Object.keys(METRICS).map((metric) => formatSummary(summarize(rounds.map((one) => one[metric])), 0)),
+  ])
+  const verdicts = ratios.map(({ of, to, metric, summary, atMost, isMissed }) => [
+    `${of} / ${to}`,
+    metric,
+    formatSummary(summary, 3),
+    atMost === undefined ? '' : `at most ${atMost}: ${isMissed ? 'MISSED' : 'met'}`,
+  ])
+  const heading = ['median (quartiles)', ...Object.values(METRICS)]
+  return `${formatTable([heading, ...measurements])}\n\n${formatTable(verdicts)}`
+}
+
+function formatSummary({ median, low, high }, digits) {
+  return `${median.toFixed(digits)} (${low.toFixed(digits)}–${high.toFixed(digits)})`
+}
+
+function formatTable(rows) {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)))
+  const formatRow = (row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('   ')}`
+  return rows.map((row) => formatRow(row).trimEnd()).join('\n')
+}
+
+module.exports = { formatReport }

@@ -1,0 +1,44 @@
+const { execFileSync } = require('node:child_process')
+const { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } = require('node:fs')
+const os = require('node:os')
+const path = require('node:path')
+
+const PACKAGE_ROOT = path.join(__dirname, '..', '..')
+const SAMPLER = path.join(__dirname, 'sample.js')
+
+/** Runs each contender of a benchmark file once a round. Returns `{ contender: [sample of each round] }`. */
+function collectSamples(benchmarkFile) {
+  const { contenders, rounds } = require(benchmarkFile)
+  const names = Object.keys(contenders)
+  const samples = Object.fromEntries(names.map((name) => [name, []]))
+  const scratch = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'moddef-bench-')))
+  const folderOf = (name) => path.join(scratch, String(names.indexOf(name)))
+  try {
+    for (const name of names) writeProject(folderOf(name), contenders[name].files())
+    for (let round = 0; round < rounds; round++) {
+      // Turning the order round keeps a drift in the machine's speed from favouring anyone.
+      for (const name of round % 2 === 0 ? names : names.toReversed()) {
+        samples[name].push(takeSample(benchmarkFile, name, folderOf(name)))
+      }
+    }
+  } finally {
+    rmSync(scratch, { recursive: true })
+  }
+  return samples
+}
+
+function writeProject(folder, files) {
+  mkdirSync(path.join(folder, 'node_modules'), { recursive: true })
+  symlinkSync(PACKAGE_ROOT, path.join(folder, 'node_modules', 'moddef.macro'), 'junction')
+  for (const [name, text] of Object.entries({ 'package.json': '{}', ...files })) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true })
+    writeFileSync(path.join(folder, name), text)
+  }
+}
+
+function takeSample(benchmarkFile, contender, cwd) {
+  const args = ['--expose-gc', SAMPLER, benchmarkFile, contender]
+  return JSON.parse(execFileSync(process.execPath, args, { cwd, encoding: 'utf8' }))
+}
+
+module.exports = { collectSamples }
