@@ -1,5 +1,6 @@
 module.exports = {
   ...require('./project'),
+  ...require('./fixtures'),
   ...require('./compile'),
   ...require('./run'),
   ...require('./errors'),

@@ -21,8 +21,9 @@ function writeFiles(root, files) {
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(root, name)
     fs.mkdirSync(path.dirname(file), { recursive: true })
-    if (content.link) fs.symlinkSync(content.link, file, 'junction')
-    else fs.writeFileSync(file, typeof content === 'string' ? content.replaceAll(CARET, '') : content)
+    if (typeof content === 'string') fs.writeFileSync(file, content.replaceAll(CARET, ''))
+    else if (Buffer.isBuffer(content)) fs.writeFileSync(file, content)
+    else fs.symlinkSync(content.link, file, 'junction')
   }
 }
 
