@@ -6,7 +6,8 @@ const typescript = require('typescript-eslint')
 const LAYERS = ['support', 'diagnostics', 'syntax', 'expand', 'resolve', 'emit', 'crate', 'hosts', 'cli']
 
 const layering = LAYERS.map((layer, index) => {
-  const regex = `^(\\.\\.\\x2f)+(${['index', ...LAYERS.slice(index + 1)].join('|')})\\b`
+  const forbidden = ['index', ...LAYERS.slice(index + 1)].join('|')
+  const regex = `^(\\.\\.\\x2f)+(${forbidden})\\b|^[.\\x2f]*\\.\\.\\x2f?$`
   const message = `src/${layer} may import only the folders before it in: ${LAYERS.join(', ')}.`
   const selector = `:matches(ImportExpression, CallExpression[callee.name="require"]) > Literal[value=/${regex}/]`
   return {
@@ -34,4 +35,14 @@ module.exports = [
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   }),
   ...layering,
+  {
+    files: ['src/*/**/*.ts'],
+    ignores: LAYERS.map((layer) => `src/${layer}/**`),
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'Program', message: 'Give this folder its place in LAYERS, in eslint.config.js.' },
+      ],
+    },
+  },
 ]

@@ -20,3 +20,6 @@ async function respond(request, response) {
 }
 
 http.createServer(respond).listen(process.env.PORT, process.env.HOST, () => console.log(`Serving ${folder}`))
+
+// Ends with the test run, even one that is interrupted.
+process.stdin.on('end', () => process.exit()).resume()

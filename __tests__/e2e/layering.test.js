@@ -1,0 +1,26 @@
+const { CHECKOUT, run } = require('./support/commands')
+
+// ESLint loads its config with import(), which needs a process outside Jest.
+const LINT = `new (require('eslint').ESLint)().lintText(process.argv[2], { filePath: process.argv[1] })
+  .then(([{ messages }]) => console.log(JSON.stringify(messages.map(({ line }) => line))))`
+
+async function linesAtFault(file, lines) {
+  return JSON.parse((await run('node', ['-e', LINT, file, lines.join('\n')], { cwd: CHECKOUT })).stdout)
+}
+
+test('lint refuses every import against the direction of the layers', async () => {
+  const lines = [
+    "import '../emit/a'",
+    "export type { B } from '../cli/b'",
+    "export * from '../index'",
+    "export * from '..'",
+    "void import('../resolve/c')",
+    "import '../diagnostics/allowed'",
+    "import './allowed'",
+  ]
+  expect(await linesAtFault('src/syntax/probe.ts', lines)).toEqual([1, 2, 3, 4, 5])
+})
+
+test('lint refuses a folder that has no place among the layers', async () => {
+  expect(await linesAtFault('src/unplaced/probe.ts', ['export {}'])).toEqual([1])
+})
