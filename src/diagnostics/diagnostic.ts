@@ -1,0 +1,78 @@
+import type { Span } from './source'
+
+export type DiagnosticCode =
+  | 'ambiguous-module'
+  | 'ambiguous-name'
+  | 'duplicate-name'
+  | 'invalid-attribute'
+  | 'invalid-declaration'
+  | 'invalid-form'
+  | 'invalid-option'
+  | 'limit'
+  | 'no-disk'
+  | 'overridden-export'
+  | 'switched-off'
+  | 'syntax'
+  | 'unexpected-cfg'
+  | 'unreadable-module'
+  | 'unresolved-module'
+  | 'unresolved-name'
+
+export interface Note {
+  readonly message: string
+  readonly span: Span
+}
+
+export interface Advice {
+  /** The fix. A function, where it is too costly to work out for faults that are never shown. */
+  readonly help?: string | (() => string | undefined)
+  readonly notes?: readonly Note[]
+}
+
+export interface Diagnostic extends Advice {
+  readonly severity: 'error' | 'warning'
+  readonly code: DiagnosticCode
+  readonly message: string
+  readonly span: Span
+}
+
+/** Receives a fault and returns, so that one run finds all of them. */
+export type Report = (diagnostic: Diagnostic) => void
+
+export const ignore: Report = () => undefined
+
+export function error(code: DiagnosticCode, message: string, span: Span, advice?: Advice): Diagnostic {
+  return { severity: 'error', code, message, span, ...advice }
+}
+
+export function warning(code: DiagnosticCode, message: string, span: Span, advice?: Advice): Diagnostic {
+  return { severity: 'warning', code, message, span, ...advice }
+}
+
+export function needsDisk(what: string, span: Span): Diagnostic {
+  const help =
+    'give Babel a `filename` in a folder on disk; without one, only modules that are named outright expand'
+  return error(
+    'no-disk',
+    `${what} needs the disk, but this file has no name or its folder cannot be read`,
+    span,
+    { help },
+  )
+}
+
+export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === 'error'
+
+export const helpOf = ({ help }: Diagnostic): string | undefined =>
+  typeof help === 'function' ? help() : help
+
+/** Collects reports. A fault that is reached by several routes is kept once. */
+export function collectDiagnostics(): { readonly diagnostics: Diagnostic[]; readonly report: Report } {
+  const diagnostics: Diagnostic[] = []
+  const seen = new Set<string>()
+  const report: Report = (diagnostic) => {
+    const key = `${diagnostic.span.source.file}\0${diagnostic.span.start}\0${diagnostic.message}`
+    if (!seen.has(key)) diagnostics.push(diagnostic)
+    seen.add(key)
+  }
+  return { diagnostics, report }
+}

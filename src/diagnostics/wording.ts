@@ -1,0 +1,33 @@
+import { loadLevenshtein } from '../support/libraries'
+
+const LONGEST_QUOTE = 120
+
+/** Users' text inside a message: on one line, of a readable length, and with no power over the terminal. */
+export function quote(text: string): string {
+  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text
+  return `\`${short.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1))}\``
+}
+
+export function listOf(names: Iterable<string>, conjunction: 'and' | 'or'): string {
+  const quoted = Array.from(names, quote)
+  const last = quoted.pop() ?? ''
+  return quoted.length > 0 ? `${quoted.join(', ')} ${conjunction} ${last}` : last
+}
+
+export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > LONGEST_QUOTE) return undefined
+  const { distance } = loadLevenshtein()
+  let nearest: string | undefined
+  // Two edits allow for a pair of swapped letters.
+  let limit = Math.min(Math.max(2, Math.floor(name.length / 3)), name.length - 1)
+  for (const candidate of candidates) {
+    const edits = distance(name.toLowerCase(), candidate.toLowerCase())
+    if (edits <= limit && candidate !== name) [nearest, limit] = [candidate, edits - 1]
+  }
+  return nearest
+}
+
+export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  const nearest = nearestName(name, candidates)
+  return nearest === undefined ? undefined : `did you mean ${quote(nearest)}?`
+}

@@ -1,0 +1,95 @@
+import type * as t from '@babel/types'
+import { positionAt, type Span } from '../diagnostics/source'
+import { isIdentifierName } from '../resolve/identifiers'
+import type { Specifier } from '../resolve/specifier'
+import { loadGenerator, loadTypes } from '../support/libraries'
+import type { Alias, Statement } from './statement'
+
+/** The host's own `babel.types`, so that the nodes fit its version of Babel. */
+export type Builders = typeof t
+
+export function nodeOf(types: Builders, statement: Statement): t.Statement {
+  const node = build(types, statement)
+  const loc = locationOf(statement.span)
+  types.traverseFast(node, (each) => void (each.loc = loc))
+  return node
+}
+
+/** One line for each statement. */
+export function printStatements(statements: readonly Statement[]): string[] {
+  return statements.map(
+    (statement) =>
+      loadGenerator().default(build(loadTypes(), statement), {
+        jsescOption: { quotes: 'single', minimal: true },
+      }).code,
+  )
+}
+
+function build(types: Builders, statement: Statement): t.Statement {
+  const { identifier, stringLiteral } = types
+  // Babel's TypeScript transform passes over a node whose kind is not set.
+  const kind = statement.isTypeOnly ? 'type' : 'value'
+  const nameOf = (name: string): t.Identifier | t.StringLiteral =>
+    isIdentifierName(name) ? identifier(name) : stringLiteral(name)
+  const attributesOf = (from?: Specifier): { attributes?: t.ImportAttribute[] } =>
+    from?.isJson ? { attributes: [types.importAttribute(identifier('type'), stringLiteral('json'))] } : {}
+  const importOf = (specifiers: t.ImportDeclaration['specifiers'], from: Specifier): t.ImportDeclaration => ({
+    ...types.importDeclaration(specifiers, stringLiteral(from.text)),
+    ...attributesOf(from),
+    importKind: kind,
+  })
+  const constantOf = (local: string, value: t.Expression): t.Statement =>
+    types.variableDeclaration('const', [types.variableDeclarator(identifier(local), value)])
+
+  switch (statement.kind) {
+    case 'import': {
+      // `import type` may have a default or names, but not both.
+      const isShort = (alias: Alias, index: number): boolean =>
+        index === 0 && alias.name === 'default' && (!statement.isTypeOnly || statement.names.length === 1)
+      const specifiers = statement.names
+        .toSorted((left, right) => Number(right.name === 'default') - Number(left.name === 'default'))
+        .map((each, index) =>
+          isShort(each, index)
+            ? types.importDefaultSpecifier(identifier(each.alias))
+            : types.importSpecifier(identifier(each.alias), nameOf(each.name)),
+        )
+      return importOf(specifiers, statement.from)
+    }
+    case 'import-namespace':
+      return importOf([types.importNamespaceSpecifier(identifier(statement.local))], statement.from)
+    case 'export': {
+      const { names, from } = statement
+      const specifiers = names.map(({ name, alias }) =>
+        types.exportSpecifier(identifier(name), nameOf(alias)),
+      )
+      return {
+        ...types.exportNamedDeclaration(null, specifiers, from && stringLiteral(from.text)),
+        ...attributesOf(from),
+        exportKind: kind,
+      }
+    }
+    case 'export-all':
+      return { ...types.exportAllDeclaration(stringLiteral(statement.from.text)), exportKind: kind }
+    case 'lazy':
+      return constantOf(
+        statement.local,
+        types.arrowFunctionExpression([], dynamicImportOf(types, statement.from)),
+      )
+    case 'undefined':
+      return constantOf(statement.local, identifier('undefined'))
+  }
+}
+
+function dynamicImportOf(types: Builders, { text, isJson }: Specifier): t.Expression {
+  const options = isJson ? [types.valueToNode({ with: { type: 'json' } })] : []
+  return types.callExpression(types.import(), [types.stringLiteral(text), ...options])
+}
+
+function locationOf({ source, start, end }: Span): t.SourceLocation {
+  const pointAt = (index: number): t.SourceLocation['start'] => {
+    const { line, column } = positionAt(source, index)
+    return { line, column: column - 1, index }
+  }
+  // The type asks for a file name, which would override the one that the host gives its source map.
+  return { start: pointAt(start), end: pointAt(end) } as t.SourceLocation
+}

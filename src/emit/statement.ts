@@ -1,0 +1,18 @@
+import type { Span } from '../diagnostics/source'
+import type { Specifier } from '../resolve/specifier'
+
+/** `name as alias`, in an import or an export. */
+export interface Alias {
+  readonly name: string
+  readonly alias: string
+}
+
+/** A line of an expansion, as plain data. An import with no names only loads its module. */
+export type Statement = { readonly span: Span; readonly isTypeOnly?: boolean } & (
+  | { readonly kind: 'import'; readonly names: readonly Alias[]; readonly from: Specifier }
+  | { readonly kind: 'import-namespace'; readonly local: string; readonly from: Specifier }
+  | { readonly kind: 'export'; readonly names: readonly Alias[]; readonly from?: Specifier }
+  | { readonly kind: 'export-all'; readonly from: Specifier }
+  | { readonly kind: 'lazy'; readonly local: string; readonly from: Specifier }
+  | { readonly kind: 'undefined'; readonly local: string }
+)

@@ -1,0 +1,38 @@
+import { createMacro, type MacroParams } from 'babel-plugin-macros'
+import { runMacro } from './hosts/macro'
+
+const macro = createMacro(runMacro) as (call: MacroParams) => unknown
+
+function refuseUncompiled(): never {
+  throw new Error(
+    'moddef.macro ran without being compiled. It is a Babel macro: install babel-plugin-macros, ' +
+      'add "plugins": ["macros"] to your Babel config, and have Babel compile this file. ' +
+      'In Jest that takes babel-jest, since ts-jest and @swc/jest do not run Babel.',
+  )
+}
+
+/**
+ * Declares this file's modules, which become plain imports and exports at build time.
+ *
+ * @example
+ * moddef`flat(pub) mod { system, filters }, pub mod analysis, mod plot for cfg(test)`
+ */
+function moddef<Scope = Record<string, unknown>>(declarations: TemplateStringsArray): Scope
+function moddef(call: unknown): unknown {
+  const isFromBabel = (call as { isBabelMacrosCall?: boolean } | undefined)?.isBabelMacrosCall
+  return isFromBabel ? macro(call as MacroParams) : refuseUncompiled()
+}
+
+/**
+ * Becomes `true` or `false` at build time.
+ *
+ * @example
+ * if (cfg`feature = "charts"`) drawCharts()
+ */
+moddef.cfg = refuseUncompiled as (predicate: TemplateStringsArray) => boolean
+
+// Node finds the named exports of CommonJS by reading assignments such as this one.
+module.exports.cfg = moddef.cfg
+Object.assign(moddef, macro, { default: moddef })
+
+export = moddef

@@ -1,0 +1,27 @@
+import type { ParserPlugin } from '@babel/parser'
+import type { Disk } from './disk'
+
+/** What Babel's `caller` says about the host. */
+export interface Caller {
+  readonly name?: string
+  readonly platform?: string
+  readonly target?: unknown
+}
+
+/** Everything outside a file's own text that its expansion can depend on. */
+export interface Context {
+  readonly disk: Disk
+  readonly cwd: string
+  readonly envName: string
+  readonly caller: Caller
+  /** Options from the host's own configuration, not yet validated. */
+  readonly inlineOptions?: unknown
+  /** The syntax that the host accepts, for modules that use more than the usual. */
+  readonly parserPlugins?: readonly ParserPlugin[]
+  variable(name: string): string | undefined
+}
+
+/** Where to start looking for the options and the package of a file, which may have no name. */
+export function folderOf({ disk, cwd }: Context, file: string): string {
+  return disk.path.isAbsolute(file) ? disk.path.dirname(file) : cwd
+}

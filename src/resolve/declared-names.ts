@@ -1,0 +1,57 @@
+import type * as t from '@babel/types'
+import { loadTypes } from '../support/libraries'
+
+export type ItemKind = 'fn' | 'class' | 'const' | 'let' | 'var' | 'enum' | 'namespace' | 'type' | 'interface'
+
+export interface DeclaredName {
+  readonly id: t.Identifier
+  readonly kind: ItemKind
+  readonly isTypeOnly: boolean
+}
+
+const KINDS: Partial<Record<t.Node['type'], ItemKind>> = {
+  FunctionDeclaration: 'fn',
+  TSDeclareFunction: 'fn',
+  DeclareFunction: 'fn',
+  ClassDeclaration: 'class',
+  DeclareClass: 'class',
+  DeclareVariable: 'var',
+  TSImportEqualsDeclaration: 'const',
+  TSEnumDeclaration: 'enum',
+  EnumDeclaration: 'enum',
+  TSModuleDeclaration: 'namespace',
+  TSTypeAliasDeclaration: 'type',
+  TypeAlias: 'type',
+  OpaqueType: 'type',
+  DeclareTypeAlias: 'type',
+  DeclareOpaqueType: 'type',
+  TSInterfaceDeclaration: 'interface',
+  InterfaceDeclaration: 'interface',
+  DeclareInterface: 'interface',
+}
+
+/** The names that a statement declares, in JavaScript, TypeScript or Flow. Imports are not counted. */
+export function namesDeclaredBy(node: t.Node | null | undefined): DeclaredName[] {
+  if (!node) return []
+  if ('declaration' in node) return namesDeclaredBy(node.declaration)
+  if (node.type === 'VariableDeclaration')
+    return node.declarations.flatMap((declarator) => variablesOf(declarator, node.kind))
+  const kind = KINDS[node.type]
+  if (!kind || !('id' in node) || node.id?.type !== 'Identifier') return []
+  return [{ id: node.id, kind, isTypeOnly: !hasValue(node) }]
+}
+
+function variablesOf({ id, init }: t.VariableDeclarator, keyword: string): DeclaredName[] {
+  const isFunction = init?.type === 'ArrowFunctionExpression' || init?.type === 'FunctionExpression'
+  const kind = keyword === 'let' || keyword === 'var' ? keyword : isFunction ? 'fn' : 'const'
+  const ids = id.type === 'Identifier' ? [id] : Object.values(loadTypes().getBindingIdentifiers(id))
+  return ids.map((each) => ({ id: each, kind, isTypeOnly: false }))
+}
+
+function hasValue(node: t.Node | null | undefined): boolean {
+  if (!node) return false
+  if (node.type === 'ExportNamedDeclaration') return hasValue(node.declaration)
+  if (node.type === 'TSModuleDeclaration') return hasValue(node.body)
+  if (node.type === 'TSModuleBlock') return node.body.some(hasValue)
+  return KINDS[node.type] !== 'type' && KINDS[node.type] !== 'interface'
+}

@@ -1,0 +1,54 @@
+import fs from 'node:fs'
+import path, { type PlatformPath } from 'node:path'
+
+export interface DiskEntry {
+  readonly name: string
+  readonly isFolder: boolean
+}
+
+/** The only way in which an expansion reaches files. */
+export interface Disk {
+  readonly path: PlatformPath
+  /** Files and folders, with links followed. `undefined` if it is no folder. */
+  list(folder: string): readonly DiskEntry[] | undefined
+  /** `undefined` if it is no file. Throws if it is one and cannot be read. */
+  read(file: string): string | undefined
+  realPath(path: string): string
+}
+
+/** Results are remembered for each disk object, so a new one sees the files as they are now. */
+export function openDisk(): Disk {
+  return {
+    path,
+    list: (folder) =>
+      attempt(() => fs.readdirSync(folder, { withFileTypes: true }))?.flatMap((entry) =>
+        entryOf(folder, entry),
+      ),
+    read: (file) => (statOf(file)?.isFile() ? fs.readFileSync(file, 'utf8') : undefined),
+    realPath: (file) => attempt(() => fs.realpathSync.native(file)) ?? file,
+  }
+}
+
+/** The folder itself, then each one above it. */
+export function* ancestorsOf(disk: Disk, folder: string): Generator<string> {
+  for (let current = folder, below; current !== below; below = current, current = disk.path.dirname(current))
+    yield current
+}
+
+function entryOf(folder: string, entry: fs.Dirent): DiskEntry[] {
+  const target = entry.isFile() || entry.isDirectory() ? entry : statOf(path.join(folder, entry.name))
+  return target?.isFile() || target?.isDirectory()
+    ? [{ name: entry.name, isFolder: target.isDirectory() }]
+    : []
+}
+
+const statOf = (file: string): fs.Stats | undefined =>
+  attempt(() => fs.statSync(file, { throwIfNoEntry: false }))
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action()
+  } catch {
+    return undefined
+  }
+}

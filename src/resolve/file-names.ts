@@ -1,0 +1,38 @@
+/** By preference. */
+export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs']
+const MODULE_EXTENSIONS = [...SCRIPT_EXTENSIONS, '.json', '.d.ts', '.d.mts', '.d.cts']
+
+/** By preference, for reading members where the host names no platform. */
+export const PLATFORMS = ['native', 'web', 'ios', 'android']
+
+const MODULE_FILE = new RegExp(
+  `^(.+?)(?:\\.(${PLATFORMS.join('|')}))?(${MODULE_EXTENSIONS.join('|').replaceAll('.', '\\.')})$`,
+  's',
+)
+
+export interface ModuleFileName {
+  readonly module: string
+  readonly platform?: string
+  readonly extension: string
+}
+
+/** `a.ios.ts` is the module `a`. Gives `undefined` for an asset. */
+export function parseFileName(name: string): ModuleFileName | undefined {
+  const [, module, platform, extension] = MODULE_FILE.exec(name) ?? []
+  return module && extension ? { module, platform, extension } : undefined
+}
+
+export const preferenceOf = (extension: string): number => MODULE_EXTENSIONS.indexOf(extension)
+
+export const isScript = (file: string): boolean =>
+  SCRIPT_EXTENSIONS.some((extension) => file.endsWith(extension))
+
+export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file)
+
+export const isTypesOnly = (file: string): boolean => /\.d\.[cm]?ts$/.test(file)
+
+export const isTestOrStory = (name: string): boolean => /\.(test|spec|stories)\./.test(name)
+
+/** `.mts` gives `.mjs`, and `.tsx` gives `.js`. */
+export const withOutputExtension = (file: string): string =>
+  file.replace(/(?:\.d(?=\.[cm]?ts$))?\.([cm]?)[jt]sx?$/, '.$1js')

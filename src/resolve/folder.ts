@@ -1,0 +1,52 @@
+import { getOrCreate, memoize } from '../support/memoize'
+import type { Disk } from './disk'
+import { isTypesOnly, type ModuleFileName, parseFileName, PLATFORMS, preferenceOf } from './file-names'
+
+export interface ModuleFile extends ModuleFileName {
+  readonly path: string
+}
+
+/** A listing, keyed by normalized names. The paths keep the spelling that the disk has. */
+export interface Folder {
+  readonly path: string
+  readonly files: ReadonlyMap<string, string>
+  readonly folders: ReadonlyMap<string, string>
+  /** The files that could be each module, the preferred one first. */
+  readonly modules: ReadonlyMap<string, readonly ModuleFile[]>
+}
+
+export const listFolder = memoize((disk: Disk, path: string): Folder | undefined => {
+  const entries = disk.list(path)
+  if (!entries) return undefined
+  const files = new Map<string, string>()
+  const folders = new Map<string, string>()
+  const modules = new Map<string, ModuleFile[]>()
+  for (const { name, isFolder } of entries) {
+    const key = name.normalize()
+    const entryPath = disk.path.join(path, name)
+    ;(isFolder ? folders : files).set(key, entryPath)
+    const parsed = isFolder ? undefined : parseFileName(key)
+    if (parsed) getOrCreate(modules, parsed.module, () => []).push({ ...parsed, path: entryPath })
+  }
+  for (const candidates of modules.values()) candidates.sort(byPreference)
+  return { path, files, folders, modules }
+})
+
+/** Follows a part of a path, by the exact letter case on every system. */
+export function enterFolder(disk: Disk, folder: Folder, name: string): Folder | undefined {
+  if (name === '' || name === '.') return folder
+  const path = name === '..' ? disk.path.dirname(folder.path) : folder.folders.get(name)
+  return path === undefined ? undefined : listFolder(disk, path)
+}
+
+export function isOnDisk(disk: Disk, file: string): boolean {
+  return disk.path.isAbsolute(file) && listFolder(disk, disk.path.dirname(file)) !== undefined
+}
+
+function byPreference(left: ModuleFile, right: ModuleFile): number {
+  return (
+    Number(isTypesOnly(left.path)) - Number(isTypesOnly(right.path)) ||
+    PLATFORMS.indexOf(left.platform ?? '') - PLATFORMS.indexOf(right.platform ?? '') ||
+    preferenceOf(left.extension) - preferenceOf(right.extension)
+  )
+}

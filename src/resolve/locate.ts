@@ -1,0 +1,180 @@
+import { type Diagnostic, error, needsDisk, type Report } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import { isPattern, type ModuleDeclaration } from '../expand/declaration'
+import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
+import { withForwardSlashes } from '../support/text'
+import type { Context } from './context'
+import { isScript, parseFileName } from './file-names'
+import {
+  explainMissing,
+  findModule,
+  foldersToSearch,
+  type Found,
+  moduleNameOf,
+  segmentsOf,
+} from './find-module'
+import { type Folder, isOnDisk } from './folder'
+import { bindingNameOf } from './identifiers'
+import type { Module } from './model'
+import { matchPattern } from './patterns'
+
+/** One module that a declaration stands for. */
+export interface Located {
+  readonly declaration: ModuleDeclaration
+  /** As written, or as a pattern matched it. */
+  readonly name: string
+  readonly bindingName?: string
+  /** Absent where there is no such file, or the declaration is faulty. */
+  readonly module?: Module
+}
+
+/** Finds the files of a file's `mod` declarations. Faults of those that are switched off are not reported. */
+export function locateModules(
+  context: Context,
+  file: string,
+  declarations: readonly ModuleDeclaration[],
+  report: Report,
+): Map<ModuleDeclaration, Located[]> {
+  const search = {
+    context,
+    file,
+    folders: isOnDisk(context.disk, file) ? foldersToSearch(context.disk, file) : [],
+    report,
+  }
+  const located = new Map<ModuleDeclaration, Located[]>()
+  const claimed = new Set<string>()
+  // A name claims its module before a pattern can, and a pattern before a bare `*`.
+  const rankOf = (declaration: ModuleDeclaration): number =>
+    !isPattern(declaration) ? 0 : declaration.name.quoted ? 1 : 2
+  for (const declaration of declarations.toSorted((left, right) => rankOf(left) - rankOf(right))) {
+    const modules = isPattern(declaration)
+      ? locateMatches(search, declaration, claimed)
+      : [locateName(search, declaration)]
+    located.set(declaration, modules)
+    // Of two patterns that are alternatives, the one that is off leaves the modules to the other.
+    const yields =
+      isPattern(declaration) && !declaration.attributes.isEnabled && hasEnabledTwin(declaration, declarations)
+    for (const { name, module } of yields ? [] : modules) {
+      claimed.add(name.normalize())
+      if (module?.kind === 'file') claimed.add(module.path)
+    }
+  }
+  return located
+}
+
+const hasEnabledTwin = ({ name }: ModuleDeclaration, declarations: readonly ModuleDeclaration[]): boolean =>
+  declarations.some((other) => other.attributes.isEnabled && other.name.text === name.text)
+
+interface Search {
+  readonly context: Context
+  readonly file: string
+  /** Empty where there is no disk. */
+  readonly folders: readonly Folder[]
+  readonly report: Report
+}
+
+function locateName(search: Search, declaration: ModuleDeclaration): Located {
+  const { name, attributes } = declaration
+  const wanted = attributes.path ?? name
+  // `path` starts at the declaring file's folder, which is searched last.
+  const folders = attributes.path ? search.folders.slice(-1) : search.folders
+  if (folders.length === 0) return assumeModule(search, declaration, wanted.text)
+  const found = findModule(search.context, folders, wanted.text)
+  if (found) return accept(search, declaration, name.text, found)
+  refuse(search, declaration, () => explainMissing(search.context.disk, folders, wanted.text, wanted.span))
+  return { declaration, name: name.text, bindingName: bindingOf(declaration, name.text, false) }
+}
+
+function locateMatches(
+  search: Search,
+  declaration: ModuleDeclaration,
+  claimed: ReadonlySet<string>,
+): Located[] {
+  const { context, folders } = search
+  const { name, span } = declaration
+  if (folders.length === 0) return refuse(search, declaration, () => needsDisk(quote(name.text), span))
+  const matches = matchPattern(context, folders, name)?.filter(
+    (match) =>
+      !claimed.has(match.name) &&
+      !claimed.has(match.found.module.path) &&
+      !isSameModule(search, match.found.module.path),
+  )
+  if (!matches)
+    return refuse(search, declaration, () =>
+      error('unresolved-module', `no folder for ${quote(name.text)}`, span),
+    )
+  if (matches.length > MOST_MODULES)
+    return refuse(search, declaration, () => error('limit', TOO_MANY_MODULES, span))
+  return matches.map((match) => accept(search, declaration, match.name, match.found))
+}
+
+function accept(search: Search, declaration: ModuleDeclaration, name: string, found: Found): Located {
+  const fault = faultOf(search, declaration, name, found)
+  if (fault) refuse(search, declaration, () => fault)
+  const bindingName = bindingOf(declaration, name, found.isWholeFileName && !declaration.attributes.path)
+  return { declaration, name, bindingName, module: fault ? undefined : found.module }
+}
+
+function faultOf(
+  search: Search,
+  { flat, span }: ModuleDeclaration,
+  name: string,
+  { module, rival }: Found,
+): Diagnostic | undefined {
+  const { path } = search.context.disk
+  const shown = (file: string): string =>
+    quote(withForwardSlashes(path.relative(path.dirname(search.file), file)))
+  if (isSameModule(search, module.path)) {
+    return error(
+      'invalid-declaration',
+      `${quote(name)} is this file, and a file cannot declare itself`,
+      span,
+      { help: 'remove it' },
+    )
+  }
+  if (rival) {
+    const message = `the module ${quote(name)} is both ${shown(module.path)} and ${shown(rival.path)}`
+    return error('ambiguous-module', message, span, { help: 'delete or rename one of them' })
+  }
+  if (flat && !isScript(module.path)) {
+    const help = 'write `default mod` to import it as one value'
+    return error(
+      'invalid-declaration',
+      `${shown(module.path)} is no script, so \`flat\` has no members to take`,
+      span,
+      { help },
+    )
+  }
+}
+
+/** Whether the path is the declaring file. Its variant for another platform is the same module. */
+function isSameModule({ context: { disk }, file }: Search, path: string): boolean {
+  if (path === file) return true
+  if (!isScript(path) || moduleNameOf(disk, path) !== moduleNameOf(disk, file)) return false
+  const hasPlatform = parseFileName(disk.path.basename(file))?.platform !== undefined
+  return (
+    (hasPlatform && disk.path.dirname(path) === disk.path.dirname(file)) ||
+    disk.realPath(path) === disk.realPath(file)
+  )
+}
+
+/** With no disk to check against, a name is taken at its word. */
+function assumeModule({ file }: Search, declaration: ModuleDeclaration, wanted: string): Located {
+  const specifier = segmentsOf(wanted)
+    .join('/')
+    .replace(/^(?!\.\.?(\/|$))/, './')
+  const name = declaration.name.text
+  const bindingName = bindingOf(declaration, name, parseFileName(name) !== undefined)
+  return { declaration, name, bindingName, module: { kind: 'imported', specifier, importer: file } }
+}
+
+const bindingOf = (
+  { alias }: ModuleDeclaration,
+  name: string,
+  isWholeFileName: boolean,
+): string | undefined => alias?.text.normalize() ?? bindingNameOf(name, isWholeFileName)
+
+function refuse({ report }: Search, declaration: ModuleDeclaration, explain: () => Diagnostic): [] {
+  if (declaration.attributes.isEnabled) report(explain())
+  return []
+}

@@ -1,0 +1,47 @@
+import type { Context } from './context'
+import { flatMembersOf, membersOf } from './members'
+import type { Binding, Module, Target } from './model'
+import { readOutline } from './outline'
+import { fileOf } from './resolve-import'
+import { scopeOf } from './scope'
+
+/** Follows re-exports to the binding at their end, or to the last one that can be followed. */
+export function originOf(context: Context, binding: Binding): Binding {
+  const visited = new Set<Target>()
+  let current = binding
+  while (!visited.has(current.target)) {
+    visited.add(current.target)
+    current = stepTowardsOrigin(context, current.target) ?? current
+  }
+  return current
+}
+
+/** Equal for two bindings if they are the same variable, by whichever routes they arrive. */
+export function identityOf(context: Context, binding: Binding): string {
+  const { target } = originOf(context, binding)
+  const keyOf = (module: Module): string | undefined =>
+    fileOf(context, module) ?? (module.kind === 'imported' ? module.specifier : undefined)
+  if (target.kind === 'local') return JSON.stringify([target.file, target.name])
+  // Each `lazy` declaration makes a function of its own.
+  const owner = target.kind === 'lazy' ? binding.span.source.file : undefined
+  return JSON.stringify([target.kind, keyOf(target.module), target.kind === 'member' ? target.name : owner])
+}
+
+function stepTowardsOrigin(context: Context, target: Target): Binding | undefined {
+  if (target.kind === 'member') {
+    const file = fileOf(context, target.module)
+    return file ? membersOf(context, file).byName.get(target.name)?.[0] : undefined
+  }
+  if (target.kind !== 'local') return undefined
+  // A name listed in the `const` form is an import, though it looks like the file's own.
+  const outline = readOutline(context, target.file)
+  const listed = outline.macro.templates
+    .flatMap((template) => template.listed)
+    .find(({ local }) => local === target.name)
+  if (!listed) return undefined
+  const scope = scopeOf(context, outline)
+  return (
+    flatMembersOf(context, scope).byName.get(listed.name)?.[0]?.member ??
+    scope.entryByName.get(listed.name)?.binding
+  )
+}

@@ -1,0 +1,192 @@
+import type * as t from '@babel/types'
+import { collectDiagnostics, type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
+import { type Source, type Span, startOf } from '../diagnostics/source'
+import { loadCommonJsLexer } from '../support/libraries'
+import { memoize } from '../support/memoize'
+import { messageOf, withoutByteOrderMark } from '../support/text'
+import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
+import type { Context } from './context'
+import { type ItemKind, namesDeclaredBy } from './declared-names'
+import { isScript, isTypesOnly } from './file-names'
+import type { Binding, Glob, Module, Target } from './model'
+import { parseModule } from './parse-module'
+import { findMacroUse, type MacroUse } from './templates'
+
+/** A top-level name of a file: one of its own items, or an import. */
+export interface Local extends Binding {
+  readonly item?: ItemKind
+}
+
+/** What a file declares and exports by hand, and where it uses the macro. It depends on the file's text alone. */
+export interface Outline {
+  readonly source: Source
+  readonly isCommonJs: boolean
+  readonly locals: ReadonlyMap<string, Local>
+  readonly exports: ReadonlyMap<string, Local>
+  readonly stars: readonly Glob[]
+  readonly macro: MacroUse
+  readonly diagnostics: readonly Diagnostic[]
+}
+
+/** The one function that reads a module. Pass a real path, so that a linked file is read once. */
+export const readOutline = memoize((context: Context, file: string): Outline => {
+  const { diagnostics, report } = collectDiagnostics()
+  const source = { file, text: isScript(file) ? readText(context, file, report) : '' }
+  const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
+  if (program) return outlineOf(source, program)
+  const exports = new Map(isScript(file) ? [] : [ownExport(source, 'default', startOf(source))])
+  const macro = { imports: [], tags: new Map(), templates: [] }
+  return { source, isCommonJs: false, locals: new Map(), exports, stars: [], macro, diagnostics }
+})
+
+export function outlineOf(source: Source, program: t.Program, macroSpecifier?: string): Outline {
+  const { diagnostics, report } = collectDiagnostics()
+  const locals = localsOf(source, program)
+  const macro = findMacroUse(source, program, report, macroSpecifier)
+  const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
+  const exported = isCommonJs ? commonJsExportsOf(source) : moduleExportsOf(source, program, locals)
+  return { source, isCommonJs, locals, ...exported, macro, diagnostics }
+}
+
+function readText({ disk }: Context, file: string, report: Report): string {
+  try {
+    return disk.read(file) ?? ''
+  } catch (cause) {
+    report(
+      error(
+        'unreadable-module',
+        `this file cannot be read: ${messageOf(cause)}`,
+        startOf({ file, text: '' }),
+      ),
+    )
+    return ''
+  }
+}
+
+function localsOf(source: Source, program: t.Program): Map<string, Local> {
+  const locals = new Map<string, Local>()
+  for (const statement of program.body) {
+    for (const { id, kind, isTypeOnly } of namesDeclaredBy(statement)) {
+      const target: Target = { kind: 'local', file: source.file, name: id.name }
+      add(locals, { name: id.name, target, item: kind, isTypeOnly, span: spanOf(source, id) })
+    }
+    if (statement.type !== 'ImportDeclaration') continue
+    for (const specifier of statement.specifiers) {
+      const isTypeOnly =
+        isTypeKind(statement.importKind) ||
+        (specifier.type === 'ImportSpecifier' && isTypeKind(specifier.importKind))
+      const target = targetIn(importedBy(source, statement.source.value), importedNameOf(specifier))
+      add(locals, { name: specifier.local.name, target, isTypeOnly, span: spanOf(source, specifier) })
+    }
+  }
+  return locals
+}
+
+function moduleExportsOf(
+  source: Source,
+  program: t.Program,
+  locals: Outline['locals'],
+): Pick<Outline, 'exports' | 'stars'> {
+  const exports = new Map<string, Local>()
+  const stars: Glob[] = []
+  for (const statement of program.body) {
+    if (statement.type === 'ExportAllDeclaration') {
+      const module = importedBy(source, statement.source.value)
+      stars.push({
+        module,
+        isTypeOnly: isTypeKind(statement.exportKind),
+        span: spanOf(source, statement.source),
+      })
+    }
+    for (const each of exportsOf(source, statement, locals)) add(exports, each)
+  }
+  return { exports, stars }
+}
+
+function exportsOf(source: Source, statement: t.Statement, locals: Outline['locals']): Local[] {
+  if (statement.type === 'ExportDefaultDeclaration') return [defaultExportOf(source, statement, locals)]
+  const isExport =
+    statement.type === 'ExportNamedDeclaration' ||
+    (statement.type === 'TSImportEqualsDeclaration' && statement.isExport)
+  if (!isExport) return []
+  const declared = namesDeclaredBy(statement).map(({ id, kind, isTypeOnly }) => ({
+    ...ownExport(source, id.name, spanOf(source, id))[1],
+    item: kind,
+    isTypeOnly,
+  }))
+  if (statement.type !== 'ExportNamedDeclaration' || declared.length > 0) return declared
+  return statement.specifiers.map((specifier) => {
+    const isNamed = specifier.type === 'ExportSpecifier'
+    const taken = isNamed
+      ? nameOf(specifier.local)
+      : specifier.type === 'ExportDefaultSpecifier'
+        ? 'default'
+        : '*'
+    const span = spanOf(source, specifier)
+    const local: Omit<Local, 'name' | 'span'> = statement.source
+      ? { target: targetIn(importedBy(source, statement.source.value), taken), isTypeOnly: false }
+      : (locals.get(taken) ?? ownExport(source, taken, span)[1])
+    const isTypeOnly =
+      local.isTypeOnly || isTypeKind(statement.exportKind) || (isNamed && isTypeKind(specifier.exportKind))
+    return { ...local, name: nameOf(specifier.exported), isTypeOnly, span }
+  })
+}
+
+function defaultExportOf(
+  source: Source,
+  statement: t.ExportDefaultDeclaration,
+  locals: Outline['locals'],
+): Local {
+  const { declaration } = statement
+  const [, anonymous] = ownExport(source, 'default', spanOf(source, statement))
+  const [declared] = namesDeclaredBy(declaration)
+  const local = locals.get(declaration.type === 'Identifier' ? declaration.name : (declared?.id.name ?? ''))
+  const item =
+    local?.item ??
+    (declaration.type.includes('Function') ? 'fn' : declaration.type.includes('Class') ? 'class' : 'const')
+  // `export default name` copies a value; only a declaration shares its binding.
+  return {
+    ...anonymous,
+    item,
+    isTypeOnly: local?.isTypeOnly ?? false,
+    ...(declared && local && { target: local.target }),
+  }
+}
+
+/** Asks the lexer that Node itself uses. */
+function commonJsExportsOf(source: Source): Pick<Outline, 'exports' | 'stars'> {
+  const span = startOf(source)
+  const { exports, reexports } = lexCommonJs(withoutByteOrderMark(source.text))
+  const names = [...exports.filter((name) => name !== '__esModule'), 'default']
+  return {
+    exports: new Map(names.map((name) => ownExport(source, name, span))),
+    stars: reexports.map((specifier) => ({ module: importedBy(source, specifier), isTypeOnly: false, span })),
+  }
+}
+
+function lexCommonJs(text: string): { exports: string[]; reexports: string[] } {
+  try {
+    return loadCommonJsLexer().parse(text)
+  } catch {
+    return { exports: [], reexports: [] } // As in Node.
+  }
+}
+
+/** A type and a value may share a name, which is then a value. */
+function add(names: Map<string, Local>, local: Local): void {
+  const earlier = names.get(local.name)
+  if (!earlier || (earlier.isTypeOnly && !local.isTypeOnly)) names.set(local.name, local)
+}
+
+function ownExport({ file }: Source, name: string, span: Span): [string, Local] {
+  return [name, { name, target: { kind: 'local', file, name }, item: 'const', isTypeOnly: false, span }]
+}
+
+const importedBy = (source: Source, specifier: string): Module => ({
+  kind: 'imported',
+  specifier,
+  importer: source.file,
+})
+
+const targetIn = (module: Module, name: string): Target =>
+  name === '*' ? { kind: 'namespace', module } : { kind: 'member', module, name }

@@ -1,0 +1,122 @@
+import type { NodePath } from '@babel/traverse'
+import type * as t from '@babel/types'
+import { loadTypes } from '../support/libraries'
+import { getOrCreate } from '../support/memoize'
+import { namesDeclaredBy } from './declared-names'
+
+// Babel's scopes know JavaScript. This file adds what TypeScript and Flow refer to and declare.
+
+export type Role = 'value' | 'type' | 'write'
+
+type NamePath = NodePath<t.Identifier | t.JSXIdentifier>
+
+/** The key under which each kind of type node names something. The last two are Babel 8's. */
+const TYPE_REFERENCE_KEYS: Readonly<Record<string, string>> = {
+  TSTypeReference: 'typeName',
+  TSTypeQuery: 'exprName',
+  TSExpressionWithTypeArguments: 'expression',
+  GenericTypeAnnotation: 'id',
+  InterfaceExtends: 'id',
+  ClassImplements: 'id',
+  TypeofTypeAnnotation: 'argument',
+  TSClassImplements: 'expression',
+  TSInterfaceHeritage: 'expression',
+}
+const QUALIFIER_KEYS: Readonly<Record<string, string>> = {
+  TSQualifiedName: 'left',
+  QualifiedTypeIdentifier: 'qualification',
+}
+const PATTERN_PARTS = ['ObjectPattern', 'ArrayPattern', 'ObjectProperty', 'RestElement', 'AssignmentPattern']
+
+/** How an identifier uses the name it spells, or `undefined` where it is a key, a label or a declaration. */
+export function roleOf(path: NamePath): Role | undefined {
+  let whole: NodePath = path
+  while (whole.parentPath && QUALIFIER_KEYS[whole.parent.type] === whole.key) whole = whole.parentPath
+  const { parent, key } = whole
+  if (TYPE_REFERENCE_KEYS[parent.type] === key) return path.node.name === 'const' ? undefined : 'type'
+  if (parent.type.startsWith('TS') || whole.parentPath?.isFlow()) {
+    if (key === 'key') return 'computed' in parent && parent.computed ? 'type' : undefined
+    return key === 'expression' || key === 'initializer' || key === 'moduleReference' ? 'value' : undefined
+  }
+  if (isAssigned(path)) return 'write'
+  if (parent.type === 'ExportSpecifier' || parent.type === 'JSXNamespacedName') return roleInExport(path)
+  return (path as NodePath).isReferencedIdentifier() ? 'value' : undefined
+}
+
+function roleInExport({ parent, parentPath, key }: NamePath): Role | undefined {
+  const statement = parentPath.parent
+  if (
+    parent.type !== 'ExportSpecifier' ||
+    statement.type !== 'ExportNamedDeclaration' ||
+    statement.source ||
+    key !== 'local'
+  )
+    return undefined
+  return parent.exportKind === 'type' || statement.exportKind === 'type' ? 'type' : 'value'
+}
+
+function isAssigned(path: NodePath): boolean {
+  let target = path
+  while (
+    target.parentPath &&
+    PATTERN_PARTS.includes(target.parent.type) &&
+    target.key !== 'key' &&
+    target.key !== 'right'
+  ) {
+    target = target.parentPath
+  }
+  const { type } = target.parent
+  return (
+    type === 'UpdateExpression' ||
+    (target.key === 'left' && ['AssignmentExpression', 'ForInStatement', 'ForOfStatement'].includes(type))
+  )
+}
+
+/** For each name that a node brings into scope, whether it is only a type. */
+const declaredByNode = new WeakMap<t.Node, ReadonlyMap<string, boolean>>()
+
+/** Whether a type parameter, an interface, an enum or the like declares the name here. */
+export function isDeclaredByTypeSyntax(path: NamePath, role: Role): boolean {
+  const declaring = path.findParent(({ node }) => {
+    const isTypeOnly = getOrCreate(declaredByNode, node, () => new Map(namesScopedBy(node))).get(
+      path.node.name,
+    )
+    return isTypeOnly === false || (isTypeOnly === true && role === 'type')
+  })
+  return declaring !== null
+}
+
+function namesScopedBy(node: t.Node): [name: string, isTypeOnly: boolean][] {
+  if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'TSModuleBlock') {
+    // Values come last, so that they win over types of the same name. Variables are Babel's to track.
+    return node.body
+      .filter((statement) => statement.type !== 'VariableDeclaration')
+      .flatMap(namesDeclaredBy)
+      .sort((left, right) => Number(right.isTypeOnly) - Number(left.isTypeOnly))
+      .map(({ id, isTypeOnly }) => [id.name, isTypeOnly])
+  }
+  if (node.type === 'TSEnumDeclaration') {
+    const members = node.body?.members ?? node.members
+    return members.flatMap(({ id }) => (id.type === 'Identifier' ? [[id.name, false]] : []))
+  }
+  return typeParametersOf(node).map((name) => [name, true])
+}
+
+function typeParametersOf(node: t.Node): string[] {
+  const nameOf = ({ name }: { name: string | t.Identifier }): string =>
+    typeof name === 'string' ? name : name.name
+  if (node.type === 'TSMappedType')
+    return [nameOf((node as { key?: t.Identifier }).key ?? node.typeParameter)]
+  if (node.type === 'TSConditionalType') {
+    const inferred: string[] = []
+    loadTypes().traverseFast(
+      node.extendsType,
+      (each) => void (each.type === 'TSInferType' && inferred.push(nameOf(each.typeParameter))),
+    )
+    return inferred
+  }
+  const declared = 'typeParameters' in node ? node.typeParameters : undefined
+  const isDeclaration =
+    declared?.type === 'TSTypeParameterDeclaration' || declared?.type === 'TypeParameterDeclaration'
+  return isDeclaration ? declared.params.map(nameOf) : []
+}

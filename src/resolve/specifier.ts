@@ -1,0 +1,67 @@
+import { withForwardSlashes } from '../support/text'
+import { type Context, folderOf } from './context'
+import { isScript, isTypesOnly, parseFileName, withOutputExtension } from './file-names'
+import { findInFolder } from './find-module'
+import { listFolder } from './folder'
+import { nearestManifest } from './manifest'
+import type { FileModule, Module } from './model'
+import { type ExtensionStyle, optionsFor } from './options'
+
+export interface Specifier {
+  readonly text: string
+  /** It takes `with { type: 'json' }`. */
+  readonly isJson: boolean
+}
+
+/** How a file's imports are written: in a way that its host will load. */
+export function specifierWriterFor(context: Context, importer: string): (module: Module) => Specifier {
+  const { disk, caller } = context
+  const folder = folderOf(context, importer)
+  const isInEsPackage = nearestManifest(disk, folder)?.fields.type === 'module' && !/\.c[jt]s$/.test(importer)
+  const isNative = isInEsPackage || /\.m[jt]s$/.test(importer)
+  const isCompiledToFiles = caller.name === '@babel/cli'
+  const withExtension = isCompiledToFiles ? 'output' : 'source'
+  const { extension = 'auto' } = optionsFor(context, folder).options
+  const style = extension !== 'auto' ? extension : isNative ? withExtension : 'none'
+
+  return (module) => {
+    if (module.kind === 'imported')
+      return { text: module.specifier, isJson: isNative && module.specifier.endsWith('.json') }
+    const needsExtension = /\.[cm][jt]s$/.test(module.path)
+    const path = pathToWrite(context, module, style === 'none' && needsExtension ? withExtension : style)
+    // Not every host takes a bare `.` or `..` for a folder's index.
+    const start = withForwardSlashes(disk.path.relative(folder, path))
+    const relative = /^(\.\.\/)*(\.\.)?$/.test(start) ? `${start}/index`.replace(/^\//, '') : start
+    // Node reads a specifier as a URL.
+    const text = isNative && isCompiledToFiles ? relative.replace(/[%#?]/g, encodeURIComponent) : relative
+    return {
+      text: text.startsWith('../') ? text : `./${text}`,
+      isJson: (isNative || style !== 'none') && path.endsWith('.json'),
+    }
+  }
+}
+
+function pathToWrite(context: Context, module: FileModule, style: ExtensionStyle): string {
+  const { path } = module
+  if (!isScript(path)) return path
+  if (style === 'none' || module.hasVariants) return shortestPath(context, module)
+  return style === 'output' || isTypesOnly(path) ? withOutputExtension(path) : path
+}
+
+/** Drops the extension and `/index`, as far as the rest still leads to the same file. */
+function shortestPath(context: Context, { path, hasVariants }: FileModule): string {
+  const { basename, dirname, join } = context.disk.path
+  const parsed = parseFileName(basename(path))
+  if (!parsed) return path
+  if (parsed.platform && !hasVariants) return path.slice(0, -parsed.extension.length)
+  const leadsToModule = (candidate: string): boolean => {
+    const folder = listFolder(context.disk, dirname(candidate))
+    const found = folder && findInFolder(context, folder, basename(candidate).normalize())
+    return found?.module.path === path && (hasVariants || !found.module.hasVariants)
+  }
+  const candidates = [
+    ...(parsed.module === 'index' ? [dirname(path)] : []),
+    join(dirname(path), parsed.module),
+  ]
+  return candidates.find(leadsToModule) ?? path
+}

@@ -1,0 +1,12 @@
+/* eslint-disable @typescript-eslint/no-require-imports */
+// Most expansions need none of these, so each is loaded when it is first called for.
+
+export const loadCodeFrame = (): typeof import('@babel/code-frame') => require('@babel/code-frame')
+export const loadCommonJsLexer = (): typeof import('cjs-module-lexer') => require('cjs-module-lexer')
+export const loadCosmiconfig = (): typeof import('cosmiconfig') => require('cosmiconfig')
+export const loadGenerator = (): typeof import('@babel/generator') => require('@babel/generator')
+export const loadLevenshtein = (): typeof import('fastest-levenshtein') => require('fastest-levenshtein')
+export const loadParser = (): typeof import('@babel/parser') => require('@babel/parser')
+export const loadResolver = (): typeof import('oxc-resolver') => require('oxc-resolver')
+export const loadSemver = (): typeof import('semver') => require('semver')
+export const loadTypes = (): typeof import('@babel/types') => require('@babel/types')

@@ -1,0 +1,32 @@
+export interface Memoized<Owner, Key, Value> {
+  (owner: Owner, key: Key): Value
+  /** Supplies the result for a key, for a caller that has it at hand. */
+  preset(owner: Owner, key: Key, value: Value): void
+}
+
+/** Remembers each result for as long as its owner lives, so nothing outlasts an expansion or a command. */
+export function memoize<Owner extends object, Key, Value>(
+  compute: (owner: Owner, key: Key) => Value,
+): Memoized<Owner, Key, Value> {
+  const caches = new WeakMap<Owner, Map<Key, Value>>()
+  const cacheOf = (owner: Owner): Map<Key, Value> => getOrCreate(caches, owner, () => new Map())
+  const memoized = (owner: Owner, key: Key): Value =>
+    getOrCreate(cacheOf(owner), key, () => compute(owner, key))
+  memoized.preset = (owner: Owner, key: Key, value: Value): void => void cacheOf(owner).set(key, value)
+  return memoized
+}
+
+interface MapLike<Key, Value> {
+  has(key: Key): boolean
+  get(key: Key): Value | undefined
+  set(key: Key, value: Value): unknown
+}
+
+export function getOrCreate<Key, Value>(
+  map: MapLike<Key, Value>,
+  key: Key,
+  create: () => NoInfer<Value>,
+): Value {
+  if (!map.has(key)) map.set(key, create())
+  return map.get(key) as Value
+}

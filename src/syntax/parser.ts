@@ -1,0 +1,115 @@
+import type { Report } from '../diagnostics/diagnostic'
+import type { Span } from '../diagnostics/source'
+import { didYouMean } from '../diagnostics/wording'
+import { type Cursor, parseWith } from './cursor'
+import { parseMeta, parseOuterAttributes, parseTrailingAttributes } from './parse-attributes'
+import { isKeywordOfItem, isKeywordOfMember, parseDescriptor } from './parse-descriptor'
+import type { Debug, Descriptor, Group, Item, Member, Meta, Selector } from './tree'
+
+/** Parses the text of a `moddef` template. What is faulty is reported and left out of the result. */
+export function parseTemplate(span: Span, report: Report): Item[] {
+  return parseWith(span, parseItems, report) ?? []
+}
+
+/** Parses `a, b = "c"`: the text of a `cfg` template, or of `MODDEF_CFG`. */
+export function parseMetaList(span: Span, report: Report): Meta[] {
+  return (
+    parseWith(
+      span,
+      (cursor) => cursor.parseList({ separators: [',', ';'], parseElement: parseMeta }),
+      report,
+    ) ?? []
+  )
+}
+
+/** input = [ item { ("," | ";") item } [ "," | ";" ] ] */
+function parseItems(cursor: Cursor): Item[] {
+  const needsSeparator = (item: Item): boolean => item.kind !== 'debug'
+  return cursor.parseList({ separators: [',', ';'], parseElement: parseItem, needsSeparator })
+}
+
+/** item = outer modules | "#!" "[" "debug" "]" */
+function parseItem(cursor: Cursor): Item {
+  return cursor.at('#') && cursor.at('!', 1) ? parseDebug(cursor) : parseGroup(cursor)
+}
+
+function parseDebug(cursor: Cursor): Debug {
+  const first = cursor.advance()
+  const advice = { help: 'the only inner attribute is `#![debug]`' }
+  for (const text of ['!', '[', 'debug', ']']) cursor.expect(text, advice)
+  return { kind: 'debug', span: cursor.spanFrom(first) }
+}
+
+/** modules = descriptor "mod" ( entry | [ attributes ] "{" [ member { "," member } [ "," ] ] "}" ) */
+function parseGroup(cursor: Cursor): Group {
+  const first = cursor.peek()
+  const outer = parseOuterAttributes(cursor)
+  const descriptor = parseDescriptor(cursor, isKeywordOfItem)
+  if (!cursor.accept('mod')) cursor.fail('`mod`', { help: helpWithMissingMod(cursor) })
+  if (!cursor.at('for') && !cursor.at('{')) {
+    const members = [parseEntry(cursor, cursor.peek(), [], {})]
+    return { kind: 'group', descriptor, attributes: outer, members, span: cursor.spanFrom(first) }
+  }
+  if (cursor.at('for') && !cursor.atName(1)) failAtModuleName(cursor)
+  const attributes = [...outer, ...parseTrailingAttributes(cursor)]
+  cursor.expect('{', { help: "one module's attributes follow its name: `mod a for cfg(test)`" })
+  const members = cursor.parseList({ closer: '}', separators: [','], parseElement: parseMember })
+  return { kind: 'group', descriptor, attributes, members, span: cursor.spanFrom(first) }
+}
+
+function helpWithMissingMod(cursor: Cursor): string | undefined {
+  if (cursor.peek(-1).kind === 'doc')
+    return 'a `///` comment documents the declaration after it; a plain one starts with `//`'
+  if (!cursor.atName()) return undefined
+  const misspelt = cursor.atName(1) || cursor.at('(', 1) || cursor.at('{', 1)
+  const suggestion = misspelt ? didYouMean(cursor.peek().text, ['mod', 'pub', 'flat', 'default']) : undefined
+  return (
+    suggestion ?? 'every declaration has a `mod`, and several modules share one in braces: `mod { a, b }`'
+  )
+}
+
+/** member = outer descriptor entry */
+function parseMember(cursor: Cursor): Member {
+  const first = cursor.peek()
+  const outer = parseOuterAttributes(cursor)
+  const descriptor = parseDescriptor(cursor, isKeywordOfMember)
+  if (isKeywordOfMember(cursor, 'mod')) {
+    cursor.fail('a module name', { help: 'the braces have a `mod` already: leave this one out' })
+  }
+  return parseEntry(cursor, first, outer, descriptor)
+}
+
+/** entry = selector [ attributes ] */
+function parseEntry(
+  cursor: Cursor,
+  first: { readonly span: Span },
+  outer: Meta[],
+  descriptor: Descriptor,
+): Member {
+  const selector = parseSelector(cursor)
+  const attributes = [...outer, ...parseTrailingAttributes(cursor)]
+  return { descriptor, selector, attributes, span: cursor.spanFrom(first) }
+}
+
+/** selector = name [ "as" identifier ] | word (".." | "..=") word | "*" */
+function parseSelector(cursor: Cursor): Selector {
+  const star = cursor.accept('*')
+  if (star) return { kind: 'wildcard', span: star.span }
+  if (!cursor.atName() || cursor.at('for') || cursor.at('as')) failAtModuleName(cursor)
+  const name = cursor.expectName('a module name')
+  if (cursor.at('/') || cursor.at('\\'))
+    cursor.fail('`,`', { help: 'a path goes in quotes: `mod "forms/input"`' })
+  const dots = !name.quoted && (cursor.accept('..=') ?? cursor.accept('..'))
+  if (dots) {
+    const last = cursor.expectWord('the last name of the range')
+    return { kind: 'range', first: name, last, inclusive: dots.text === '..=', span: cursor.spanFrom(name) }
+  }
+  const alias = cursor.accept('as') && cursor.expectWord('an identifier')
+  return { kind: 'name', name, ...(alias && { alias }), span: cursor.spanFrom(name) }
+}
+
+function failAtModuleName(cursor: Cursor): never {
+  const needsQuotes = cursor.atName() || ['.', '..', '/', '@'].some((symbol) => cursor.at(symbol))
+  const help = 'a path, or a module named `for` or `as`, goes in quotes'
+  return cursor.fail('a module name', needsQuotes ? { help } : {})
+}

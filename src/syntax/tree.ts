@@ -1,0 +1,63 @@
+import type { Span } from '../diagnostics/source'
+
+export interface Name {
+  readonly text: string
+  readonly quoted: boolean
+  readonly span: Span
+}
+
+/** An attribute or a predicate: `test`, `feature = "x"` or `all(a, b)`. A doc comment is `doc = "…"`. */
+export type Meta =
+  | { readonly kind: 'word'; readonly name: Name; readonly span: Span }
+  | { readonly kind: 'pair'; readonly name: Name; readonly value: Name; readonly span: Span }
+  | { readonly kind: 'list'; readonly name: Name; readonly items: readonly Meta[]; readonly span: Span }
+
+export type Visibility =
+  | { readonly kind: 'pub' | 'crate' | 'super' | 'self'; readonly span: Span }
+  | { readonly kind: 'in'; readonly path: readonly Name[]; readonly span: Span }
+
+/** `flat` or `default`, with what its parentheses hold. */
+export interface Modifier {
+  readonly reach?: Visibility
+  readonly span: Span
+}
+
+export interface Descriptor {
+  readonly reach?: Visibility
+  readonly flat?: Modifier
+  readonly default?: Modifier
+}
+
+export type Selector =
+  | { readonly kind: 'name'; readonly name: Name; readonly alias?: Name; readonly span: Span }
+  | {
+      readonly kind: 'range'
+      readonly first: Name
+      readonly last: Name
+      readonly inclusive: boolean
+      readonly span: Span
+    }
+  | { readonly kind: 'wildcard'; readonly span: Span }
+
+export interface Member {
+  readonly descriptor: Descriptor
+  readonly selector: Selector
+  readonly attributes: readonly Meta[]
+  readonly span: Span
+}
+
+/** `mod { a, b }`. A lone `mod a` is a group of one. */
+export interface Group {
+  readonly kind: 'group'
+  readonly descriptor: Descriptor
+  readonly attributes: readonly Meta[]
+  readonly members: readonly Member[]
+  readonly span: Span
+}
+
+export interface Debug {
+  readonly kind: 'debug'
+  readonly span: Span
+}
+
+export type Item = Group | Debug
