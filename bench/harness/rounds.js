@@ -16,15 +16,21 @@ function collectSamples(benchmarkFile) {
   try {
     for (const name of names) writeProject(folderOf(name), contenders[name].files())
     for (let round = 0; round < rounds; round++) {
+      showProgress(`round ${round + 1} of ${rounds}`)
       // Turning the order round keeps a drift in the machine's speed from favouring anyone.
       for (const name of round % 2 === 0 ? names : names.toReversed()) {
         samples[name].push(takeSample(benchmarkFile, name, folderOf(name)))
       }
     }
   } finally {
+    showProgress('')
     rmSync(scratch, { recursive: true })
   }
   return samples
+}
+
+function showProgress(text) {
+  if (process.stderr.isTTY) process.stderr.write(`${text.padEnd(20)}\r`)
 }
 
 function writeProject(folder, files) {
