@@ -1,8 +1,14 @@
 const { withPage } = require('./support/browser')
-const { example, fixture, installProject } = require('./support/project')
+const { example, installProject } = require('./support/project')
 const { serveFolder, startServer } = require('./support/servers')
 
 const CI = { env: { CI: 'true' } }
+const DECLARATION = /import moddef[^`]*`[^`]*`/
+const HAND_WRITTEN = {
+  'src/App.js': "import { Reading, Stepper } from './components'\nconst Inspector = undefined",
+  'src/components/index.js':
+    "export { default as Reading } from './Reading'\nexport { default as Stepper } from './Stepper'",
+}
 let app
 
 beforeAll(async () => {
@@ -59,7 +65,11 @@ describe('the production build', () => {
   })
 
   describe('against its hand-written twin', () => {
-    beforeAll(() => app.copy(fixture('create-react-app-twin')))
+    beforeAll(() => {
+      for (const [file, lines] of Object.entries(HAND_WRITTEN)) {
+        app.write(file, app.read(file).replace(DECLARATION, lines))
+      }
+    })
     afterAll(() => app.copy(example('create-react-app')))
 
     test('is no larger', async () => {
