@@ -5,8 +5,12 @@ const LONGEST_QUOTE = 120
 /** Users' text inside a message: on one line, of a readable length, and with no power over the terminal. */
 export function quote(text: string): string {
   const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text
-  return `\`${short.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1))}\``
+  return `\`${short.replace(/\p{Cc}/gu, escapeControl)}\``
 }
+
+/** JSON leaves DEL and the C1 controls as they are. */
+const escapeControl = (control: string): string =>
+  control < ' ' ? JSON.stringify(control).slice(1, -1) : `\\u00${control.charCodeAt(0).toString(16)}`
 
 export function listOf(names: Iterable<string>, conjunction: 'and' | 'or'): string {
   const quoted = Array.from(names, quote)

@@ -84,9 +84,15 @@ function planFile(
   const replacements = new Map<t.Statement, Statement[]>(removed.map((statement) => [statement, []]))
   const add = (template: Template, statement: Statement): void =>
     void replacements.get(template.statement)?.push(statement)
+  // A `const` is not hoisted as an import is, so a lazy binding goes above any code that may call it.
+  const top = macro.imports[0] && replacements.get(macro.imports[0])
+  const firstCode = program.body.find((node) => !replacements.has(node) && node.type !== 'ImportDeclaration')
+  const codeStart = firstCode ? spanOf(source, firstCode).start : Infinity
   for (const entry of scope.entries) {
-    for (const statement of planEntry(planner, entry, boundByEntry.get(entry) ?? []))
-      add(entry.template, statement)
+    for (const statement of planEntry(planner, entry, boundByEntry.get(entry) ?? [])) {
+      if (statement.kind === 'lazy' && codeStart < statement.span.start) top?.push(statement)
+      else add(entry.template, statement)
+    }
   }
   for (const { template, local, span } of names.absent) add(template, { kind: 'undefined', local, span })
 

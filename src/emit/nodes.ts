@@ -81,7 +81,9 @@ function build(types: Builders, statement: Statement): t.Statement {
 }
 
 function dynamicImportOf(types: Builders, { text, isJson }: Specifier): t.Expression {
-  const options = isJson ? [types.valueToNode({ with: { type: 'json' } })] : []
+  const objectOf = (key: string, value: t.Expression): t.Expression =>
+    types.objectExpression([types.objectProperty(types.identifier(key), value)])
+  const options = isJson ? [objectOf('with', objectOf('type', types.stringLiteral('json')))] : []
   return types.callExpression(types.import(), [types.stringLiteral(text), ...options])
 }
 

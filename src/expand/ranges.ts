@@ -20,6 +20,7 @@ export function namesInRange(range: Extract<Selector, { kind: 'range' }>, report
   if (!firstDigits || !lastDigits)
     return refuse('both ends of a range must end in a number', 'write it as in `day01..=day25`')
   if (prefix !== lastPrefix) {
+    if (lastDigits.length === MOST_DIGITS) return refuse(TOO_MANY_MODULES, 'give it a lower end', 'limit')
     return refuse(
       'the ends of a range may differ only in their numbers',
       `did you mean ${quote(prefix + lastDigits)} as the end?`,

@@ -61,6 +61,10 @@ export function explainMissing(disk: Disk, folders: readonly Folder[], name: str
       return `the folder ${quote(wanted)} has no index file: create ${quote(`${name}/index.js`)}, or declare ${quote(`"${name}/*"`)}`
     }
     const candidates = searches.flatMap(({ folder }) => namesIn(folder))
+    const asset = candidates.find(
+      (each) => each !== wanted && disk.path.parse(each).name === wanted && !candidates.includes(wanted),
+    )
+    if (asset) return `a file that is no script is named with its extension: ${quote(asset)}`
     return didYouMean(wanted, candidates) ?? `create ${quote(`${name}.js`)} or ${quote(`${name}/index.js`)}`
   }
   const places = listOf(

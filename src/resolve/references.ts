@@ -99,7 +99,18 @@ function namesScopedBy(node: t.Node): [name: string, isTypeOnly: boolean][] {
     const members = node.body?.members ?? node.members
     return members.flatMap(({ id }) => (id.type === 'Identifier' ? [[id.name, false]] : []))
   }
-  return typeParametersOf(node).map((name) => [name, true])
+  return [
+    ...typeParametersOf(node).map((name): [string, boolean] => [name, true]),
+    ...parameterPropertiesOf(node).map((name): [string, boolean] => [name, false]),
+  ]
+}
+
+/** `constructor(private name: T)` declares a variable that Babel's scopes miss. */
+function parameterPropertiesOf(node: t.Node): string[] {
+  if (node.type !== 'ClassMethod') return []
+  return node.params.flatMap((each) =>
+    each.type === 'TSParameterProperty' ? Object.keys(loadTypes().getBindingIdentifiers(each.parameter)) : [],
+  )
 }
 
 function typeParametersOf(node: t.Node): string[] {

@@ -134,7 +134,7 @@ function duplicateGuard(report: Report): (located: Located) => boolean {
       ? 'remove one, or give the two conditions that exclude each other'
       : 'give one of them another name with `as`'
     report(
-      error('duplicate-name', message, declaration.span, {
+      error('duplicate-name', message, (twin ? undefined : declaration.alias?.span) ?? declaration.span, {
         help,
         notes: [{ message: 'first declared here', span: first.declaration.span }],
       }),

@@ -66,7 +66,8 @@ export function templateTextOf(
   const [element] = quasi.quasis
   if (!element || quasi.expressions.length > 0) {
     const start = spanOf(source, element ?? quasi).end
-    const help = 'write the names out; `cfg(…)`, `*` and ranges choose among modules'
+    const help =
+      'write the names out, as in moddef`mod { a, b }`; `cfg(…)`, `*` and ranges choose among modules'
     report(
       error(
         'invalid-form',
