@@ -79,10 +79,13 @@ const linesOf = (code) =>
 /** The lines that the first of `files` expands to. */
 const expand = (files, settings) => linesOf(compile(files, settings).code)
 
+/** The same, less the `export {}` that marks a file with no exports as an ES module. */
+const expandUnmarked = (files, settings) => expand(files, settings).filter((line) => line !== 'export {}')
+
 /** What the expansion of the first of `files` imports or re-exports from, in order. */
 function specifiersOf(files, settings) {
   const { ast } = compile(files, { ...settings, babel: { ...settings?.babel, ast: true } })
   return [...new Set(ast.program.body.flatMap((node) => node.source?.value ?? []))]
 }
 
-module.exports = { compile, compileFile, entryOf, expand, linesOf, specifiersOf, transform }
+module.exports = { compile, compileFile, entryOf, expand, expandUnmarked, linesOf, specifiersOf, transform }
