@@ -135,3 +135,21 @@ test('the output follows an edit to a file that was read, and a new file', () =>
   writeFiles(path.dirname(entry), { 'a.js': X, 'b.js': '' })
   expect(compileFile(entry).code).toMatch(/\{ x \}[^]*\.\/b/)
 })
+
+test('a flat module that cannot export a wanted name is not parsed', () => {
+  const files = barrel('flat mod a', 'console.log()', { 'a.js': 'not ( JavaScript' })
+  expect(expandUnmarked(files)).toContain("import './a'")
+})
+
+test.each([
+  ['an escape', 'export const \\u0077anted = 1'],
+  ['a star behind a comment', "export /* all */ * from './b'"],
+  ['require', "module.exports = require('./b')"],
+])('a member is found though its module hides it behind %s', (_, text) => {
+  const files = barrel('flat mod a', 'wanted', { 'a.js': text, 'b.js': 'exports.wanted = 1' })
+  expect(expandUnmarked(files)).toContain("import { wanted } from './a'")
+})
+
+test('a link to the declaring file is that file', () => {
+  expectError(barrel('mod ‸a', '', { 'a.js': { link: 'index.js' } }), [/itself/])
+})

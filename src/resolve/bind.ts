@@ -4,7 +4,7 @@ import { didYouMean, quote } from '../diagnostics/wording'
 import type { Context } from './context'
 import { isOnDisk } from './folder'
 import type { Located } from './locate'
-import { type FlatMember, flatMembersOf } from './members'
+import { findFlatMembers, type FlatMember, type FlatMembers, flatMembersOf } from './members'
 import type { Target } from './model'
 import { identityOf } from './origin'
 import type { Entry, Scope } from './scope'
@@ -34,6 +34,8 @@ interface Binder {
   readonly context: Context
   readonly scope: Scope
   readonly report: Report
+  /** Reads modules, so it is called only when a name needs it. */
+  members(): FlatMembers
 }
 
 /** Decides what each name means that the file lists, or uses and does not declare. */
@@ -43,7 +45,17 @@ export function bindNames(
   uses: ReadonlyMap<string, NameUse>,
   report: Report,
 ): BoundNames {
-  const binder = { context, scope, report }
+  const wanted = [
+    ...uses.keys(),
+    ...scope.outline.macro.templates.flatMap(({ listed }) => listed.map(({ name }) => name)),
+  ]
+  let members: FlatMembers | undefined
+  const binder = {
+    context,
+    scope,
+    report,
+    members: () => (members ??= findFlatMembers(context, scope, wanted)),
+  }
   const bound: BoundName[] = []
   const absent: BoundNames['absent'][number][] = []
   const switchedOff = new Map(scope.switchedOff.map((located) => [located.bindingName, located]))
@@ -65,8 +77,7 @@ export function bindNames(
       const meaning = meaningOf(binder, name, span, uses.get(local)?.spans.value !== undefined)
       if (meaning) bind(local, meaning)
       else if (mayBeFlatAndOff || switchedOff.has(name.normalize())) absent.push({ ...listed, template })
-      else if (isSound && flatMembersOf(context, scope).errors.length === 0)
-        report(explainUnknown(binder, name, span))
+      else if (isSound && binder.members().errors.length === 0) report(explainUnknown(binder, name, span))
     }
   }
   for (const [name, { first, spans }] of free) {
@@ -94,7 +105,8 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   const mayYield = entry?.glob && binding?.target.kind === 'namespace' && entry.module.kind === 'file'
   if (declared && !mayYield) return declared
 
-  const members = flatMembersOf(context, scope)
+  const members = binder.members()
+
   const notes = [{ message: `it was read to learn whether it exports ${quote(name)}`, span }]
   for (const fault of members.errors.slice(0, 20))
     report(fault.code === 'no-disk' ? fault : { ...fault, notes: [...(fault.notes ?? []), ...notes] })

@@ -4,6 +4,7 @@ import path, { type PlatformPath } from 'node:path'
 export interface DiskEntry {
   readonly name: string
   readonly isFolder: boolean
+  readonly isLink?: boolean
 }
 
 /** The only way in which an expansion reaches files. */
@@ -38,7 +39,7 @@ export function* ancestorsOf(disk: Disk, folder: string): Generator<string> {
 function entryOf(folder: string, entry: fs.Dirent): DiskEntry[] {
   const target = entry.isFile() || entry.isDirectory() ? entry : statOf(path.join(folder, entry.name))
   return target?.isFile() || target?.isDirectory()
-    ? [{ name: entry.name, isFolder: target.isDirectory() }]
+    ? [{ name: entry.name, isFolder: target.isDirectory(), isLink: entry.isSymbolicLink() }]
     : []
 }
 

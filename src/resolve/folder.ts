@@ -11,6 +11,8 @@ export interface Folder {
   readonly path: string
   readonly files: ReadonlyMap<string, string>
   readonly folders: ReadonlyMap<string, string>
+  /** The paths of the entries that are symbolic links. */
+  readonly links: ReadonlySet<string>
   /** The files that could be each module, the preferred one first. */
   readonly modules: ReadonlyMap<string, readonly ModuleFile[]>
 }
@@ -21,15 +23,17 @@ export const listFolder = memoize((disk: Disk, path: string): Folder | undefined
   const files = new Map<string, string>()
   const folders = new Map<string, string>()
   const modules = new Map<string, ModuleFile[]>()
-  for (const { name, isFolder } of entries) {
+  const links = new Set<string>()
+  for (const { name, isFolder, isLink } of entries) {
     const key = name.normalize()
     const entryPath = disk.path.join(path, name)
     ;(isFolder ? folders : files).set(key, entryPath)
+    if (isLink) links.add(entryPath)
     const parsed = isFolder ? undefined : parseFileName(key)
     if (parsed) getOrCreate(modules, parsed.module, () => []).push({ ...parsed, path: entryPath })
   }
   for (const candidates of modules.values()) candidates.sort(byPreference)
-  return { path, files, folders, modules }
+  return { path, files, folders, links, modules }
 })
 
 /** Follows a part of a path, by the exact letter case on every system. */

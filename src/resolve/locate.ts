@@ -13,7 +13,7 @@ import {
   moduleNameOf,
   segmentsOf,
 } from './find-module'
-import { type Folder, isOnDisk } from './folder'
+import { type Folder, isOnDisk, listFolder } from './folder'
 import { bindingNameOf } from './identifiers'
 import type { Module } from './model'
 import { matchPattern } from './patterns'
@@ -149,13 +149,12 @@ function faultOf(
 
 /** Whether the path is the declaring file. Its variant for another platform is the same module. */
 function isSameModule({ context: { disk }, file }: Search, path: string): boolean {
-  if (path === file) return true
-  if (!isScript(path) || moduleNameOf(disk, path) !== moduleNameOf(disk, file)) return false
-  const hasPlatform = parseFileName(disk.path.basename(file))?.platform !== undefined
-  return (
-    (hasPlatform && disk.path.dirname(path) === disk.path.dirname(file)) ||
-    disk.realPath(path) === disk.realPath(file)
-  )
+  const { basename, dirname } = disk.path
+  const isLinked = listFolder(disk, dirname(path))?.links.has(path)
+  if (!isLinked && (!isScript(path) || moduleNameOf(disk, path) !== moduleNameOf(disk, file))) return false
+  const isVariant =
+    !isLinked && parseFileName(basename(file))?.platform !== undefined && dirname(path) === dirname(file)
+  return isVariant || disk.realPath(path) === disk.realPath(file)
 }
 
 /** With no disk to check against, a name is taken at its word. */

@@ -5,6 +5,7 @@ import type { Context } from './context'
 import { isOnDisk } from './folder'
 import type { Binding, Glob } from './model'
 import { readOutline } from './outline'
+import { mayExportAny } from './read-source'
 import { fileOf } from './resolve-import'
 import { type Entry, type Scope, scopeOf } from './scope'
 
@@ -75,7 +76,12 @@ export interface FlatMembers {
   readonly errors: readonly Diagnostic[]
 }
 
-export const flatMembersOf = memoize((context: Context, scope: Scope): FlatMembers => {
+export const flatMembersOf = memoize((context: Context, scope: Scope): FlatMembers =>
+  findFlatMembers(context, scope),
+)
+
+/** Given `wanted`, it may leave out other names. */
+export function findFlatMembers(context: Context, scope: Scope, wanted?: readonly string[]): FlatMembers {
   const byName = new Map<string, FlatMember[]>()
   const errors: Diagnostic[] = []
   for (const entry of scope.entries) {
@@ -86,6 +92,7 @@ export const flatMembersOf = memoize((context: Context, scope: Scope): FlatMembe
         errors.push(needsDisk('finding the members of a flat module', entry.glob.span))
       continue
     }
+    if (wanted && !mayExportAny(context.disk, file, wanted)) continue
     const members = membersOf(context, file)
     for (const fault of members.errors) errors.push(fault)
     for (const [name, bindings] of members.byName) {
@@ -94,4 +101,4 @@ export const flatMembersOf = memoize((context: Context, scope: Scope): FlatMembe
     }
   }
   return { byName, errors }
-})
+}

@@ -1,12 +1,13 @@
 import type * as t from '@babel/types'
-import { collectDiagnostics, type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
+import { collectDiagnostics, type Diagnostic } from '../diagnostics/diagnostic'
 import { type Source, type Span, startOf } from '../diagnostics/source'
 import { loadCommonJsLexer } from '../support/libraries'
 import { memoize } from '../support/memoize'
-import { messageOf, withoutByteOrderMark } from '../support/text'
+import { withoutByteOrderMark } from '../support/text'
 import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
 import type { Context } from './context'
 import { type ItemKind, namesDeclaredBy } from './declared-names'
+import { readSource } from './read-source'
 import { isScript, isTypesOnly } from './file-names'
 import type { Binding, Glob, Module, Target } from './model'
 import { parseModule } from './parse-module'
@@ -31,7 +32,8 @@ export interface Outline {
 /** The one function that reads a module. Pass a real path, so that a linked file is read once. */
 export const readOutline = memoize((context: Context, file: string): Outline => {
   const { diagnostics, report } = collectDiagnostics()
-  const source = { file, text: isScript(file) ? readText(context, file, report) : '' }
+  const { source, fault } = readSource(context.disk, file)
+  if (fault) report(fault)
   const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
   if (program) return outlineOf(source, program)
   const exports = new Map(isScript(file) ? [] : [ownExport(source, 'default', startOf(source))])
@@ -46,21 +48,6 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
   const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
   const exported = isCommonJs ? commonJsExportsOf(source) : moduleExportsOf(source, program, locals)
   return { source, isCommonJs, locals, ...exported, macro, diagnostics }
-}
-
-function readText({ disk }: Context, file: string, report: Report): string {
-  try {
-    return disk.read(file) ?? ''
-  } catch (cause) {
-    report(
-      error(
-        'unreadable-module',
-        `this file cannot be read: ${messageOf(cause)}`,
-        startOf({ file, text: '' }),
-      ),
-    )
-    return ''
-  }
 }
 
 function localsOf(source: Source, program: t.Program): Map<string, Local> {
