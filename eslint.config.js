@@ -20,7 +20,7 @@ const layering = LAYERS.map((layer, index) => {
 })
 
 module.exports = [
-  { ignores: ['**/dist/', '**/build/', '**/coverage/'] },
+  { ignores: ['**/dist/', '**/build/', '**/coverage/', '**/moddef-env.d.ts', '**/*.moddef.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['__tests__/**', '**/*.test.*'], languageOptions: { globals: globals.jest } },
