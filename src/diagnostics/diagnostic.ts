@@ -10,6 +10,7 @@ export type DiagnosticCode =
   | 'invalid-option'
   | 'limit'
   | 'no-disk'
+  | 'not-in-tsconfig'
   | 'overridden-export'
   | 'switched-off'
   | 'syntax'
@@ -17,6 +18,7 @@ export type DiagnosticCode =
   | 'unreadable-module'
   | 'unresolved-module'
   | 'unresolved-name'
+  | 'untyped-scope'
 
 export interface Note {
   readonly message: string

@@ -5,24 +5,31 @@ import { lineStartsOf, positionAt, type Span } from './source'
 const MOST_SHOWN = 20
 const FRAME_WIDTH = 160
 
-export function renderDiagnostic(diagnostic: Diagnostic): string {
+export interface Style {
+  paint(label: string): string
+  showPath(file: string): string
+}
+
+const PLAIN: Style = { paint: (label) => label, showPath: (file) => file }
+
+export function renderDiagnostic(diagnostic: Diagnostic, style = PLAIN): string {
   const help = helpOf(diagnostic)
   return [
-    renderAt(diagnostic.span, diagnostic.severity, diagnostic.message),
-    ...(diagnostic.notes ?? []).map((note) => renderAt(note.span, 'note', note.message)),
-    ...(help ? [`help: ${help}`] : []),
+    renderAt(diagnostic.span, diagnostic.severity, diagnostic.message, style),
+    ...(diagnostic.notes ?? []).map((note) => renderAt(note.span, 'note', note.message, style)),
+    ...(help ? [`${style.paint('help')}: ${help}`] : []),
   ].join('\n')
 }
 
 export function renderDiagnostics(diagnostics: readonly Diagnostic[]): string {
-  const shown = diagnostics.slice(0, MOST_SHOWN).map(renderDiagnostic)
+  const shown = diagnostics.slice(0, MOST_SHOWN).map((diagnostic) => renderDiagnostic(diagnostic))
   if (diagnostics.length > MOST_SHOWN) shown.push(`… and ${diagnostics.length - MOST_SHOWN} more`)
   return shown.join('\n\n')
 }
 
-function renderAt(span: Span, label: string, message: string): string {
+function renderAt(span: Span, label: string, message: string, style: Style): string {
   const { line, column } = positionAt(span.source, span.start)
-  const heading = `${label}: ${message}\n  --> ${span.source.file}:${line}:${column}`
+  const heading = `${style.paint(label)}: ${message}\n  --> ${style.showPath(span.source.file)}:${line}:${column}`
   return span.source.text ? `${heading}\n${renderFrame(span)}` : heading
 }
 

@@ -80,7 +80,7 @@ function planFile(
   const boundByEntry = new Map<Entry, BoundName[]>()
   for (const name of names.bound) getOrCreate(boundByEntry, name.entry, () => []).push(name)
 
-  const removed = [...macro.imports, ...macro.templates.map(({ statement }) => statement)]
+  const removed = [...macro.imports, ...macro.sidecars, ...macro.templates.map(({ statement }) => statement)]
   const replacements = new Map<t.Statement, Statement[]>(removed.map((statement) => [statement, []]))
   const add = (template: Template, statement: Statement): void =>
     void replacements.get(template.statement)?.push(statement)

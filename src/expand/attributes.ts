@@ -4,17 +4,23 @@ import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import { printMeta } from '../syntax/print'
 import type { Meta, Name } from '../syntax/tree'
 import type { Judge } from './configuration'
-import { readOnlyPredicate, readPredicate } from './predicate'
+import { ALWAYS, both, type Predicate, readOnlyPredicate, readPredicate } from './predicate'
 
 export type LintLevel = 'allow' | 'expect' | 'warn' | 'deny' | 'forbid'
 
+/** A chain, latest first, so that members share their group's. */
 export interface LintSetting {
   readonly level: LintLevel
-  readonly lint: Name
+  readonly names: readonly Name[]
+  readonly earlier?: LintSetting
 }
 
 export interface Attributes {
   readonly isEnabled: boolean
+  /** Where every build is looked at in one go: only some of them have this. */
+  readonly isOptional?: boolean
+  /** Where these attributes apply and the declaration is on. */
+  readonly predicate: Predicate
   /** Every `cfg(…)` that applies, as text. */
   readonly condition?: string
   readonly path?: Name
@@ -24,13 +30,12 @@ export interface Attributes {
   readonly isHidden?: boolean
   /** The reason, which may be empty. */
   readonly deprecated?: string
-  /** One list for each enclosing level, outermost first, so that members share their group's. */
-  readonly lints: readonly (readonly LintSetting[])[]
+  readonly lints?: LintSetting
 }
 
-type Draft = { -readonly [Key in keyof Attributes]: Attributes[Key] } & { ownLints: LintSetting[] }
+const MOST_VARIANTS = 16
 
-export const NO_ATTRIBUTES: Attributes = { isEnabled: true, lints: [] }
+export const NO_ATTRIBUTES: Attributes = { isEnabled: true, predicate: ALWAYS }
 
 const LINT_LEVELS: readonly LintLevel[] = ['allow', 'expect', 'warn', 'deny', 'forbid']
 const USAGES = new Map([
@@ -44,46 +49,64 @@ const USAGES = new Map([
   ...LINT_LEVELS.map((level): [string, string] => [level, `\`${level}(lint_name)\``]),
 ])
 
-/** Adds the attributes written on a group or a member to those that it inherits. */
+/**
+ * Adds the attributes written on a group or a member to those that it inherits. One build gives one result.
+ * A judge that admits both sides of a `cfg_attr` gets a variant for each.
+ */
 export function applyAttributes(
   inherited: Attributes,
   metas: readonly Meta[],
   judge: Judge,
   report: Report,
-): Attributes {
-  if (metas.length === 0) return inherited
-  const draft: Draft = { ...inherited, ownLints: [] }
-  for (const meta of metas) apply(draft, meta, judge, report)
-  const { ownLints, ...attributes } = draft
-  return { ...attributes, lints: [...inherited.lints, ownLints] }
+): Attributes[] {
+  return metas.reduce(
+    (variants, meta) => variants.flatMap((each) => apply(each, meta, judge, report)).slice(0, MOST_VARIANTS),
+    [inherited],
+  )
 }
 
-function apply(draft: Draft, meta: Meta, judge: Judge, report: Report): void {
+function apply(attributes: Attributes, meta: Meta, judge: Judge, report: Report): Attributes[] {
+  const [first, ...rest] = meta.kind === 'list' && meta.name.text === 'cfg_attr' ? meta.items : []
+  if (!first) return [{ ...attributes, ...changeBy(meta, attributes, judge, report) }]
+  const guard = readPredicate(first, report)
+  const opposite: Predicate = { kind: 'not', operand: guard }
+  const under = (side: Predicate): Attributes => ({
+    ...attributes,
+    predicate: both(attributes.predicate, side),
+  })
+  // Attributes that do not apply are still checked.
+  const applied = applyAttributes(under(guard), rest, judge, report)
+  return [...(judge(guard) ? applied : []), ...(judge(opposite) ? [under(opposite)] : [])]
+}
+
+function changeBy(
+  meta: Meta,
+  attributes: Attributes,
+  judge: Judge,
+  report: Report,
+): Partial<Attributes> | undefined {
+  const { condition, doc, path, lints } = attributes
   const name = meta.name.text
   const level = LINT_LEVELS.find((each) => each === name)
   if (meta.kind === 'list' && name === 'cfg') {
-    if (!judge(readOnlyPredicate(name, meta.items, meta.span, report))) draft.isEnabled = false
-    draft.condition = draft.condition ? `${draft.condition} ${printMeta(meta)}` : printMeta(meta)
-  } else if (meta.kind === 'list' && name === 'cfg_attr' && meta.items[0]) {
-    // Attributes that do not apply are still checked, on a draft that is thrown away.
-    const target = judge(readPredicate(meta.items[0], report)) ? draft : { ...NO_ATTRIBUTES, ownLints: [] }
-    for (const item of meta.items.slice(1)) apply(target, item, judge, report)
-  } else if (meta.kind === 'pair' && name === 'path') {
-    draft.path ??= meta.value // The first one wins, as in Rust.
-  } else if (meta.kind === 'word' && (name === 'lazy' || name === 'eager')) {
-    draft[name] = meta.span
-  } else if (meta.kind === 'pair' && name === 'doc') {
-    const line = meta.value.text.replace(/^ /, '')
-    draft.doc = draft.doc === undefined ? line : `${draft.doc}\n${line}`
-  } else if (name === 'doc' && printMeta(meta) === 'doc(hidden)') {
-    draft.isHidden = true
-  } else if (meta.kind !== 'list' && name === 'deprecated') {
-    draft.deprecated = meta.kind === 'pair' ? meta.value.text : ''
-  } else if (meta.kind === 'list' && level) {
-    for (const item of meta.items) draft.ownLints.push({ level, lint: item.name })
-  } else {
-    refuse(meta, report)
+    const predicate = readOnlyPredicate(name, meta.items, meta.span, report)
+    return {
+      isEnabled: judge(predicate) && attributes.isEnabled,
+      predicate: both(attributes.predicate, predicate),
+      condition: condition ? `${condition} ${printMeta(meta)}` : printMeta(meta),
+    }
   }
+  // The first `path` wins, as in Rust.
+  if (meta.kind === 'pair' && name === 'path') return { path: path ?? meta.value }
+  if (meta.kind === 'word' && (name === 'lazy' || name === 'eager')) return { [name]: meta.span }
+  if (meta.kind === 'pair' && name === 'doc')
+    return { doc: (doc === undefined ? '' : `${doc}\n`) + meta.value.text.replace(/^ /, '') }
+  if (name === 'doc' && printMeta(meta) === 'doc(hidden)') return { isHidden: true }
+  if (meta.kind !== 'list' && name === 'deprecated')
+    return { deprecated: meta.kind === 'pair' ? meta.value.text : '' }
+  if (meta.kind === 'list' && level)
+    return { lints: { level, names: meta.items.map((item) => item.name), earlier: lints } }
+  refuse(meta, report)
 }
 
 function refuse({ name, kind, span }: Meta, report: Report): void {

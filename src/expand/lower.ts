@@ -14,15 +14,17 @@ export function lowerItems(items: readonly Item[], judge: Judge, report: Report)
     if (group.kind !== 'group') continue
     const shared = applyAttributes(NO_ATTRIBUTES, group.attributes, judge, report)
     for (const { descriptor, selector, attributes: own } of group.members) {
-      const attributes = applyAttributes(shared, own, judge, report)
+      const variants = shared.flatMap((inherited) => applyAttributes(inherited, own, judge, report))
       const names = namesOf(selector, report)
       if (declarations.length + names.length > MOST_MODULES) {
         report(error('limit', TOO_MANY_MODULES, selector.span, { help: 'spread them over several files' }))
         return []
       }
       for (const name of names) {
-        const declaration = declare(name, selector, { ...group.descriptor, ...descriptor }, attributes)
-        if (isCoherent(declaration, selector, report)) declarations.push(declaration)
+        for (const attributes of variants) {
+          const declaration = declare(name, selector, { ...group.descriptor, ...descriptor }, attributes)
+          if (isCoherent(declaration, selector, report)) declarations.push(declaration)
+        }
       }
     }
   }

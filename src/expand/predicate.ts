@@ -20,6 +20,9 @@ export type Predicate =
 export const ALWAYS: Predicate = { kind: 'all', operands: [] }
 export const NEVER: Predicate = { kind: 'any', operands: [] }
 
+export const both = (left: Predicate, right: Predicate): Predicate =>
+  left === ALWAYS ? right : { kind: 'all', operands: [left, right] }
+
 const OPERATORS = ['all', 'any', 'not', 'dependency']
 const EXAMPLE_VALUES = new Map([
   ['feature', 'name'],

@@ -91,7 +91,7 @@ export function bindNames(
     const meaning = meaningOf(binder, name, first, (spans.value ?? spans.write) !== undefined)
     const off = switchedOff.get(name.normalize())
     if (meaning) bind(name, meaning)
-    else if (off) report(explainSwitchedOff(name, first, off))
+    else if (off && !context.coversEveryBuild) report(explainSwitchedOff(name, first, off))
   }
   return { bound, absent }
 }
@@ -120,7 +120,8 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   const chosen = rivals[0] ?? first
   const identity = rivals.length > 1 ? identityOf(context, chosen.member) : undefined
   const rival = rivals.slice(1).find(({ member }) => identityOf(context, member) !== identity)
-  if (rival) report(explainAmbiguity(name, span, chosen, rival))
+  // Across builds, rivals may be alternatives that never meet.
+  if (rival && !context.coversEveryBuild) report(explainAmbiguity(name, span, chosen, rival))
   return {
     entry: chosen.entry,
     target: { kind: 'member', module: chosen.entry.module, name },

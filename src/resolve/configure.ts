@@ -1,5 +1,6 @@
 import { error, type Report } from '../diagnostics/diagnostic'
 import { type Configuration, createJudge, type Judge, type Setting } from '../expand/configuration'
+import { canHold } from '../expand/satisfiable'
 import { parseMetaList } from '../syntax/parser'
 import { type Context, folderOf } from './context'
 import { isOnDisk } from './folder'
@@ -13,14 +14,21 @@ const VARIABLE_PREFIXES = ['REACT_APP_', '']
 export function judgeFor(context: Context, file: string, report: Report): Judge {
   const { options, diagnostics } = optionsFor(context, folderOf(context, file))
   diagnostics.forEach(report)
+  if (context.coversEveryBuild) return canHold
+  const { overrides = {} } = context
   let features: ReadonlySet<string> | undefined
   const configuration: Configuration = {
     envName: context.envName,
     machine: process,
     platform: context.caller.platform,
     isForBrowsers: context.caller.target === 'web',
-    settings: new Map([...Object.entries(options.cfg ?? {}), ...settingsFromVariables(context, report)]),
-    hasFeature: (name) => (features ??= enabledFeatures(context, options)).has(name),
+    settings: new Map([
+      ...Object.entries(options.cfg ?? {}),
+      ...settingsFromVariables(context, report),
+      ...(overrides.settings ?? []),
+    ]),
+    hasFeature: (name) =>
+      overrides.hasAllFeatures || (features ??= enabledFeatures(context, options)).has(name),
     hasDependency: (name, range) =>
       isOnDisk(context.disk, file) ? isInstalled(context.disk, file, name, range) : undefined,
   }
@@ -31,9 +39,10 @@ function enabledFeatures(context: Context, { features = [] }: Options): Set<stri
   const valuesOf = (name: string): string[] =>
     VARIABLE_PREFIXES.map((prefix) => context.variable(prefix + name) ?? '')
   const enabled = new Set(valuesOf('MODDEF_FEATURES').flatMap((value) => value.match(/[^\s,]+/g) ?? []))
-  const dropsDefault = valuesOf('MODDEF_NO_DEFAULT_FEATURES').some(
-    (value) => !['', '0', 'false'].includes(value.trim()),
-  )
+  for (const name of context.overrides?.features ?? []) enabled.add(name)
+  const dropsDefault =
+    context.overrides?.dropsDefaultFeatures ||
+    valuesOf('MODDEF_NO_DEFAULT_FEATURES').some((value) => !['', '0', 'false'].includes(value.trim()))
   if (isList(features))
     return new Set([...enabled, ...features.filter((name) => !dropsDefault || name !== 'default')])
   const table = new Map(Object.entries(features))

@@ -1,4 +1,5 @@
 import type { ParserPlugin } from '@babel/parser'
+import type { Setting } from '../expand/configuration'
 import type { Disk } from './disk'
 
 /** What Babel's `caller` says about the host. */
@@ -6,6 +7,14 @@ export interface Caller {
   readonly name?: string
   readonly platform?: string
   readonly target?: unknown
+}
+
+/** What a command's flags add to the options and the environment. */
+export interface Overrides {
+  readonly features?: readonly string[]
+  readonly hasAllFeatures?: boolean
+  readonly dropsDefaultFeatures?: boolean
+  readonly settings?: ReadonlyMap<string, Setting>
 }
 
 /** Everything outside a file's own text that its expansion can depend on. */
@@ -18,6 +27,11 @@ export interface Context {
   readonly inlineOptions?: unknown
   /** The syntax that the host accepts, for modules that use more than the usual. */
   readonly parserPlugins?: readonly ParserPlugin[]
+  readonly overrides?: Overrides
+  /** Takes each module that some `cfg` could switch on, whatever this machine and this build are. */
+  readonly coversEveryBuild?: boolean
+  /** Reads a module's declaration file, where it has one, in place of its code. */
+  readonly prefersTypes?: boolean
   variable(name: string): string | undefined
 }
 

@@ -174,6 +174,6 @@ const bindingOf = (
 ): string | undefined => alias?.text.normalize() ?? bindingNameOf(name, isWholeFileName)
 
 function refuse({ report }: Search, declaration: ModuleDeclaration, explain: () => Diagnostic): [] {
-  if (declaration.attributes.isEnabled) report(explain())
+  if (declaration.attributes.isEnabled && !declaration.attributes.isOptional) report(explain())
   return []
 }

@@ -11,11 +11,13 @@ import { readSource } from './read-source'
 import { isScript, isTypesOnly } from './file-names'
 import type { Binding, Glob, Module, Target } from './model'
 import { parseModule } from './parse-module'
-import { findMacroUse, type MacroUse } from './templates'
+import { findMacroUse, type MacroUse, NO_MACRO_USE } from './templates'
 
 /** A top-level name of a file: one of its own items, or an import. */
 export interface Local extends Binding {
   readonly item?: ItemKind
+  /** A value with no declaration of its own: `export default {}`, `exports.a = 1`, an asset. */
+  readonly isExpression?: boolean
 }
 
 /** What a file declares and exports by hand, and where it uses the macro. It depends on the file's text alone. */
@@ -30,23 +32,39 @@ export interface Outline {
 }
 
 /** The one function that reads a module. Pass a real path, so that a linked file is read once. */
-export const readOutline = memoize((context: Context, file: string): Outline => {
-  const { diagnostics, report } = collectDiagnostics()
-  const { source, fault } = readSource(context.disk, file)
-  if (fault) report(fault)
-  const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
-  if (program) return outlineOf(source, program)
-  const exports = new Map(isScript(file) ? [] : [ownExport(source, 'default', startOf(source))])
-  const macro = { imports: [], tags: new Map(), templates: [] }
-  return { source, isCommonJs: false, locals: new Map(), exports, stars: [], macro, diagnostics }
-})
+export const readOutline = memoize(
+  (context: Context, file: string): Outline => {
+    const { diagnostics, report } = collectDiagnostics()
+    const { source, fault } = readSource(context.disk, file)
+    if (fault) report(fault)
+    const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
+    if (program) return outlineOf(source, program)
+    const exports = new Map(isScript(file) ? [] : [expressionExport(source, 'default')])
+    return {
+      source,
+      isCommonJs: false,
+      locals: new Map(),
+      exports,
+      stars: [],
+      macro: NO_MACRO_USE,
+      diagnostics,
+    }
+  },
+  (context) => context.disk,
+)
 
 export function outlineOf(source: Source, program: t.Program, macroSpecifier?: string): Outline {
   const { diagnostics, report } = collectDiagnostics()
   const locals = localsOf(source, program)
   const macro = findMacroUse(source, program, report, macroSpecifier)
   const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
-  const exported = isCommonJs ? commonJsExportsOf(source) : moduleExportsOf(source, program, locals)
+  const exported = isCommonJs
+    ? commonJsExportsOf(source)
+    : moduleExportsOf(
+        source,
+        program.body.filter((node) => !(macro.sidecars as readonly t.Node[]).includes(node)),
+        locals,
+      )
   return { source, isCommonJs, locals, ...exported, macro, diagnostics }
 }
 
@@ -71,12 +89,12 @@ function localsOf(source: Source, program: t.Program): Map<string, Local> {
 
 function moduleExportsOf(
   source: Source,
-  program: t.Program,
+  statements: readonly t.Statement[],
   locals: Outline['locals'],
 ): Pick<Outline, 'exports' | 'stars'> {
   const exports = new Map<string, Local>()
   const stars: Glob[] = []
-  for (const statement of program.body) {
+  for (const statement of statements) {
     if (statement.type === 'ExportAllDeclaration') {
       const module = importedBy(source, statement.source.value)
       stars.push({
@@ -136,6 +154,8 @@ function defaultExportOf(
     ...anonymous,
     item,
     isTypeOnly: local?.isTypeOnly ?? false,
+    isExpression:
+      !local && !declaration.type.endsWith('Declaration') && declaration.type !== 'TSDeclareFunction',
     ...(declared && local && { target: local.target }),
   }
 }
@@ -146,7 +166,7 @@ function commonJsExportsOf(source: Source): Pick<Outline, 'exports' | 'stars'> {
   const { exports, reexports } = lexCommonJs(withoutByteOrderMark(source.text))
   const names = [...exports.filter((name) => name !== '__esModule'), 'default']
   return {
-    exports: new Map(names.map((name) => ownExport(source, name, span))),
+    exports: new Map(names.map((name) => expressionExport(source, name))),
     stars: reexports.map((specifier) => ({ module: importedBy(source, specifier), isTypeOnly: false, span })),
   }
 }
@@ -167,6 +187,10 @@ function add(names: Map<string, Local>, local: Local): void {
 
 function ownExport({ file }: Source, name: string, span: Span): [string, Local] {
   return [name, { name, target: { kind: 'local', file, name }, item: 'const', isTypeOnly: false, span }]
+}
+
+function expressionExport(source: Source, name: string): [string, Local] {
+  return [name, { ...ownExport(source, name, startOf(source))[1], isExpression: true }]
 }
 
 const importedBy = (source: Source, specifier: string): Module => ({

@@ -17,7 +17,17 @@ export const realPathOf = memoize((disk: Disk, path: string): string => disk.rea
 export function fileOf(context: Context, module: Module): string | undefined {
   const path =
     module.kind === 'file' ? module.path : resolveImport(context, module.importer, module.specifier)
-  return path === undefined ? undefined : realPathOf(context.disk, path)
+  return path === undefined
+    ? undefined
+    : realPathOf(context.disk, context.prefersTypes ? typesOf(context.disk, path) : path)
+}
+
+function typesOf(disk: Disk, path: string): string {
+  const name = disk.path
+    .basename(path)
+    .normalize()
+    .replace(/\.([cm]?)jsx?$/, '.d.$1ts')
+  return listFolder(disk, disk.path.dirname(path))?.files.get(name) ?? path
 }
 
 function resolveImport(context: Context, importer: string, specifier: string): string | undefined {
@@ -30,6 +40,10 @@ function resolveImport(context: Context, importer: string, specifier: string): s
     (findModule(context, [folder], specifier) ??
       findModule(context, [folder], specifier.replace(/\.jsx?$/, '')))
   if (found) return found.module.path
+  const types = context.prefersTypes
+    ? resolverFor(disk, true).resolveDtsSync(importer, specifier).path
+    : undefined
+  if (types) return types
   // A tsconfig that cannot be read must not hide the packages.
   return (
     resolverFor(disk, true).resolveFileSync(importer, specifier).path ??

@@ -1,6 +1,7 @@
 import { collectDiagnostics, type Diagnostic, error, type Report, warning } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
 import { type Declaration, isExported } from '../expand/declaration'
+import { inEveryBuild } from '../expand/every-build'
 import { lowerItems } from '../expand/lower'
 import { memoize } from '../support/memoize'
 import { parseTemplate } from '../syntax/parser'
@@ -46,7 +47,9 @@ export const scopeOf = memoize((context: Context, outline: Outline): Scope => {
   for (const template of outline.macro.templates) {
     const items = parseTemplate(template.text, report)
     if (items.some((item) => item.kind === 'debug')) debugged.add(template)
-    for (const declaration of lowerItems(items, judge, report)) templateOf.set(declaration, template)
+    const lowered = lowerItems(items, judge, report)
+    for (const declaration of context.coversEveryBuild ? inEveryBuild(lowered) : lowered)
+      templateOf.set(declaration, template)
   }
 
   const locations = locateModules(context, file, [...templateOf.keys()], report)
@@ -56,10 +59,17 @@ export const scopeOf = memoize((context: Context, outline: Outline): Scope => {
   for (const [declaration, template] of templateOf) {
     for (const located of locations.get(declaration) ?? []) {
       const { module } = located
-      if (!declaration.attributes.isEnabled) switchedOff.push(located)
-      else if (isFirst(located) && isWellNamed(located, report) && module) {
-        entries.push({ ...located, module, template, ...namesOf(located, module, outline, report) })
+      const { isEnabled, isOptional } = declaration.attributes
+      if (!isEnabled || (isOptional && !module)) {
+        switchedOff.push(located)
+        continue
       }
+      const isFirstOfItsName = isFirst(located)
+      if (!isWellNamed(located, report) || !module) continue
+      const names = namesOf(located, module, outline, report)
+      // Of alternatives the first has the name, and all give their members.
+      if (isFirstOfItsName || context.coversEveryBuild)
+        entries.push({ ...located, module, template, ...(isFirstOfItsName ? names : { glob: names.glob }) })
     }
   }
   const entryByName = new Map(
@@ -127,6 +137,7 @@ function duplicateGuard(report: Report): (located: Located) => boolean {
       if (bindingName) byBinding.set(bindingName, located)
       return true
     }
+    if (first.declaration.attributes.isOptional || declaration.attributes.isOptional) return false
     const message = twin
       ? `the module ${quote(name)} is declared twice`
       : `${quote(first.name)} and ${quote(name)} are both named ${quote(bindingName ?? '')} in this file`

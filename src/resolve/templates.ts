@@ -34,6 +34,10 @@ export interface Template {
 }
 
 export interface MacroUse {
+  /** Kept only for a file that imports the macro. */
+  readonly program?: t.Program
+  /** The lines `export * from './index.moddef'`, which are for editors alone. */
+  readonly sidecars: readonly t.ExportAllDeclaration[]
   readonly imports: readonly t.ImportDeclaration[]
   /** By local name. */
   readonly tags: ReadonlyMap<string, Tag>
@@ -54,8 +58,18 @@ export function findMacroUse(
   const tags = new Map(imports.flatMap((node) => readTags(source, node, report)))
   const templates =
     tags.size === 0 ? [] : program.body.flatMap((node) => readTemplate(source, node, tags, report) ?? [])
-  return { imports, tags, templates }
+  if (imports.length === 0) return NO_MACRO_USE
+  const sidecars = program.body.filter(
+    (node): node is t.ExportAllDeclaration =>
+      node.type === 'ExportAllDeclaration' && isSidecarSpecifier(node.source.value),
+  )
+  return { program, imports, tags, templates, sidecars }
 }
+
+export const NO_MACRO_USE: MacroUse = { imports: [], tags: new Map(), templates: [], sidecars: [] }
+
+export const isSidecarSpecifier = (specifier: string): boolean =>
+  /^\.\/[^/\\]+\.moddef(\.js)?$/.test(specifier)
 
 /** The text between the backticks, as the user saved it: a template's `raw` has lost its carriage returns. */
 export function templateTextOf(

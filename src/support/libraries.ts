@@ -10,3 +10,4 @@ export const loadParser = (): typeof import('@babel/parser') => require('@babel/
 export const loadResolver = (): typeof import('oxc-resolver') => require('oxc-resolver')
 export const loadSemver = (): typeof import('semver') => require('semver')
 export const loadTypes = (): typeof import('@babel/types') => require('@babel/types')
+export const loadTraverse = (): typeof import('@babel/traverse') => require('@babel/traverse')

@@ -4,12 +4,16 @@ export interface Memoized<Owner, Key, Value> {
   preset(owner: Owner, key: Key, value: Value): void
 }
 
-/** Remembers each result for as long as its owner lives, so nothing outlasts an expansion or a command. */
+/**
+ * Remembers each result for as long as its owner lives, so nothing outlasts an expansion or a command.
+ * Owners with the same holder share their results.
+ */
 export function memoize<Owner extends object, Key, Value>(
   compute: (owner: Owner, key: Key) => Value,
+  holderOf: (owner: Owner) => object = (owner) => owner,
 ): Memoized<Owner, Key, Value> {
-  const caches = new WeakMap<Owner, Map<Key, Value>>()
-  const cacheOf = (owner: Owner): Map<Key, Value> => getOrCreate(caches, owner, () => new Map())
+  const caches = new WeakMap<object, Map<Key, Value>>()
+  const cacheOf = (owner: Owner): Map<Key, Value> => getOrCreate(caches, holderOf(owner), () => new Map())
   const memoized = (owner: Owner, key: Key): Value =>
     getOrCreate(cacheOf(owner), key, () => compute(owner, key))
   memoized.preset = (owner: Owner, key: Key, value: Value): void => void cacheOf(owner).set(key, value)

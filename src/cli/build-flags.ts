@@ -1,0 +1,88 @@
+import { type Command, InvalidArgumentError } from 'commander'
+import type { Setting } from '../expand/configuration'
+import { inRustSpelling } from '../expand/platform'
+import type { Context } from '../resolve/context'
+import { openDisk } from '../resolve/disk'
+import type { Terminal } from './terminal'
+
+/** The flags that choose one configuration, named as in Cargo. */
+export interface BuildFlags {
+  readonly features?: readonly string[]
+  readonly allFeatures?: boolean
+  readonly defaultFeatures?: boolean
+  readonly cfgTest?: boolean
+  readonly target?: ReadonlyMap<string, Setting>
+}
+
+/** Android comes first, since its triples name Linux too. */
+const SYSTEMS = [
+  'android',
+  'ios',
+  'macos',
+  'windows',
+  'linux',
+  'freebsd',
+  'openbsd',
+  'netbsd',
+  'solaris',
+  'illumos',
+  'aix',
+  'haiku',
+  'wasi',
+  'web',
+  'none',
+  'unknown',
+]
+
+export function addBuildFlags(command: Command, heading = 'Configuration:'): Command {
+  const collect = (value: string, earlier: readonly string[] = []): string[] => [
+    ...earlier,
+    ...(value.match(/[^\s,]+/g) ?? []),
+  ]
+  return command
+    .optionsGroup(heading)
+    .option('--features <names>', 'turn these features on, separated by commas', collect)
+    .option('--all-features', 'turn every feature on')
+    .option('--no-default-features', 'leave the feature `default` off')
+    .option('--cfg-test', 'let cfg(test) hold')
+    .option(
+      '--target <system>',
+      "a system's name (macos) or a Rust triple (x86_64-pc-windows-msvc)",
+      parseTarget,
+    )
+    .optionsGroup('Options:')
+}
+
+/** Each context has a disk of its own, so it sees the files as they are now. */
+export function contextFor({ cwd, env }: Terminal, flags: BuildFlags = {}): Context {
+  return {
+    disk: openDisk(),
+    cwd,
+    envName: flags.cfgTest ? 'test' : env.BABEL_ENV || env.NODE_ENV || 'development',
+    caller: {},
+    variable: (name) => env[name],
+    overrides: {
+      features: flags.features,
+      hasAllFeatures: flags.allFeatures,
+      dropsDefaultFeatures: flags.defaultFeatures === false,
+      settings: flags.target,
+    },
+  }
+}
+
+function parseTarget(target: string): Map<string, Setting> {
+  const [first = '', ...rest] = target.split('-').map(inRustSpelling)
+  const system = SYSTEMS.find((name) =>
+    rest.length > 0 ? rest.some((part) => part.startsWith(name)) : first === name,
+  )
+  if (!system) throw new InvalidArgumentError(`Expected a Rust triple or one of ${SYSTEMS.join(', ')}.`)
+  const arch = first
+    .replace(/^i\d86$/, 'x86')
+    .replace(/^(armv|thumb).*/, 'arm')
+    .replace(/^(riscv\d+).*/, '$1')
+  return new Map([
+    ['target_os', system],
+    ...(rest.length > 0 ? [['target_arch', arch] as const] : []),
+    ...(arch.startsWith('wasm') ? [['target_family', 'wasm'] as const] : []),
+  ])
+}

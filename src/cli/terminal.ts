@@ -1,0 +1,47 @@
+import { createColors } from 'picocolors'
+import type { Diagnostic } from '../diagnostics/diagnostic'
+import { renderDiagnostic } from '../diagnostics/render'
+
+export interface Stream {
+  readonly isTTY?: boolean
+  write(text: string): unknown
+}
+
+/** All that a command touches besides files, so that a test can stand in for the process. */
+export interface Terminal {
+  readonly stdout: Stream
+  readonly stderr: Stream
+  readonly cwd: string
+  readonly env: Readonly<Record<string, string | undefined>>
+  /** Ends a command that would otherwise run for ever. */
+  readonly signal?: AbortSignal
+}
+
+export const EXIT = { fine: 0, findings: 1, wrongUse: 2 } as const
+
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT]
+
+export type Colors = ReturnType<typeof createColors>
+
+export function colorsFor({ env }: Terminal, stream: Stream): Colors {
+  const isForced = env.FORCE_COLOR !== undefined && !['0', 'false'].includes(env.FORCE_COLOR)
+  const isCapable = stream.isTTY === true && env.TERM !== 'dumb' && env.FORCE_COLOR === undefined
+  return createColors(!env.NO_COLOR && (isForced || isCapable))
+}
+
+export function printDiagnostics(
+  terminal: Terminal,
+  diagnostics: readonly Diagnostic[],
+  showPath: (file: string) => string,
+): void {
+  const { bold, cyan, red, yellow } = colorsFor(terminal, terminal.stderr)
+  const colorOf = (label: string): typeof red =>
+    label === 'error' ? red : label === 'warning' ? yellow : cyan
+  const style = { showPath, paint: (label: string): string => bold(colorOf(label)(label)) }
+  for (const diagnostic of diagnostics) terminal.stderr.write(`${renderDiagnostic(diagnostic, style)}\n\n`)
+}
+
+export function printFailure(terminal: Terminal, message: string): void {
+  const { bold, red } = colorsFor(terminal, terminal.stderr)
+  terminal.stderr.write(`${bold(red('error'))}: ${message}\n`)
+}

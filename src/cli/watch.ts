@@ -1,0 +1,48 @@
+import { once } from 'node:events'
+import { watch } from 'chokidar'
+import { ignoreTestFor } from '../crate/ignored'
+import { isWithin, type Project } from '../crate/project'
+import { messageOf } from '../support/text'
+import { printFailure, type Terminal } from './terminal'
+
+/** A save or a branch switch is a burst of events. */
+const SETTLING_MS = 60
+
+/** Calls `update` now and after each change in the project, until the terminal's signal ends it. */
+export async function watchProject(
+  { context, folder }: Project,
+  terminal: Terminal,
+  update: () => void,
+): Promise<void> {
+  const isIgnored = ignoreTestFor(context.disk, folder)
+  const isSettings = (path: string): boolean => /[\\/]\.(babel-plugin-macrosrc[.\w]*|gitignore)$/.test(path)
+  const watcher = watch(folder, {
+    ignoreInitial: true,
+    ignored: (path, stats) => {
+      const native = context.disk.path.resolve(path)
+      if (!stats || native === folder || !isWithin(context, folder, native)) return false
+      return !isSettings(native) && isIgnored(native, stats.isDirectory())
+    },
+  })
+  const updateSafely = (): void => {
+    try {
+      update()
+    } catch (cause) {
+      printFailure(terminal, messageOf(cause))
+    }
+  }
+  let timer: NodeJS.Timeout | undefined
+  watcher.on('error', (cause) => printFailure(terminal, messageOf(cause)))
+  watcher.on('all', () => {
+    clearTimeout(timer)
+    timer = setTimeout(updateSafely, SETTLING_MS)
+  })
+  // The first run waits for the watcher, so that no change falls between the two.
+  await new Promise<void>((resolve) => watcher.once('ready', resolve))
+  updateSafely()
+  terminal.stderr.write('Watching for changes.\n')
+  const signal = terminal.signal ?? new AbortController().signal
+  if (!signal.aborted) await once(signal, 'abort')
+  clearTimeout(timer)
+  await watcher.close()
+}

@@ -1,0 +1,67 @@
+import type { Diagnostic } from '../diagnostics/diagnostic'
+import { expandModule } from '../emit/expand-module'
+import { type Barrel, describeBarrel, type ModuleFilter } from '../emit/typings/barrel'
+import type { Context } from '../resolve/context'
+import { isTypesOnly } from '../resolve/file-names'
+
+import { readOutline } from '../resolve/outline'
+import { readSource } from '../resolve/read-source'
+import { fileOf } from '../resolve/resolve-import'
+import { PACKAGE_NAME } from '../resolve/templates'
+import { compareCodePoints } from '../support/text'
+import { isWithin, type Project } from './project'
+import type { Tsconfig } from './tsconfig'
+
+export interface Barrels {
+  /** By real path, in code-point order. */
+  readonly barrels: ReadonlyMap<string, Barrel>
+  readonly isCovered: ModuleFilter
+  readonly diagnostics: readonly Diagnostic[]
+}
+
+/** The barrels that the type checker meets. Describing any other would pull it into the program. */
+export function findBarrels(
+  project: Project,
+  context: Context,
+  files: readonly string[],
+  tsconfig: Tsconfig | undefined,
+): Barrels {
+  const isCovered: ModuleFilter = (module) => module.kind !== 'file' || !tsconfig?.excludes(module.path)
+  const mayUseMacro = (file: string): boolean =>
+    !isTypesOnly(file) &&
+    !tsconfig?.excludes(file) &&
+    readSource(context.disk, file).source.text.includes(PACKAGE_NAME)
+  const candidates = files.filter(mayUseMacro)
+  const declared = new Set(
+    candidates
+      .flatMap((file) => expandModule(context, file)?.scope.entries ?? [])
+      .map(({ module }) => fileOf(context, module)),
+  )
+  // What tsconfig does not include is still checked if something imports it.
+  const isEntry = (file: string): boolean =>
+    !tsconfig ||
+    tsconfig.includes(file) ||
+    (isWithin(context, project.root.folder, file) && !declared.has(file))
+
+  const barrels: [string, Barrel][] = []
+  const diagnostics: Diagnostic[] = []
+  const pending = new Set(candidates.filter(isEntry))
+  for (const file of pending) {
+    const expansion = expandModule(context, file)
+    for (const diagnostic of (expansion ?? readOutline(context, file)).diagnostics)
+      diagnostics.push(diagnostic)
+    if (!expansion || expansion.scope.outline.macro.templates.length === 0) continue
+    const barrel = describeBarrel(context, expansion, isCovered)
+    barrels.push([file, barrel])
+    const targets = [...barrel.named, ...expansion.names.bound].map(({ target }) => target)
+    for (const link of [...barrel.stars, ...targets]) {
+      const next = 'module' in link && link.module.kind === 'file' ? fileOf(context, link.module) : undefined
+      if (next && mayUseMacro(next)) pending.add(next)
+    }
+  }
+  return {
+    barrels: new Map(barrels.sort(([left], [right]) => compareCodePoints(left, right))),
+    isCovered,
+    diagnostics,
+  }
+}

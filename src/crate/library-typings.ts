@@ -1,0 +1,62 @@
+import { collectDiagnostics } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import { mendDeclarations, withoutAppendix } from '../emit/typings/mend'
+import type { Context } from '../resolve/context'
+import { ancestorsOf } from '../resolve/disk'
+import { isTypesOnly, withOutputExtension } from '../resolve/file-names'
+import { listFolder } from '../resolve/folder'
+import { parseModule } from '../resolve/parse-module'
+import { findBarrels } from './barrels'
+import { isWithin, pathInProject, type Project, ProjectError } from './project'
+import { sourceFilesOf } from './source-files'
+import { findTsconfig } from './tsconfig'
+import { environmentFileOf, type Typings } from './typings'
+
+/** The files in `tsc --declaration`'s output that need mending, for the one configuration that is shipped. */
+export function libraryTypingsOf(project: Project, outFolder: string): Typings {
+  const context: Context = { ...project.context, prefersTypes: true }
+  const { disk } = context
+  const advice = 'run `tsc --declaration` first, and name the folder that it writes to'
+  if (!listFolder(disk, outFolder))
+    throw new ProjectError(`${quote(pathInProject(project, outFolder))} is not a folder: ${advice}`)
+  const tsconfig = findTsconfig(project, environmentFileOf(project))
+  const sources = sourceFilesOf(project).filter((file) => !isWithin(context, outFolder, file))
+  const { barrels, diagnostics: found } = findBarrels(project, context, sources, tsconfig)
+
+  const emittedFor = (base: string, file: string): string =>
+    disk.path.join(
+      outFolder,
+      withOutputExtension(disk.path.relative(base, file)).replace(/\.([cm]?)js$/, '.d.$1ts'),
+    )
+  const countEmitted = (base: string): number =>
+    sources.filter((file) => isWithin(context, base, file) && disk.read(emittedFor(base, file)) !== undefined)
+      .length
+  // tsc's `rootDir` may come from a flag or from its inputs, so take the folder that explains most of its output.
+  const bases = [...(tsconfig?.rootDir ? [tsconfig.rootDir] : []), ...ancestorsOf(disk, project.root.folder)]
+  const [best] = bases
+    .map((base) => ({ base, count: countEmitted(base) }))
+    .sort((left, right) => right.count - left.count)
+  if (!best?.count)
+    throw new ProjectError(
+      `${quote(pathInProject(project, outFolder))} has no declarations for this project: ${advice}`,
+    )
+
+  const { diagnostics, report } = collectDiagnostics()
+  found.forEach(report)
+  const files = new Map<string, string>()
+  for (const barrel of barrels.values()) {
+    const file = emittedFor(best.base, barrel.file)
+    const text = isWithin(context, best.base, barrel.file) ? disk.read(file) : undefined
+    const emitted = text === undefined ? undefined : { file, text: withoutAppendix(text) }
+    const program = emitted && parseModule(emitted, report)?.program
+    if (!emitted || !program) continue
+    files.set(file, mendDeclarations(context, barrel, emitted, program))
+    // tsc does not copy a module that is only a declaration file.
+    for (const { module } of barrel.expansion.scope.entries) {
+      if (module.kind !== 'file' || !isTypesOnly(module.path) || !isWithin(context, best.base, module.path))
+        continue
+      files.set(emittedFor(best.base, module.path), disk.read(module.path) ?? '')
+    }
+  }
+  return { files, diagnostics }
+}

@@ -1,0 +1,25 @@
+import { isScript } from '../resolve/file-names'
+import { listFolder } from '../resolve/folder'
+import { realPathOf } from '../resolve/resolve-import'
+import { compareCodePoints } from '../support/text'
+import { ignoreTestFor } from './ignored'
+import type { Project } from './project'
+
+/** The real path of each script in the package, in code-point order. */
+export function sourceFilesOf({ context: { disk }, folder }: Project): string[] {
+  const isIgnored = ignoreTestFor(disk, folder)
+  const files = new Set<string>()
+  const visited = new Set<string>()
+  const pending = [folder]
+  for (const path of pending) {
+    // A link may lead to a folder that was seen already, or to one above it.
+    const real = realPathOf(disk, path)
+    const listing =
+      visited.has(real) || folder.startsWith(real + disk.path.sep) ? undefined : listFolder(disk, path)
+    visited.add(real)
+    for (const file of listing?.files.values() ?? [])
+      if (isScript(file) && !isIgnored(file, false)) files.add(realPathOf(disk, file))
+    for (const child of listing?.folders.values() ?? []) if (!isIgnored(child, true)) pending.push(child)
+  }
+  return [...files].sort(compareCodePoints)
+}

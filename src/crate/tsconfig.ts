@@ -1,0 +1,57 @@
+import { createFilesMatcher, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
+import { ancestorsOf } from '../resolve/disk'
+import { readSettings } from '../resolve/manifest'
+import { messageOf, withForwardSlashes } from '../support/text'
+import { type Project, ProjectError } from './project'
+
+export interface Tsconfig {
+  readonly file: string
+  readonly rootDir?: string
+  includes(file: string): boolean
+  excludes(file: string): boolean
+}
+
+/** The tsconfig or jsconfig that checks the crate's root folder. Of project references, the one that includes `probe`. */
+export function findTsconfig({ context: { disk }, root }: Project, probe: string): Tsconfig | undefined {
+  const { dirname, join, resolve } = disk.path
+  const nearest = [...ancestorsOf(disk, root.folder)]
+    .flatMap((folder) => [join(folder, 'tsconfig.json'), join(folder, 'jsconfig.json')])
+    .find((file) => readSettings(disk, file) !== undefined)
+  if (!nearest) return undefined
+  const main = load(nearest)
+  const referenced = (main.config.references ?? [])
+    .map(({ path }) => resolve(dirname(nearest), path.endsWith('.json') ? path : join(path, 'tsconfig.json')))
+    .filter((file) => readSettings(disk, file) !== undefined)
+  const { path, config } = [main, ...referenced.map(load)].find((each) => matcherOf(each)(probe)) ?? main
+  const compilerOptions = { ...config.compilerOptions, allowJs: true }
+  const isCandidate = matcherOf({ path, config: { compilerOptions: { allowJs: true }, exclude: [] } })
+  const isKept = matcherOf({ path, config: { compilerOptions, exclude: config.exclude } })
+  const isListed = matcherOf({ path, config: { files: config.files ?? [] } })
+  return {
+    file: path,
+    rootDir: config.compilerOptions?.rootDir && resolve(dirname(path), config.compilerOptions.rootDir),
+    includes: matcherOf({ path, config }),
+    excludes: (file) => isCandidate(file) && !isKept(file) && !isListed(file),
+  }
+}
+
+function load(path: string): TsConfigResult {
+  try {
+    const config = parseTsconfig(path)
+    const isForJavaScript = path.endsWith('jsconfig.json')
+    return {
+      path,
+      config: isForJavaScript
+        ? { ...config, compilerOptions: { allowJs: true, ...config.compilerOptions } }
+        : config,
+    }
+  } catch (cause) {
+    throw new ProjectError(`cannot read ${path}: ${messageOf(cause)}`)
+  }
+}
+
+function matcherOf(tsconfig: TsConfigResult): (file: string) => boolean {
+  // Case-sensitive on every system, so that the output is the same on each.
+  const match = createFilesMatcher(tsconfig, true)
+  return (file) => match(withForwardSlashes(file)) !== undefined
+}

@@ -1,0 +1,29 @@
+import type { HubInterface, NodePath } from '@babel/traverse'
+import type * as t from '@babel/types'
+import type { Context } from '../resolve/context'
+import { readOutline } from '../resolve/outline'
+import { loadTraverse } from '../support/libraries'
+import { memoize } from '../support/memoize'
+import { expandFile, type Expansion } from './expansion'
+
+/** Expands a file outside Babel. Gives `undefined` for one that does not import the macro, or does not parse. */
+export const expandModule = memoize((context: Context, file: string): Expansion | undefined => {
+  const outline = readOutline(context, file)
+  const { program } = outline.macro
+  return program && expandFile(context, outline, programPathOf(program))
+})
+
+export function programPathOf(program: t.Program): NodePath<t.Program> {
+  const file: t.File = { type: 'File', program }
+  const hub = {
+    buildError: (_node: t.Node, message: string) => new Error(message),
+  } as unknown as HubInterface
+  const path = loadTraverse().NodePath.get({
+    hub,
+    parentPath: null,
+    parent: file,
+    container: file,
+    key: 'program',
+  })
+  return path.setContext() as NodePath<t.Program>
+}

@@ -1,0 +1,104 @@
+import { isExported } from '../../expand/declaration'
+import type { BoundName } from '../../resolve/bind'
+import type { Context } from '../../resolve/context'
+import { membersOf } from '../../resolve/members'
+import type { Binding, Glob, Module } from '../../resolve/model'
+import { identityOf, originOf } from '../../resolve/origin'
+import type { Local } from '../../resolve/outline'
+import { fileOf } from '../../resolve/resolve-import'
+import type { Expansion } from '../expansion'
+import { aliased, docComment, exportName } from './text'
+import { lazyType, type TypingsFile } from './typings-file'
+
+/** What TypeScript must be told about a file that uses the macro. */
+export interface Barrel {
+  readonly file: string
+  readonly expansion: Expansion
+  readonly stars: readonly Glob[]
+  readonly named: readonly Binding[]
+  /** The free names that the file uses. TypeScript sees them only as exports. */
+  readonly visible: readonly Binding[]
+  /** Those of them that are not really exported. */
+  readonly leaked: readonly Binding[]
+}
+
+export type ModuleFilter = (module: Module) => boolean
+
+export function describeBarrel(context: Context, expansion: Expansion, isCovered: ModuleFilter): Barrel {
+  const { outline, entries } = expansion.scope
+  const { file } = outline.source
+  const covered = entries.filter(({ module }) => isCovered(module))
+  const stars = covered.flatMap(({ glob }) => (glob && isExported(glob.visibility) ? glob : []))
+  const named = new Map(covered.flatMap(({ exported }) => (exported ? [[exported.name, exported]] : [])))
+  for (const binding of stars.flatMap((star) => taggedMembersOf(context, star))) {
+    if (!named.has(binding.name) && !outline.exports.has(binding.name)) named.set(binding.name, binding)
+  }
+
+  const listed = new Set(
+    outline.macro.templates.flatMap((template) => template.listed.map(({ local }) => local)),
+  )
+  const used = expansion.names.bound
+    .filter(({ local, entry }) => !listed.has(local) && isCovered(entry.module))
+    .map(asBinding)
+  const exportedAs = ({ name }: Binding): Binding | undefined =>
+    membersOf(context, file).byName.get(name)?.[0]
+  // Where a name means one thing inside the file and another outside, those who import it come first.
+  const visible = used.filter(
+    (binding) => identityOf(context, exportedAs(binding) ?? binding) === identityOf(context, binding),
+  )
+  return {
+    file,
+    expansion,
+    stars,
+    named: [...named.values()],
+    visible,
+    leaked: visible.filter((binding) => !exportedAs(binding)),
+  }
+}
+
+export const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundName): Binding => ({
+  name: local,
+  target,
+  isTypeOnly,
+  declaration,
+  span: declaration.span,
+})
+
+/** `export *` cannot carry `@deprecated`, so the members of such a module are exported by name as well. */
+export function taggedMembersOf(context: Context, star: Glob): Binding[] {
+  const { deprecated, isHidden } = star.declaration?.attributes ?? {}
+  const file = (deprecated !== undefined || isHidden) && fileOf(context, star.module)
+  const members = file ? [...membersOf(context, file).byName].filter(([name]) => name !== 'default') : []
+  return members.map(([name, [member]]) => ({
+    ...star,
+    name,
+    target: { kind: 'member', module: star.module, name },
+    isTypeOnly: member?.isTypeOnly ?? false,
+  }))
+}
+
+export const printStar = (typings: TypingsFile, { module }: Glob): string =>
+  `export * from ${typings.specifierOf(module)}`
+
+export function printExport(typings: TypingsFile, { name, target, declaration }: Binding): string {
+  if (target.kind === 'local') return `export { ${aliased(target.name, name)} }`
+  const from = typings.specifierOf(target.module)
+  const attributes = declaration?.attributes
+  if (target.kind === 'member')
+    return `export { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${from}`
+  if (target.kind === 'namespace')
+    return `${docComment(attributes)}export * as ${exportName(name)} from ${from}`
+  return `export { ${docComment(attributes, ' ')}${aliased(typings.entityOf(target), name)} }`
+}
+
+/** The only kinds of export that the augmented file itself can see. */
+export function printVisible(context: Context, typings: TypingsFile, binding: Binding): string {
+  const { name, target, declaration } = binding
+  const doc = docComment(declaration?.attributes)
+  if (target.kind === 'local') return ''
+  if (target.kind === 'lazy')
+    return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
+  // TypeScript takes such a value for a property, and does not look for properties among a file's names.
+  const { isExpression } = originOf(context, binding) as Local
+  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target)}`
+}

@@ -1,0 +1,36 @@
+import type { Context } from '../../resolve/context'
+import { exportsOf, membersOf } from '../../resolve/members'
+import type { Binding } from '../../resolve/model'
+import { fileOf } from '../../resolve/resolve-import'
+import { getOrCreate } from '../../support/memoize'
+import type { Barrel } from './barrel'
+import { moduleAt } from './text'
+
+/**
+ * A private name that a barrel uses is an export to TypeScript, and travels up through `export *`. Where it meets
+ * another of its name, an explicit export in that file settles which one is meant.
+ */
+export function settleLeaks(context: Context, file: string, barrels: ReadonlyMap<string, Barrel>): Binding[] {
+  const leaks = new Map<string, Binding[]>()
+  const reached = new Set([file])
+  for (const each of reached) {
+    for (const star of exportsOf(context, each).stars) reached.add(fileOf(context, star.module) ?? file)
+    if (each !== file)
+      for (const leak of barrels.get(each)?.leaked ?? []) getOrCreate(leaks, leak.name, () => []).push(leak)
+  }
+  const own = new Set([
+    ...exportsOf(context, file).named.keys(),
+    ...(barrels.get(file)?.visible ?? []).map(({ name }) => name),
+  ])
+  return [...leaks].flatMap(([name, leaked]) => {
+    const real = membersOf(context, file).byName.get(name)?.[0]
+    const winner = real ?? leaked[1]
+    if (!winner || own.has(name)) return []
+    return {
+      name,
+      target: { kind: 'member', module: moduleAt(winner.span.source.file), name },
+      isTypeOnly: false,
+      span: winner.span,
+    }
+  })
+}
