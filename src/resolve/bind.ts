@@ -80,7 +80,7 @@ export function bindNames(
       else if (isSound && binder.members().errors.length === 0) report(explainUnknown(binder, name, span))
     }
   }
-  for (const [name, { first, spans }] of free) {
+  for (const [name, { first, spans, isTypeName }] of free) {
     // With no disk the members are unknown, and a standard global is taken for itself.
     if (
       name in globalThis &&
@@ -88,7 +88,11 @@ export function bindNames(
       !isOnDisk(context.disk, scope.outline.source.file)
     )
       continue
-    const meaning = meaningOf(binder, name, first, (spans.value ?? spans.write) !== undefined)
+    const needsValue = (spans.value ?? spans.write) !== undefined
+    // A member that is only a type, such as `Request`, still names the type where the value is a global.
+    const meaning =
+      meaningOf(binder, name, first, needsValue) ??
+      (context.prefersTypes && needsValue && isTypeName ? meaningOf(binder, name, first, false) : undefined)
     const off = switchedOff.get(name.normalize())
     if (meaning) bind(name, meaning)
     else if (off && !context.coversEveryBuild) report(explainSwitchedOff(name, first, off))

@@ -42,15 +42,14 @@ export const scopeOf = memoize((context: Context, outline: Outline): Scope => {
   const { diagnostics, report } = collectDiagnostics()
   const { file } = outline.source
   const judge = judgeFor(context, file, report)
-  const templateOf = new Map<Declaration, Template>()
+  const written = new Map<Declaration, Template>()
   const debugged = new Set<Template>()
   for (const template of outline.macro.templates) {
     const items = parseTemplate(template.text, report)
     if (items.some((item) => item.kind === 'debug')) debugged.add(template)
-    const lowered = lowerItems(items, judge, report)
-    for (const declaration of context.coversEveryBuild ? inEveryBuild(lowered) : lowered)
-      templateOf.set(declaration, template)
+    for (const declaration of lowerItems(items, judge, report)) written.set(declaration, template)
   }
+  const templateOf = context.coversEveryBuild ? inEveryBuild(written) : written
 
   const locations = locateModules(context, file, [...templateOf.keys()], report)
   const entries: Entry[] = []

@@ -14,6 +14,8 @@ export interface NameUse {
   /** The first use of each role. */
   readonly spans: Partial<Record<Role, Span>>
   readonly first: Span
+  /** It names a type or a namespace of types somewhere, which `typeof` does not. */
+  isTypeName?: boolean
 }
 
 export interface Uses {
@@ -44,7 +46,10 @@ export function findUses({ source, macro }: Outline, program: NodePath<t.Program
     else if (tag && role !== 'type') report(explainMisuse(source, path, tag))
     else if ((!binding || (isTopLevel && listed.has(name))) && !isDeclaredByTypeSyntax(path, role)) {
       const span = spanOf(source, path.node)
-      getOrCreate(names, name, () => ({ first: span, spans: {} })).spans[role] ??= span
+      const use = getOrCreate(names, name, (): NameUse => ({ first: span, spans: {} }))
+      use.spans[role] ??= span
+      if (role === 'type' && !path.findParent((each) => !each.isTSQualifiedName())?.isTSTypeQuery())
+        use.isTypeName = true
     }
   }
 

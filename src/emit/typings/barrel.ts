@@ -37,8 +37,11 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
   const listed = new Set(
     outline.macro.templates.flatMap((template) => template.listed.map(({ local }) => local)),
   )
+  // The `const` form declares only values, so a listed name needs help where it is used as a type.
+  const isUnknown = (local: string): boolean =>
+    !listed.has(local) || (!outline.exports.has(local) && isUsedAsType(expansion, local))
   const used = expansion.names.bound
-    .filter(({ local, entry }) => !listed.has(local) && isCovered(entry.module))
+    .filter(({ local, entry }) => isUnknown(local) && isCovered(entry.module))
     .map(asBinding)
   const exportedAs = ({ name }: Binding): Binding | undefined =>
     membersOf(context, file).byName.get(name)?.[0]
@@ -55,6 +58,9 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
     leaked: visible.filter((binding) => !exportedAs(binding)),
   }
 }
+
+const isUsedAsType = ({ uses }: Expansion, local: string): boolean =>
+  uses.names.get(local)?.isTypeName ?? false
 
 export const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundName): Binding => ({
   name: local,
@@ -86,9 +92,10 @@ export function printExport(typings: TypingsFile, { name, target, declaration }:
   const attributes = declaration?.attributes
   if (target.kind === 'member')
     return `export { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${from}`
-  if (target.kind === 'namespace')
+  // TypeScript ignores `@deprecated` on `export * as`.
+  if (target.kind === 'namespace' && attributes?.deprecated === undefined)
     return `${docComment(attributes)}export * as ${exportName(name)} from ${from}`
-  return `export { ${docComment(attributes, ' ')}${aliased(typings.entityOf(target), name)} }`
+  return `export { ${docComment(attributes, ' ')}${aliased(typings.entityOf(target, attributes), name)} }`
 }
 
 /** The only kinds of export that the augmented file itself can see. */

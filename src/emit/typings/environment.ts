@@ -1,7 +1,6 @@
 import type { Attributes } from '../../expand/attributes'
 import type { Context } from '../../resolve/context'
 import { isScript } from '../../resolve/file-names'
-import { membersOf } from '../../resolve/members'
 import type { Binding } from '../../resolve/model'
 import { readOutline } from '../../resolve/outline'
 import { fileOf } from '../../resolve/resolve-import'
@@ -9,6 +8,7 @@ import { PACKAGE_NAME } from '../../resolve/templates'
 import { compareCodePoints } from '../../support/text'
 import { type Barrel, type ModuleFilter, printExport, printStar, printVisible } from './barrel'
 import { settleLeaks } from './leaks'
+import { meetingOf } from './meeting'
 import { printScopeType, scopeTypeName } from './scope-type'
 import { docComment, indent, literal, moduleAt } from './text'
 import { TypingsFile } from './typings-file'
@@ -73,12 +73,7 @@ export function printEnvironment(
 /** The text of `index.moddef.d.ts`: plain exports, which rename and find-references follow. */
 export function printSidecar(context: Context, barrel: Barrel): string {
   const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file))
-  // TypeScript merges a visible name with the one that a star gives. If that is an alias the two clash,
-  // and naming it here moves the clash out of the user's file.
-  const clashing = barrel.visible.filter(({ name }) => {
-    const member = membersOf(context, barrel.file).byName.get(name)?.[0]
-    return member && member.target.kind !== 'local' && !barrel.named.some((each) => each.name === name)
-  })
+  const clashing = barrel.visible.filter((binding) => meetingOf(context, barrel, binding) === 'clashes')
   return typings.print(printPublic(typings, barrel, [...barrel.named, ...clashing]))
 }
 
@@ -88,7 +83,11 @@ function printBarrel(context: Context, typings: TypingsFile, barrel: Barrel): st
   const hasSidecar = barrel.expansion.scope.outline.macro.sidecars.length > 0
   return [
     ...(hasSidecar ? [] : printPublic(typings, barrel, named)),
-    ...barrel.visible.map((each) => printVisible(context, typings, each)),
+    ...barrel.visible.map((each) =>
+      hasSidecar && meetingOf(context, barrel, each) === 'merges'
+        ? `export namespace ${each.name} {}`
+        : printVisible(context, typings, each),
+    ),
   ]
 }
 

@@ -1,10 +1,11 @@
+import type { Attributes } from '../../expand/attributes'
 import type { Context } from '../../resolve/context'
 import { bindingNameOf, canBeVariable } from '../../resolve/identifiers'
 import type { Module, Target } from '../../resolve/model'
 import { fileOf } from '../../resolve/resolve-import'
 import { getOrCreate } from '../../support/memoize'
 import { compareCodePoints } from '../../support/text'
-import { aliased, HEADER, literal, typesSpecifier } from './text'
+import { aliased, docComment, HEADER, literal, typesSpecifier } from './text'
 
 /** A declaration file in the making. It collects the top-level imports that its body needs. */
 export class TypingsFile {
@@ -30,10 +31,13 @@ export class TypingsFile {
   }
 
   /** A dotted name for the target, with all its meanings: value, type and namespace. */
-  entityOf(target: Exclude<Target, { kind: 'local' }>): string {
+  entityOf(target: Exclude<Target, { kind: 'local' }>, attributes?: Attributes): string {
     const from = this.specifierOf(target.module)
-    if (target.kind === 'lazy')
-      return this.declare(from, 'lazy', (name) => `declare const ${name}: ${lazyType(from)}`)
+    if (target.kind === 'lazy') {
+      // An editor shows the comment of the declaration that an export leads to.
+      const doc = docComment(attributes)
+      return this.declare(from, 'lazy', (name) => `${doc}declare const ${name}: ${lazyType(from)}`, doc)
+    }
     if (target.kind !== 'member' || canBeVariable(target.name)) {
       const namespace = this.declare(from, '', (name) => `import * as ${name} from ${from}`)
       return target.kind === 'member' ? `${namespace}.${target.name}` : namespace
@@ -69,8 +73,8 @@ export class TypingsFile {
     ].join('\n')
   }
 
-  private declare(from: string, role: string, lineFor: (name: string) => string): string {
-    return getOrCreate(this.aliasByKey, `${from} ${role}`, () => {
+  private declare(from: string, role: string, lineFor: (name: string) => string, variant = ''): string {
+    return getOrCreate(this.aliasByKey, `${from} ${role}${variant}`, () => {
       const words = `${from.replace(/(\/index)?\.[cm]?js'$/, '')} ${role}`.replace(/[/\\]/g, ' ')
       const name = this.uniqueName(`_${bindingNameOf(words, false) ?? ''}`)
       this.preamble.push(lineFor(name))
