@@ -1,5 +1,6 @@
+const fs = require('node:fs')
 const { withPage } = require('./support/browser')
-const { example, installProject } = require('./support/project')
+const { Project, example, installProject } = require('./support/project')
 const { serveFolder, startServer } = require('./support/servers')
 
 const CI = { env: { CI: 'true' } }
@@ -76,5 +77,32 @@ describe('the production build', () => {
       expect(app.list('src').filter((file) => app.read(`src/${file}`).includes('moddef'))).toEqual([])
       expect(bundle.length).toBeLessThanOrEqual((await buildBundle()).length)
     })
+  })
+})
+
+describe('its TypeScript twin', () => {
+  const TWIN = example('create-react-app-typescript')
+  let twin
+
+  beforeAll(async () => {
+    twin = new Project('create-react-app-typescript')
+    twin.copy(TWIN)
+    // react-scripts is slow to install, and the tests above are done with it.
+    for (const name of ['node_modules', 'package-lock.json']) fs.renameSync(app.path(name), twin.path(name))
+    fs.rmSync(twin.path('node_modules/.cache'), { recursive: true, force: true })
+    await twin.install()
+  })
+  afterEach(() => twin.copy(TWIN))
+
+  test('builds with the committed types, and works', async () => {
+    expect((await twin.script('build', CI)).output).toContain('Compiled successfully')
+    await withPage((await serveFolder(twin, 'build')).url, expectThermostatToWork)
+  })
+
+  test('fails to build on a wrong use of a declared name', async () => {
+    twin.write('src/App.tsx', twin.read('src/App.tsx').replace('celsius={celsius}', 'celsius="warm"'))
+    const { status, output } = await twin.script('build', { ...CI, mayFail: true })
+    expect(status).toBe(1)
+    expect(output).toContain("TS2322: Type 'string' is not assignable to type 'number'")
   })
 })

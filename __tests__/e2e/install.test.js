@@ -44,6 +44,11 @@ describe('installed from the tarball', () => {
     expect(await compileAndRun(project)).toBe('Hello, user\n')
   })
 
+  test('its command runs', async () => {
+    const { stdout } = await project.run('npm', ['exec', '--call', 'moddef types --help'])
+    expect(stdout).toMatch(/^Usage: moddef types/)
+  })
+
   test('it holds its code, types, licence and README, and nothing else', () => {
     const shipped = project.list(PACKAGE).filter((file) => !file.startsWith('node_modules/'))
     const besidesCode = shipped.filter((file) => !/^dist\/.*\.js$/.test(file))

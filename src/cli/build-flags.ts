@@ -53,6 +53,14 @@ export function addBuildFlags(command: Command, heading = 'Configuration:'): Com
     .optionsGroup('Options:')
 }
 
+export const choosesBuild = ({
+  features,
+  allFeatures,
+  defaultFeatures,
+  cfgTest,
+  target,
+}: BuildFlags): boolean => defaultFeatures === false || [features, allFeatures, cfgTest, target].some(Boolean)
+
 /** Each context has a disk of its own, so it sees the files as they are now. */
 export function contextFor({ cwd, env }: Terminal, flags: BuildFlags = {}): Context {
   return {

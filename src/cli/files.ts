@@ -23,6 +23,7 @@ export function formatDiff(
   { bold, cyan, green, red }: Colors,
 ): string {
   const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
+    stripTrailingCr: true,
     context: 3,
     headerOptions: FILE_HEADERS_ONLY,
   })

@@ -4,6 +4,7 @@ import { Command, CommanderError, Option } from 'commander'
 import { messageOf } from '../support/text'
 import { addBuildFlags } from './build-flags'
 import type { TypesFlags } from './commands/types'
+import { loadTypesCommand } from './lazy'
 import { colorsFor, EXIT, type ExitStatus, printFailure, type Terminal } from './terminal'
 
 /** Runs the `moddef` command. Each subcommand is loaded only when it runs. */
@@ -26,7 +27,7 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
       .option('--declarations <folder>', 'mend the files that `tsc --declaration` wrote there'),
     'Configuration, for --declarations:',
   ).action(async (folder: string, flags: TypesFlags) => {
-    status = await (await import('./commands/types.js')).runTypes(terminal, folder, flags)
+    status = await loadTypesCommand().runTypes(terminal, folder, flags)
   })
 
   try {

@@ -12,7 +12,7 @@ const SETTLING_MS = 60
 export async function watchProject(
   { context, folder }: Project,
   terminal: Terminal,
-  update: () => void,
+  update: (terminal: Terminal) => void,
 ): Promise<void> {
   const isIgnored = ignoreTestFor(context.disk, folder)
   const isSettings = (path: string): boolean => /[\\/]\.(babel-plugin-macrosrc[.\w]*|gitignore)$/.test(path)
@@ -24,13 +24,7 @@ export async function watchProject(
       return !isSettings(native) && isIgnored(native, stats.isDirectory())
     },
   })
-  const updateSafely = (): void => {
-    try {
-      update()
-    } catch (cause) {
-      printFailure(terminal, messageOf(cause))
-    }
-  }
+  const updateSafely = withoutRepeats(terminal, update)
   let timer: NodeJS.Timeout | undefined
   watcher.on('error', (cause) => printFailure(terminal, messageOf(cause)))
   watcher.on('all', () => {
@@ -45,4 +39,21 @@ export async function watchProject(
   if (!signal.aborted) await once(signal, 'abort')
   clearTimeout(timer)
   await watcher.close()
+}
+
+/** Survives a failure, and shows problems only when they change, since every save causes a round. */
+function withoutRepeats(terminal: Terminal, update: (terminal: Terminal) => void): () => void {
+  let shown = ''
+  return () => {
+    let problems = ''
+    const stderr = { isTTY: terminal.stderr.isTTY, write: (text: string) => (problems += text) }
+    const round = { ...terminal, stderr }
+    try {
+      update(round)
+    } catch (cause) {
+      printFailure(round, messageOf(cause))
+    }
+    if (problems !== shown) terminal.stderr.write(problems || 'No problems are left.\n')
+    shown = problems
+  }
 }

@@ -3,7 +3,6 @@ import { expandModule } from '../emit/expand-module'
 import { type Barrel, describeBarrel, type ModuleFilter } from '../emit/typings/barrel'
 import type { Context } from '../resolve/context'
 import { isTypesOnly } from '../resolve/file-names'
-
 import { readOutline } from '../resolve/outline'
 import { readSource } from '../resolve/read-source'
 import { fileOf } from '../resolve/resolve-import'
@@ -27,10 +26,11 @@ export function findBarrels(
   tsconfig: Tsconfig | undefined,
 ): Barrels {
   const isCovered: ModuleFilter = (module) => module.kind !== 'file' || !tsconfig?.excludes(module.path)
+  // Without its NULs a file in UTF-16 is found too, and then reported.
   const mayUseMacro = (file: string): boolean =>
     !isTypesOnly(file) &&
     !tsconfig?.excludes(file) &&
-    readSource(context.disk, file).source.text.includes(PACKAGE_NAME)
+    readSource(context.disk, file).source.text.replaceAll('\0', '').includes(PACKAGE_NAME)
   const candidates = files.filter(mayUseMacro)
   const declared = new Set(
     candidates

@@ -7,6 +7,7 @@ import { isTypesOnly, withOutputExtension } from '../resolve/file-names'
 import { listFolder } from '../resolve/folder'
 import { parseModule } from '../resolve/parse-module'
 import { findBarrels } from './barrels'
+import { redirectInferredTypes } from './inferred-types'
 import { isWithin, pathInProject, type Project, ProjectError } from './project'
 import { sourceFilesOf } from './source-files'
 import { findTsconfig } from './tsconfig'
@@ -44,15 +45,20 @@ export function libraryTypingsOf(project: Project, outFolder: string): Typings {
   const { diagnostics, report } = collectDiagnostics()
   found.forEach(report)
   const files = new Map<string, string>()
-  for (const barrel of barrels.values()) {
-    const file = emittedFor(best.base, barrel.file)
-    const text = isWithin(context, best.base, barrel.file) ? disk.read(file) : undefined
-    const emitted = text === undefined ? undefined : { file, text: withoutAppendix(text) }
-    const program = emitted && parseModule(emitted, report)?.program
-    if (!emitted || !program) continue
-    files.set(file, mendDeclarations(context, barrel, emitted, program))
+  for (const origin of new Set([...sources, ...barrels.keys()])) {
+    const file = emittedFor(best.base, origin)
+    const before = isWithin(context, best.base, origin) && !isTypesOnly(origin) ? disk.read(file) : undefined
+    if (before === undefined) continue
+    const text = redirectInferredTypes(
+      { context, barrels, origin },
+      { file, text: withoutAppendix(before) },
+      report,
+    )
+    const barrel = barrels.get(origin)
+    const program = barrel && parseModule({ file, text }, report)?.program
+    files.set(file, program ? mendDeclarations(context, barrel, { file, text }, program) : text)
     // tsc does not copy a module that is only a declaration file.
-    for (const { module } of barrel.expansion.scope.entries) {
+    for (const { module } of barrel?.expansion.scope.entries ?? []) {
       if (module.kind !== 'file' || !isTypesOnly(module.path) || !isWithin(context, best.base, module.path))
         continue
       files.set(emittedFor(best.base, module.path), disk.read(module.path) ?? '')

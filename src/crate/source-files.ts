@@ -5,7 +5,9 @@ import { compareCodePoints } from '../support/text'
 import { ignoreTestFor } from './ignored'
 import type { Project } from './project'
 
-/** The real path of each script in the package, in code-point order. */
+export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts')
+
+/** The real path of each script in the package, in code-point order. Sidecars count even if git ignores them. */
 export function sourceFilesOf({ context: { disk }, folder }: Project): string[] {
   const isIgnored = ignoreTestFor(disk, folder)
   const files = new Set<string>()
@@ -18,7 +20,7 @@ export function sourceFilesOf({ context: { disk }, folder }: Project): string[] 
       visited.has(real) || folder.startsWith(real + disk.path.sep) ? undefined : listFolder(disk, path)
     visited.add(real)
     for (const file of listing?.files.values() ?? [])
-      if (isScript(file) && !isIgnored(file, false)) files.add(realPathOf(disk, file))
+      if (isSidecar(file) || (isScript(file) && !isIgnored(file, false))) files.add(realPathOf(disk, file))
     for (const child of listing?.folders.values() ?? []) if (!isIgnored(child, true)) pending.push(child)
   }
   return [...files].sort(compareCodePoints)

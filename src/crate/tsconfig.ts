@@ -11,7 +11,7 @@ export interface Tsconfig {
   excludes(file: string): boolean
 }
 
-/** The tsconfig or jsconfig that checks the crate's root folder. Of project references, the one that includes `probe`. */
+/** The tsconfig or jsconfig that checks the crate's root folder. Of project references, the one with `probe` or else the root file. */
 export function findTsconfig({ context: { disk }, root }: Project, probe: string): Tsconfig | undefined {
   const { dirname, join, resolve } = disk.path
   const nearest = [...ancestorsOf(disk, root.folder)]
@@ -22,7 +22,10 @@ export function findTsconfig({ context: { disk }, root }: Project, probe: string
   const referenced = (main.config.references ?? [])
     .map(({ path }) => resolve(dirname(nearest), path.endsWith('.json') ? path : join(path, 'tsconfig.json')))
     .filter((file) => readSettings(disk, file) !== undefined)
-  const { path, config } = [main, ...referenced.map(load)].find((each) => matcherOf(each)(probe)) ?? main
+  const candidates = [main, ...referenced.map(load)]
+  const { path, config } =
+    [probe, root.file ?? probe].flatMap((file) => candidates.filter((each) => matcherOf(each)(file)))[0] ??
+    main
   const compilerOptions = { ...config.compilerOptions, allowJs: true }
   const isCandidate = matcherOf({ path, config: { compilerOptions: { allowJs: true }, exclude: [] } })
   const isKept = matcherOf({ path, config: { compilerOptions, exclude: config.exclude } })

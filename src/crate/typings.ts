@@ -12,7 +12,7 @@ import { readSource } from '../resolve/read-source'
 import { withForwardSlashes } from '../support/text'
 import { findBarrels } from './barrels'
 import { pathInProject, type Project } from './project'
-import { sourceFilesOf } from './source-files'
+import { isSidecar, sourceFilesOf } from './source-files'
 import { findTsconfig, type Tsconfig } from './tsconfig'
 
 const ENVIRONMENT_FILE = 'moddef-env.d.ts'
@@ -33,7 +33,6 @@ export function typingsOf(project: Project): Typings {
   const tsconfig = findTsconfig(project, environment)
   const sources = sourceFilesOf(project)
   const { barrels, isCovered, diagnostics } = findBarrels(project, context, sources, tsconfig)
-  const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts')
   const otherFiles = sources.filter(
     (file) =>
       !barrels.has(file) &&

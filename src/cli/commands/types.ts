@@ -6,8 +6,9 @@ import { type DiagnosticCode, ignore, isError } from '../../diagnostics/diagnost
 import { GENERATED_MARK } from '../../emit/typings/text'
 import { parseModule } from '../../resolve/parse-module'
 import { loadGenerator } from '../../support/libraries'
-import { type BuildFlags, contextFor } from '../build-flags'
+import { type BuildFlags, choosesBuild, contextFor } from '../build-flags'
 import { formatDiff, writeWhole } from '../files'
+import { loadWatch } from '../lazy'
 import { colorsFor, EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
 
 export interface TypesFlags extends BuildFlags {
@@ -26,10 +27,14 @@ interface Change {
 const UNREAD_TEXT: readonly DiagnosticCode[] = ['syntax', 'limit', 'unreadable-module', 'invalid-option']
 
 export async function runTypes(terminal: Terminal, folder: string, flags: TypesFlags): Promise<ExitStatus> {
+  if (flags.declarations === '') throw new ProjectError('--declarations needs a folder')
+  if (!flags.declarations && choosesBuild(flags))
+    throw new ProjectError(
+      'a build can be chosen only with --declarations: moddef-env.d.ts covers every build',
+    )
   const open = (): Project => openProject(contextFor(terminal, flags), folder)
   if (!flags.watch) return update(terminal, open(), flags)
-  const { watchProject } = await import('../watch.js')
-  await watchProject(open(), terminal, () => void update(terminal, open(), flags))
+  await loadWatch().watchProject(open(), terminal, (round) => void update(round, open(), flags))
   return EXIT.fine
 }
 
@@ -65,7 +70,7 @@ function update(terminal: Terminal, project: Project, flags: TypesFlags): ExitSt
 function changesOf(project: Project, { files }: Typings, isInSource: boolean): Change[] {
   return [...files].flatMap(([file, after]) => {
     const before = project.context.disk.read(file)
-    if (isInSource && before !== undefined && !before.slice(0, 1000).includes(GENERATED_MARK)) {
+    if (isInSource && before !== undefined && !isGenerated(before)) {
       if (after === undefined) return []
       throw new ProjectError(
         `${pathInProject(project, file)} was not written by \`moddef types\`, so it was left alone: move or delete it`,
@@ -77,6 +82,10 @@ function changesOf(project: Project, { files }: Typings, isInSource: boolean): C
     return isSame ? [] : { file, before, after }
   })
 }
+
+/** The mark may come after a licence header, or after the first line of a merge conflict. */
+const isGenerated = (text: string): boolean =>
+  text.split('\n').some((line) => line.trimStart().startsWith(`// ${GENERATED_MARK}`))
 
 /** The same for a file after Prettier or git's line-end conversion has been over it. */
 function essenceOf(file: string, text: string): string {

@@ -13,7 +13,12 @@ import { lazyType } from './typings-file'
 const APPENDIX_MARK = `// ${GENERATED_MARK}: what the macro declares.`
 
 /** Takes off what an earlier run added, so that mending twice changes nothing. */
-export const withoutAppendix = (text: string): string => text.split(`${APPENDIX_MARK}\n`)[0] ?? ''
+export function withoutAppendix(text: string): string {
+  const start = text.indexOf(APPENDIX_MARK)
+  return start < 0 ? text : text.slice(0, start) + mapLinkOf(text)
+}
+
+const mapLinkOf = (text: string): string => /^\/\/# sourceMappingURL=.*\s*$(?![^])/m.exec(text)?.[0] ?? ''
 
 /** Makes the declaration file that `tsc` emitted for a barrel say what the compiled barrel does. */
 export function mendDeclarations(
@@ -22,10 +27,12 @@ export function mendDeclarations(
   emitted: Source,
   program: t.Program,
 ): string {
-  const text = new MagicString(emitted.text)
+  // A declaration map counts lines, so none moves, and editors look for the link to it at the very end.
+  const mapLink = mapLinkOf(emitted.text)
+  const text = new MagicString(emitted.text.slice(0, emitted.text.length - mapLink.length))
   for (const node of program.body.filter(isTraceOfMacro)) {
     const { start, end } = spanOf(emitted, node)
-    text.remove(start, end + (/^\r?\n/.exec(emitted.text.slice(end, end + 2))?.[0].length ?? 0))
+    text.remove(start, end)
   }
   const kept = text.toString().replace(/(?<=[^\n])$/, '\n')
 
@@ -44,17 +51,12 @@ export function mendDeclarations(
     // Without this line a declaration file exports every name in it.
     'export {};',
   ]
-  return `${kept}${APPENDIX_MARK}\n${lines.join('\n')}\n`
+  return `${kept}${APPENDIX_MARK}\n${lines.join('\n')}\n${mapLink}`
 }
 
 function isTraceOfMacro(node: t.Statement): boolean {
   const specifier = 'source' in node ? node.source?.value : undefined
-  return (
-    specifier !== undefined &&
-    (specifier === PACKAGE_NAME ||
-      isSidecarSpecifier(specifier) ||
-      /(^|\/)moddef-env(\.js|\.d\.ts)?$/.test(specifier))
-  )
+  return specifier !== undefined && (specifier === PACKAGE_NAME || isSidecarSpecifier(specifier))
 }
 
 function printLocal({ name, target, declaration }: Binding, from: string): string {

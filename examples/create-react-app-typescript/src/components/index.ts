@@ -1,0 +1,5 @@
+import moddef from 'moddef.macro'
+
+moddef`
+  default(pub) mod { Reading, Stepper }
+`

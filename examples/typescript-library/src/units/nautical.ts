@@ -1,0 +1,3 @@
+import type { Unit } from '../length.js'
+
+export const nauticalMile: Unit = { symbol: 'nmi', metres: 1852 }
