@@ -29,6 +29,11 @@ module.exports = [
     files: ['{examples,__tests__/e2e/fixtures}/**/*.{js,jsx,ts,tsx}'],
     languageOptions: { parser: typescript.parser, globals: globals.browser },
   },
+  {
+    // The type checker judges these names, and knows the ones that the macro declares.
+    files: ['examples/**/*.{ts,tsx}'],
+    rules: { 'no-undef': 'off', 'no-unused-vars': 'off' },
+  },
   ...typescript.config({
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strict],

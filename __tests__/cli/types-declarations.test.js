@@ -55,6 +55,7 @@ describe('a library', () => {
       },
       '--declarationMap',
     )
+    expect(shop.read('dist/named.d.ts')).toContain('import("./till").Drawer')
     expect(await shop.types('--declarations', 'dist', '--check')).toMatchObject({ status: 1 })
     expect(await shop.types('--declarations', 'dist')).toMatchObject({ status: 0, stderr: '' })
   })

@@ -1,5 +1,5 @@
 import { createFilesMatcher, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
-import { ancestorsOf } from '../resolve/disk'
+import { ancestorsOf, type Disk } from '../resolve/disk'
 import { readSettings } from '../resolve/manifest'
 import { messageOf, withForwardSlashes } from '../support/text'
 import { type Project, ProjectError } from './project'
@@ -18,11 +18,11 @@ export function findTsconfig({ context: { disk }, root }: Project, probe: string
     .flatMap((folder) => [join(folder, 'tsconfig.json'), join(folder, 'jsconfig.json')])
     .find((file) => readSettings(disk, file) !== undefined)
   if (!nearest) return undefined
-  const main = load(nearest)
+  const main = load(disk, nearest)
   const referenced = (main.config.references ?? [])
     .map(({ path }) => resolve(dirname(nearest), path.endsWith('.json') ? path : join(path, 'tsconfig.json')))
     .filter((file) => readSettings(disk, file) !== undefined)
-  const candidates = [main, ...referenced.map(load)]
+  const candidates = [main, ...referenced.map((file) => load(disk, file))]
   const { path, config } =
     [probe, root.file ?? probe].flatMap((file) => candidates.filter((each) => matcherOf(each)(file)))[0] ??
     main
@@ -38,8 +38,10 @@ export function findTsconfig({ context: { disk }, root }: Project, probe: string
   }
 }
 
-function load(path: string): TsConfigResult {
+function load(disk: Disk, path: string): TsConfigResult {
   try {
+    // The parser is forgiving, and would take UTF-16 for an empty configuration.
+    if (readSettings(disk, path)?.includes('\0')) throw new Error('it is not UTF-8 text; save it as UTF-8')
     const config = parseTsconfig(path)
     const isForJavaScript = path.endsWith('jsconfig.json')
     return {
