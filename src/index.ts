@@ -31,8 +31,11 @@ function moddef(call: unknown): unknown {
  */
 moddef.cfg = refuseUncompiled as (predicate: TemplateStringsArray) => boolean
 
+// For TypeScript and its output without `esModuleInterop`.
+moddef.default = moddef as <Scope = Record<string, unknown>>(declarations: TemplateStringsArray) => Scope
+
 // Node finds the named exports of CommonJS by reading assignments such as this one.
 module.exports.cfg = moddef.cfg
-Object.assign(moddef, macro, { default: moddef })
+Object.assign(moddef, macro)
 
 export = moddef

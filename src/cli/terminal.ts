@@ -38,14 +38,10 @@ export function printDiagnostics(
   const colorOf = (label: string): typeof red =>
     label === 'error' ? red : label === 'warning' ? yellow : cyan
   const style = { showPath, paint: (label: string): string => bold(colorOf(label)(label)) }
-  for (const diagnostic of diagnostics)
-    terminal.stderr.write(`${withoutRequireStack(renderDiagnostic(diagnostic, style))}\n\n`)
+  for (const diagnostic of diagnostics) terminal.stderr.write(`${renderDiagnostic(diagnostic, style)}\n\n`)
 }
 
 export function printFailure(terminal: Terminal, message: string): void {
   const { bold, red } = colorsFor(terminal, terminal.stderr)
-  terminal.stderr.write(`${bold(red('error'))}: ${withoutRequireStack(message)}\n`)
+  terminal.stderr.write(`${bold(red('error'))}: ${message}\n`)
 }
-
-/** Node adds one to its message when a configuration file requires a package that is missing. */
-const withoutRequireStack = (message: string): string => message.replace(/\nRequire stack:(\n- .*)*/g, '')

@@ -7,6 +7,7 @@ import { type Project, ProjectError } from './project'
 export interface Tsconfig {
   readonly file: string
   readonly rootDir?: string
+  readonly admits: { readonly allowJs: boolean; readonly resolveJsonModule: boolean }
   includes(file: string): boolean
   excludes(file: string): boolean
 }
@@ -33,9 +34,16 @@ export function findTsconfig({ context: { disk }, root }: Project, probe: string
   return {
     file: path,
     rootDir: config.compilerOptions?.rootDir && resolve(dirname(path), config.compilerOptions.rootDir),
+    admits: admittedBy(config),
     includes: matcherOf({ path, config }),
     excludes: (file) => isCandidate(file) && !isKept(file) && !isListed(file),
   }
+}
+
+function admittedBy({ compilerOptions = {} }: TsConfigResult['config']): Tsconfig['admits'] {
+  const { allowJs, checkJs, resolveJsonModule, module = '', moduleResolution } = compilerOptions
+  const impliesJson = /bundler/i.test(moduleResolution ?? 'bundler') || /node(next|20)/i.test(module)
+  return { allowJs: allowJs ?? checkJs ?? false, resolveJsonModule: resolveJsonModule ?? impliesJson }
 }
 
 function load(disk: Disk, path: string): TsConfigResult {

@@ -1,19 +1,14 @@
-import type * as t from '@babel/types'
-import { type Diagnostic, warning } from '../diagnostics/diagnostic'
-import { startOf } from '../diagnostics/source'
-import { quote } from '../diagnostics/wording'
-import type { Barrel } from '../emit/typings/barrel'
+import type { Diagnostic } from '../diagnostics/diagnostic'
 import { printEnvironment, printSidecar } from '../emit/typings/environment'
-import { literal, moduleAt, typesSpecifier } from '../emit/typings/text'
-import { spanOf } from '../resolve/ast'
 import type { Context } from '../resolve/context'
-import { isTypeScript } from '../resolve/file-names'
+
 import { readSource } from '../resolve/read-source'
-import { withForwardSlashes } from '../support/text'
+
 import { findBarrels } from './barrels'
-import { pathInProject, type Project } from './project'
+import type { Project } from './project'
 import { isSidecar, sourceFilesOf } from './source-files'
-import { findTsconfig, type Tsconfig } from './tsconfig'
+import { findTsconfig } from './tsconfig'
+import { adviseOnScopeType, adviseOnTsconfig, adviseOnUntypedModules } from './typings-advice'
 
 const ENVIRONMENT_FILE = 'moddef-env.d.ts'
 
@@ -56,52 +51,12 @@ export function typingsOf(project: Project): Typings {
       files.set(path, printSidecar(context, barrel))
     }
   }
-  const advice = [...barrels.values()].flatMap((barrel) =>
-    adviseOnScopeType(context, barrel, environment, scopeTypes.get(barrel.file)),
-  )
+  const advice = [...barrels.values()].flatMap((barrel) => [
+    ...adviseOnScopeType(context, barrel, environment, scopeTypes.get(barrel.file)),
+    ...adviseOnUntypedModules(context, barrel, tsconfig),
+  ])
   return {
     files,
     diagnostics: [...diagnostics, ...advice, ...adviseOnTsconfig(project, tsconfig, environment)],
   }
-}
-
-function adviseOnScopeType(
-  context: Context,
-  { file, expansion }: Barrel,
-  environment: string,
-  typeName: string | undefined,
-): Diagnostic[] {
-  const { source, macro } = expansion.scope.outline
-  if (!typeName || !isTypeScript(file)) return []
-  const from = literal(typesSpecifier(context, context.disk.path.dirname(file), moduleAt(environment)))
-  const help = `add import type { ${typeName} } from ${from}, and write moddef<${typeName}>\`…\``
-  return macro.templates
-    .filter(
-      ({ listed, expression, statement }) =>
-        listed.length > 0 && !expression.typeParameters && !hasAnnotation(statement),
-    )
-    .map(({ expression }) =>
-      warning('untyped-scope', 'these names have the type `unknown`', spanOf(source, expression.tag), {
-        help,
-      }),
-    )
-}
-
-function hasAnnotation(statement: t.Statement): boolean {
-  return (
-    statement.type === 'VariableDeclaration' &&
-    statement.declarations.some(({ id }) => 'typeAnnotation' in id && id.typeAnnotation)
-  )
-}
-
-function adviseOnTsconfig(
-  project: Project,
-  tsconfig: Tsconfig | undefined,
-  environment: string,
-): Diagnostic[] {
-  if (!tsconfig || tsconfig.includes(environment)) return []
-  const { path } = project.context.disk
-  const message = `${path.basename(tsconfig.file)} does not include ${quote(pathInProject(project, environment))}, so TypeScript will not see it`
-  const help = `add ${JSON.stringify(withForwardSlashes(path.relative(path.dirname(tsconfig.file), environment)))} to its "files"`
-  return [warning('not-in-tsconfig', message, startOf({ file: tsconfig.file, text: '' }), { help })]
 }

@@ -18,6 +18,7 @@ export type DiagnosticCode =
   | 'unreadable-module'
   | 'unresolved-module'
   | 'unresolved-name'
+  | 'untyped-module'
   | 'untyped-scope'
 
 export interface Note {

@@ -51,7 +51,10 @@ function load(source: Source, name: string, report: Report): unknown {
       loadCosmiconfig().defaultLoaders[name.endsWith('.js') ? '.js' : '.yaml'](source.file, text) ?? undefined
     )
   } catch (cause) {
-    const reason = text.includes('\0') ? 'it is not UTF-8 text; save it as UTF-8' : messageOf(cause)
+    // Node adds a stack to its message when the file requires a package that is missing.
+    const reason = text.includes('\0')
+      ? 'it is not UTF-8 text; save it as UTF-8'
+      : messageOf(cause).replace(/\nRequire stack:[^]*/, '')
     const start = Number(/at position (\d+)/.exec(reason)?.[1] ?? 0) + source.text.length - text.length
     report(
       error('invalid-option', `cannot read the options in ${name}: ${reason}`, { source, start, end: start }),
