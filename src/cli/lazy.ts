@@ -2,3 +2,10 @@
 
 export const loadTypesCommand = (): typeof import('./commands/types') => require('./commands/types')
 export const loadWatch = (): typeof import('./watch') => require('./watch')
+export const loadCheckCommand = (): typeof import('./commands/check') => require('./commands/check')
+export const loadStructureCommand = (): typeof import('./commands/structure') =>
+  require('./commands/structure')
+export const loadDependenciesCommand = (): typeof import('./commands/dependencies') =>
+  require('./commands/dependencies')
+export const loadOrphansCommand = (): typeof import('./commands/orphans') => require('./commands/orphans')
+export const loadExpandCommand = (): typeof import('./commands/expand') => require('./commands/expand')

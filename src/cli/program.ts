@@ -3,8 +3,14 @@ import { join } from 'node:path'
 import { Command, CommanderError, Option } from 'commander'
 import { messageOf } from '../support/text'
 import { addBuildFlags } from './build-flags'
+import type { CheckFlags } from './commands/check'
+import type { DependenciesFlags } from './commands/dependencies'
+import type { OrphansFlags } from './commands/orphans'
+import type { StructureFlags } from './commands/structure'
 import type { TypesFlags } from './commands/types'
-import { loadTypesCommand } from './lazy'
+import * as lazy from './lazy'
+import { addSelectionFlags, addViewFlags, choice } from './flags'
+import type { SelectionFlags } from './selection'
 import { colorsFor, EXIT, type ExitStatus, printFailure, type Terminal } from './terminal'
 
 /** Runs the `moddef` command. Each subcommand is loaded only when it runs. */
@@ -27,7 +33,81 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
       .option('--declarations <folder>', 'mend the files that `tsc --declaration` wrote there'),
     'Configuration, for --declarations:',
   ).action(async (folder: string, flags: TypesFlags) => {
-    status = await loadTypesCommand().runTypes(terminal, folder, flags)
+    status = await lazy.loadTypesCommand().runTypes(terminal, folder, flags)
+  })
+
+  addSelectionFlags(
+    addSubcommand(program, 'check', 'enforce visibility, and report what the macro would', [
+      'moddef check',
+      'moddef check --workspace --format github',
+    ]).addOption(choice('--format <format>', 'how to print the diagnostics', ['text', 'json', 'github'])),
+  ).action(async (folder: string, flags: CheckFlags) => {
+    status = lazy.loadCheckCommand().runCheck(terminal, folder, flags)
+  })
+
+  addSelectionFlags(
+    addViewFlags(
+      addSubcommand(program, 'structure', "print the module tree, with each module's items", [
+        'moddef structure --no-fns --max-depth 2',
+      ])
+        .addOption(choice('--format <format>', 'how to print the tree', ['text', 'json']))
+        .addOption(choice('--sort-by <key>', 'the order of siblings', ['kind', 'name', 'visibility']))
+        .option('--sort-reversed', 'reverse that order')
+        .option('--orphans', 'list the files that nothing declares or imports too'),
+    ).optionsGroup('Options:'),
+  ).action(async (folder: string, flags: StructureFlags) => {
+    status = lazy.loadStructureCommand().runStructure(terminal, folder, flags)
+  })
+
+  addSelectionFlags(
+    addViewFlags(
+      addSubcommand(program, 'dependencies', 'print the graph of modules, items and imports', [
+        'moddef dependencies --no-items --format svg > modules.svg',
+        'moddef dependencies --acyclic > /dev/null',
+      ])
+        .addOption(choice('--format <format>', 'how to print the graph', ['dot', 'mermaid', 'json', 'svg']))
+        .addOption(
+          choice('--layout <engine>', "Graphviz's layout", [
+            'dot',
+            'none',
+            'neato',
+            'twopi',
+            'circo',
+            'fdp',
+            'sfdp',
+          ]),
+        )
+        .option('--acyclic', 'draw each run-time import cycle, and exit with 1 if there is one'),
+    )
+      .option('--no-modules', 'hide modules')
+      .option('--no-externs', 'hide other packages')
+      .option('--no-sysroot', "hide Node's built-in modules")
+      .option('--no-uses', 'hide the edges from a module to the items that it uses')
+      .option('--no-owns', 'hide the edges of the module tree')
+      .optionsGroup('Options:'),
+  ).action(async (folder: string, flags: DependenciesFlags) => {
+    status = await lazy.loadDependenciesCommand().runDependencies(terminal, folder, flags)
+  })
+
+  addSelectionFlags(
+    addSubcommand(program, 'orphans', 'list the source files that nothing declares or imports', [
+      'moddef orphans --deny',
+    ])
+      .option('--deny', 'exit with 1 if there is one')
+      .option('--fix', 'declare each in its parent module'),
+  ).action(async (folder: string, flags: OrphansFlags) => {
+    status = lazy.loadOrphansCommand().runOrphans(terminal, folder, flags)
+  })
+
+  addSelectionFlags(
+    program
+      .command('expand')
+      .description('print a file with its templates expanded')
+      .argument('<file>', 'a file that uses the macro')
+      .argument('[folder]', "the project; by default the file's own")
+      .addHelpText('after', '\nExamples:\n  moddef expand src/index.js --features charts'),
+  ).action(async (file: string, folder: string | undefined, flags: SelectionFlags) => {
+    status = lazy.loadExpandCommand().runExpand(terminal, file, folder, flags)
   })
 
   try {

@@ -1,6 +1,6 @@
 import ignore from 'ignore'
 import { ancestorsOf, type Disk } from '../resolve/disk'
-import { readManifest, readSettings } from '../resolve/manifest'
+import { type Manifest, readManifest, readSettings } from '../resolve/manifest'
 import { getOrCreate } from '../support/memoize'
 import { withForwardSlashes, withoutByteOrderMark } from '../support/text'
 
@@ -10,6 +10,9 @@ interface Rules {
 }
 
 export type IgnoreTest = (path: string, isFolder: boolean) => boolean
+
+/** A package.json with only a `type` or the like marks no package of its own. */
+export const marksPackage = ({ fields }: Manifest): boolean => 'name' in fields || 'private' in fields
 
 /** Tells what is no part of a package's source: dotfiles, dependencies, other packages, and what git ignores. */
 export function ignoreTestFor(disk: Disk, packageFolder: string): IgnoreTest {
@@ -48,8 +51,7 @@ export function ignoreTestFor(disk: Disk, packageFolder: string): IgnoreTest {
       isIgnoredBy(rulesIn(dirname(path)), path, isFolder)
     )
       return true
-    // A package.json with only a `type` or the like marks no package of its own.
-    const fields = isFolder ? readManifest(disk, path)?.fields : undefined
-    return fields !== undefined && ('name' in fields || 'private' in fields)
+    const manifest = isFolder ? readManifest(disk, path) : undefined
+    return manifest !== undefined && marksPackage(manifest)
   }
 }

@@ -33,7 +33,8 @@ export function openProject(base: Context, start: string): Project {
   const real = disk.realPath(disk.path.resolve(base.cwd, start))
   if (!listFolder(disk, real)) throw new ProjectError(`${quote(start)} is not a folder that can be read`)
   const { folder, fields: manifest } = nearestManifest(disk, real) ?? { folder: real, fields: {} }
-  const context = { ...base, cwd: folder }
+  // With no package.json, the working folder stands in for the package's.
+  const context = base.cwd === folder || nearestManifest(disk, real) ? base : { ...base, cwd: folder }
   const { diagnostics, options } = optionsFor(context, folder)
   if (diagnostics.length > 0) throw ProjectError.from(diagnostics)
   const root = crateRootOf(context, folder)

@@ -35,3 +35,5 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   const nearest = nearestName(name, candidates)
   return nearest === undefined ? undefined : `did you mean ${quote(nearest)}?`
 }
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`

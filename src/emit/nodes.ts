@@ -16,11 +16,14 @@ export function nodeOf(types: Builders, statement: Statement): t.Statement {
 }
 
 /** One line for each statement. */
-export function printStatements(statements: readonly Statement[]): string[] {
+export function printStatements(
+  statements: readonly Statement[],
+  quotes: 'single' | 'double' = 'single',
+): string[] {
   return statements.map(
     (statement) =>
       loadGenerator().default(build(loadTypes(), statement), {
-        jsescOption: { quotes: 'single', minimal: true },
+        jsescOption: { quotes, minimal: true },
       }).code,
   )
 }

@@ -28,6 +28,8 @@ export interface Context {
   /** The syntax that the host accepts, for modules that use more than the usual. */
   readonly parserPlugins?: readonly ParserPlugin[]
   readonly overrides?: Overrides
+  /** The folders of the workspace's packages, by name. */
+  readonly workspace?: ReadonlyMap<string, string>
   /** Takes each module that some `cfg` could switch on, whatever this machine and this build are. */
   readonly coversEveryBuild?: boolean
   /** Reads a module's declaration file, where it has one, in place of its code. */

@@ -1,7 +1,7 @@
 import { memoize } from '../support/memoize'
 import type { Context } from './context'
 import { isScript } from './file-names'
-import { findInFolder } from './find-module'
+import { findInFolder, findModule } from './find-module'
 import { listFolder } from './folder'
 import { nearestManifest } from './manifest'
 import { optionsFor } from './options'
@@ -32,3 +32,15 @@ export const crateRootOf = memoize((context: Context, folder: string): CrateRoot
   const name = ROOT_NAMES.find((each) => listing.modules.get(each)?.some((file) => isScript(file.path)))
   return { packageFolder, folder: path, file: name && findInFolder(context, listing, name)?.module.path }
 })
+
+/** The source that a path of the package was built from: `dist/esm/cli.js` gives `src/cli.ts`. */
+export function sourceBehind(context: Context, root: CrateRoot, path: string): string | undefined {
+  const { disk } = context
+  const folder = listFolder(disk, root.folder)
+  const isInRoot = root.folder !== root.packageFolder && path.startsWith(root.folder + disk.path.sep)
+  const segments = disk.path.relative(isInRoot ? root.folder : root.packageFolder, path).split(disk.path.sep)
+  if (!folder || segments[0] === '..' || segments[0] === '') return undefined
+  const tails = segments.map((_, index) => segments.slice(index).join('/'))
+  const names = tails.flatMap((tail) => [tail, tail.replace(/(\.d)?\.[cm]?[jt]sx?$/, '')])
+  return names.map((name) => findModule(context, [folder], name)?.module.path).find(Boolean)
+}

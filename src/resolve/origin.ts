@@ -1,3 +1,4 @@
+import { startOf } from '../diagnostics/source'
 import type { Context } from './context'
 import { flatMembersOf, membersOf } from './members'
 import type { Binding, Module, Target } from './model'
@@ -15,6 +16,14 @@ export function originOf(context: Context, binding: Binding): Binding {
   }
   return current
 }
+
+/** Stands a target in for a binding, to follow it. */
+export const bindingTo = (target: Target): Binding => ({
+  name: '',
+  target,
+  isTypeOnly: false,
+  span: startOf({ file: '', text: '' }),
+})
 
 /** Equal for two bindings if they are the same variable, by whichever routes they arrive. */
 export function identityOf(context: Context, binding: Binding): string {

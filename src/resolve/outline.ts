@@ -9,6 +9,7 @@ import type { Context } from './context'
 import { type ItemKind, namesDeclaredBy } from './declared-names'
 import { readSource } from './read-source'
 import { isScript, isTypesOnly } from './file-names'
+import { type Import, importsOf } from './imports'
 import type { Binding, Glob, Module, Target } from './model'
 import { parseModule } from './parse-module'
 import { findMacroUse, type MacroUse, NO_MACRO_USE } from './templates'
@@ -27,6 +28,8 @@ export interface Outline {
   readonly locals: ReadonlyMap<string, Local>
   readonly exports: ReadonlyMap<string, Local>
   readonly stars: readonly Glob[]
+  /** Those of the macro itself are left out. */
+  readonly imports: readonly Import[]
   readonly macro: MacroUse
   readonly diagnostics: readonly Diagnostic[]
 }
@@ -46,6 +49,7 @@ export const readOutline = memoize(
       locals: new Map(),
       exports,
       stars: [],
+      imports: [],
       macro: NO_MACRO_USE,
       diagnostics,
     }
@@ -58,14 +62,18 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
   const locals = localsOf(source, program)
   const macro = findMacroUse(source, program, report, macroSpecifier)
   const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
-  const exported = isCommonJs
-    ? commonJsExportsOf(source)
-    : moduleExportsOf(
-        source,
-        program.body.filter((node) => !(macro.sidecars as readonly t.Node[]).includes(node)),
-        locals,
-      )
-  return { source, isCommonJs, locals, ...exported, macro, diagnostics }
+  const ofMacro = new Set<t.Node>([...macro.imports, ...macro.sidecars])
+  const statements = program.body.filter((node) => !ofMacro.has(node))
+  const exported = isCommonJs ? commonJsExportsOf(source) : moduleExportsOf(source, statements, locals)
+  return {
+    source,
+    isCommonJs,
+    locals,
+    ...exported,
+    imports: importsOf(source, statements),
+    macro,
+    diagnostics,
+  }
 }
 
 function localsOf(source: Source, program: t.Program): Map<string, Local> {

@@ -3,24 +3,28 @@ import type { ResolverFactory } from 'oxc-resolver'
 import { loadResolver } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import type { Context } from './context'
-import type { Disk } from './disk'
+import { crateRootOf, sourceBehind } from './crate-root'
+import { ancestorsOf, type Disk } from './disk'
 import { SCRIPT_EXTENSIONS } from './file-names'
 import { findModule } from './find-module'
 import { isOnDisk, listFolder } from './folder'
-import type { Module } from './model'
+import { readSettings } from './manifest'
+import type { ImportedModule, Module } from './model'
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier)
+
+export const packageNameOf = (specifier: string): string =>
+  /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier
 
 export const realPathOf = memoize((disk: Disk, path: string): string => disk.realPath(path))
 
 /** The real path of a module's file, if it has one that can be found. */
-export function fileOf(context: Context, module: Module): string | undefined {
-  const path =
-    module.kind === 'file' ? module.path : resolveImport(context, module.importer, module.specifier)
+export const fileOf = memoize((context: Context, module: Module): string | undefined => {
+  const path = module.kind === 'file' ? module.path : resolveImport(context, module)
   return path === undefined
     ? undefined
     : realPathOf(context.disk, context.prefersTypes ? typesOf(context.disk, path) : path)
-}
+})
 
 function typesOf(disk: Disk, path: string): string {
   const name = disk.path
@@ -30,8 +34,9 @@ function typesOf(disk: Disk, path: string): string {
   return listFolder(disk, disk.path.dirname(path))?.files.get(name) ?? path
 }
 
-function resolveImport(context: Context, importer: string, specifier: string): string | undefined {
+function resolveImport(context: Context, module: ImportedModule): string | undefined {
   const { disk } = context
+  const { importer, specifier } = module
   if (!isOnDisk(disk, importer) || isBuiltin(specifier)) return undefined
   // The listings at hand answer for most relative paths, which spares loading the resolver.
   const folder = isRelative(specifier) ? listFolder(disk, disk.path.dirname(importer)) : undefined
@@ -40,20 +45,48 @@ function resolveImport(context: Context, importer: string, specifier: string): s
     (findModule(context, [folder], specifier) ??
       findModule(context, [folder], specifier.replace(/\.jsx?$/, '')))
   if (found) return found.module.path
-  const types = context.prefersTypes
-    ? resolverFor(disk, true).resolveDtsSync(importer, specifier).path
-    : undefined
-  if (types) return types
-  // A tsconfig that cannot be read must not hide the packages.
+
+  const path = askResolver(context, module)
+  const sibling = context.workspace?.get(packageNameOf(specifier))
+  if (sibling === undefined) return path
+  // A package of the workspace is read from its source, whether or not it is built.
+  const root = crateRootOf(context, sibling)
+  const subpath = specifier.slice(packageNameOf(specifier).length + 1)
+  if (path?.includes(`${disk.path.sep}node_modules${disk.path.sep}`) && !path.startsWith(sibling)) return path
   return (
-    resolverFor(disk, true).resolveFileSync(importer, specifier).path ??
-    resolverFor(disk, false).resolveFileSync(importer, specifier).path
+    sourceBehind(context, root, path ?? disk.path.join(sibling, subpath)) ??
+    (subpath ? undefined : root.file) ??
+    path
   )
 }
 
-const resolverFor = memoize((_disk: Disk, readsTsconfig: boolean): ResolverFactory => {
+function askResolver(
+  { disk, prefersTypes }: Context,
+  { importer, specifier }: ImportedModule,
+): string | undefined {
+  const resolver = resolverFor(disk, jsconfigFor(disk, disk.path.dirname(importer)) ?? 'auto')
+  // What follows a `?` is for the bundler.
+  const request = specifier.replace(/(?<=.)\?.*/, '')
+  return (
+    (prefersTypes ? resolver.resolveDtsSync(importer, request).path : undefined) ??
+    resolver.resolveFileSync(importer, request).path ??
+    // A tsconfig that cannot be read must not hide the packages.
+    resolverFor(disk, undefined).resolveFileSync(importer, request).path
+  )
+}
+
+/** The resolver finds a tsconfig.json by itself, but not its twin for JavaScript. */
+const jsconfigFor = memoize((disk: Disk, folder: string): string | undefined => {
+  for (const ancestor of ancestorsOf(disk, folder)) {
+    if (readSettings(disk, disk.path.join(ancestor, 'tsconfig.json')) !== undefined) return undefined
+    const jsconfig = disk.path.join(ancestor, 'jsconfig.json')
+    if (readSettings(disk, jsconfig) !== undefined) return jsconfig
+  }
+})
+
+const resolverFor = memoize((_disk: Disk, configFile: string | undefined): ResolverFactory => {
   return new (loadResolver().ResolverFactory)({
-    ...(readsTsconfig && { tsconfig: 'auto' }),
+    ...(configFile && { tsconfig: configFile === 'auto' ? configFile : { configFile } }),
     extensions: [...SCRIPT_EXTENSIONS, '.json', '.d.ts'],
     extensionAlias: {
       '.js': ['.js', '.ts', '.tsx', '.jsx', '.d.ts'],

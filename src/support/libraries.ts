@@ -11,3 +11,4 @@ export const loadResolver = (): typeof import('oxc-resolver') => require('oxc-re
 export const loadSemver = (): typeof import('semver') => require('semver')
 export const loadTypes = (): typeof import('@babel/types') => require('@babel/types')
 export const loadTraverse = (): typeof import('@babel/traverse') => require('@babel/traverse')
+export const loadGlob = (): typeof import('tinyglobby') => require('tinyglobby')

@@ -61,3 +61,10 @@ export interface Debug {
 }
 
 export type Item = Group | Debug
+
+/** `a::b as c`, `a::*` or `a::{ … }`. */
+export type UseTree = { readonly path: readonly Name[]; readonly span: Span } & (
+  | { readonly kind: 'name'; readonly isType: boolean; readonly alias?: Name }
+  | { readonly kind: 'glob' }
+  | { readonly kind: 'nested'; readonly trees: readonly UseTree[] }
+)

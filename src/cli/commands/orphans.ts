@@ -1,0 +1,69 @@
+import { readFileSync } from 'node:fs'
+import { isUtf8 } from 'node:buffer'
+import { type Adoption, explainOrphan, findOrphans, planAdoptions } from '../../crate/orphans'
+import { ProjectError } from '../../crate/project'
+import type { Crate } from '../../crate/tree'
+import { counted, quote } from '../../diagnostics/wording'
+import { addDeclarations } from '../../emit/add-declarations'
+import { readOutline } from '../../resolve/outline'
+import { getOrCreate } from '../../support/memoize'
+import { writeWhole } from '../files'
+import { errorsIn } from '../read-errors'
+import { select, type Selection, type SelectionFlags } from '../selection'
+import { EXIT, type ExitStatus, type Terminal } from '../terminal'
+
+export interface OrphansFlags extends SelectionFlags {
+  readonly deny?: boolean
+  readonly fix?: boolean
+}
+
+export function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): ExitStatus {
+  const selection = select(terminal, folder, flags)
+  let left = 0
+  let errorCount = 0
+  for (const { crate, entries } of selection.packages) {
+    const errors = errorsIn(crate, crate.files, selection.progress.step)
+    const orphans = findOrphans(crate, entries)
+    if (!orphans && crate.files.size > 0) {
+      throw new ProjectError(
+        `${quote(crate.project.name)} has no entry point to start from: name one in "main" of package.json, or in the option \`root\``,
+      )
+    }
+    const adoptions = planAdoptions(crate, orphans ?? [])
+    // A file that does not parse may be the one that imports a seeming orphan.
+    const unfixed = flags.fix && errors.length === 0 ? fix(terminal, selection, crate, adoptions) : adoptions
+    selection.print([
+      ...errors,
+      ...unfixed.map((adoption) => explainOrphan(crate, adoption, selection.showPath)),
+    ])
+    left += unfixed.length
+    errorCount += errors.length
+  }
+  terminal.stdout.write(left > 0 ? `Found ${counted(left, 'orphan')}.\n` : 'No orphans.\n')
+  return errorCount > 0 || (flags.deny && left > 0) ? EXIT.findings : EXIT.fine
+}
+
+/** Returns those that it could not declare. */
+function fix(
+  terminal: Terminal,
+  { showPath, progress }: Selection,
+  crate: Crate,
+  adoptions: readonly Adoption[],
+): Adoption[] {
+  const byParent = new Map<string | undefined, Adoption[]>()
+  for (const adoption of adoptions) getOrCreate(byParent, adoption.parent, () => []).push(adoption)
+  progress.clear()
+  return [...byParent].flatMap(([parent, group]) => {
+    const declarations = group.map(({ declaration }) => declaration)
+    // Text in another encoding would not survive being written back.
+    const text =
+      parent && isUtf8(readFileSync(parent))
+        ? addDeclarations(readOutline(crate.project.context, parent), declarations)
+        : undefined
+    if (!parent || text === undefined) return group
+    writeWhole(parent, text)
+    for (const declaration of declarations)
+      terminal.stdout.write(`Added ${quote(declaration)} to ${showPath(parent)}\n`)
+    return []
+  })
+}

@@ -1,0 +1,133 @@
+import type { NodePath } from '@babel/traverse'
+import type * as t from '@babel/types'
+import { ignore } from '../../diagnostics/diagnostic'
+import type { Span } from '../../diagnostics/source'
+import { expandModule, programPathOf } from '../../emit/expand-module'
+import { spanOf } from '../../resolve/ast'
+import type { Context } from '../../resolve/context'
+import { importCallOf, literalOf } from '../../resolve/imports'
+import type { Target } from '../../resolve/model'
+import { bindingTo, originOf } from '../../resolve/origin'
+import { readOutline } from '../../resolve/outline'
+import { parseModule } from '../../resolve/parse-module'
+import { roleOf } from '../../resolve/references'
+import { fileOf } from '../../resolve/resolve-import'
+import { getOrCreate } from '../../support/memoize'
+
+/** A member that is read by name from a module's namespace. */
+export interface Read {
+  readonly file: string
+  readonly name: string
+  readonly span: Span
+}
+
+/** What an expression holds: a namespace, a promise of one, or a `lazy` function that gives such a promise. */
+interface Held {
+  readonly file: string
+  readonly form: 'namespace' | 'promise' | 'lazy'
+}
+
+const TRANSPARENT = [
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'TypeCastExpression',
+  'ParenthesizedExpression',
+]
+
+/** The module whose namespace a target is, if it is one. */
+export function heldBy(context: Context, target: Target): Held | undefined {
+  const { target: end } = originOf(context, bindingTo(target))
+  const file = (end.kind === 'namespace' || end.kind === 'lazy') && fileOf(context, end.module)
+  return file ? { file, form: end.kind === 'lazy' ? 'lazy' : 'namespace' } : undefined
+}
+
+/** Finds `lib.a`, `const { a } = lib`, `(await import('./lib')).a` and the like, through variables and nested namespaces. */
+export function findReads(context: Context, file: string): Read[] {
+  const { source, locals, macro } = readOutline(context, file)
+  const ast = macro.program ?? parseModule(source, ignore)?.program
+  if (!ast) return []
+  const program = programPathOf(ast)
+  const reads: Read[] = []
+  const pending: [NodePath, Held | undefined][] = []
+  // By Babel's binding, or by name for what is free.
+  const references = new Map<unknown, NodePath[]>()
+  const keyOf = (path: NodePath, name: string): unknown => path.scope.getBinding(name) ?? name
+
+  function assign(path: NodePath, name: string, held: Held | undefined): void {
+    const key = keyOf(path, name)
+    for (const reference of held ? (references.get(key) ?? []) : []) pending.push([reference, held])
+    if (held) references.delete(key)
+  }
+
+  function read(from: Held, key: t.Node, isComputed: boolean): Held | undefined {
+    const name = !isComputed && 'name' in key && typeof key.name === 'string' ? key.name : literalOf(key)
+    if (name === undefined || from.form !== 'namespace') return undefined
+    reads.push({ file: from.file, name, span: spanOf(source, key) })
+    return heldBy(context, {
+      kind: 'member',
+      module: { kind: 'file', path: from.file, hasVariants: false },
+      name,
+    })
+  }
+
+  function destructure(path: NodePath, pattern: t.Node | undefined, held: Held | undefined): void {
+    if (pattern?.type === 'Identifier') assign(path, pattern.name, held)
+    if (pattern?.type === 'AssignmentPattern') destructure(path, pattern.left, held)
+    for (const property of pattern?.type === 'ObjectPattern' && held ? pattern.properties : []) {
+      if (held && property.type === 'ObjectProperty')
+        destructure(path, property.value, read(held, property.key, property.computed))
+    }
+  }
+
+  function follow({ parent, parentPath, key }: NodePath, held: Held): void {
+    if (!parentPath) return
+    const proceed = (next: Held | undefined): void => void pending.push([parentPath, next])
+    if (TRANSPARENT.includes(parent.type)) proceed(held)
+    else if (parent.type === 'AwaitExpression' && held.form === 'promise')
+      proceed({ ...held, form: 'namespace' })
+    else if (key === 'callee' && held.form === 'lazy') proceed({ ...held, form: 'promise' })
+    else if (parent.type === 'VariableDeclarator' && key === 'init') destructure(parentPath, parent.id, held)
+    else if (parent.type === 'TSQualifiedName' && key === 'left') proceed(read(held, parent.right, false))
+    else if (parent.type === 'QualifiedTypeIdentifier' && key === 'qualification')
+      proceed(read(held, parent.id, false))
+    else if (key === 'object' && 'property' in parent) {
+      const isThen =
+        held.form === 'promise' &&
+        'name' in parent.property &&
+        parent.property.name === 'then' &&
+        parentPath.key === 'callee'
+      const callback = isThen
+        ? (parentPath.parentPath?.get('arguments.0') as NodePath | undefined)
+        : undefined
+      if (callback?.isFunction())
+        destructure(callback, callback.node.params[0], { ...held, form: 'namespace' })
+      else proceed(read(held, parent.property, 'computed' in parent && parent.computed))
+    }
+  }
+
+  const calls: [NodePath, Held][] = []
+  program.traverse({
+    enter(path) {
+      if ((path.isIdentifier() || path.isJSXIdentifier()) && roleOf(path))
+        getOrCreate(references, keyOf(path, path.node.name), () => []).push(path)
+      const call = importCallOf(source, path.node)
+      const target =
+        call &&
+        call.kind !== 'static' &&
+        fileOf(context, { kind: 'imported', specifier: call.specifier, importer: file })
+      if (target)
+        calls.push([path, { file: target, form: call.kind === 'dynamic' ? 'promise' : 'namespace' }])
+    },
+  })
+  for (const [path, held] of calls) {
+    if (path.isTSImportEqualsDeclaration()) assign(path, path.node.id.name, held)
+    else pending.push([path, held])
+  }
+  for (const { name, target } of locals.values())
+    if (target.kind !== 'local') assign(program, name, heldBy(context, target))
+  for (const { local, target } of expandModule(context, file)?.names.bound ?? [])
+    assign(program, local, heldBy(context, target))
+  for (const [path, held] of pending) if (held) follow(path, held)
+  return reads
+}

@@ -1,0 +1,159 @@
+import { collectDiagnostics, type Diagnostic, error, ignore, type Report } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import type { Context } from '../resolve/context'
+import { ancestorsOf } from '../resolve/disk'
+import { isScript } from '../resolve/file-names'
+import { moduleNameOf } from '../resolve/find-module'
+import { listFolder } from '../resolve/folder'
+import { readManifest } from '../resolve/manifest'
+import { memoize } from '../support/memoize'
+import { type Declared, findDeclarations, principalOf } from './declarations'
+import { marksPackage } from './ignored'
+import { isWithin, openProject, type Project } from './project'
+import { type CrateModule, ownerOf, scopeOfVisibility } from './reach'
+import { sourceFilesOf } from './source-files'
+
+/** A package's module tree under one build. */
+export interface Crate {
+  readonly project: Project
+  /** Its scripts and whatever they declare. */
+  readonly files: ReadonlySet<string>
+  readonly root: CrateModule
+  readonly diagnostics: readonly Diagnostic[]
+  /** Any file has a place in the tree, an asset or an unsaved one too. */
+  moduleOf(file: string): CrateModule
+}
+
+export const crateAt = memoize((context: Context, packageFolder: string): Crate => {
+  const project = openProject(context, packageFolder)
+  const { diagnostics, report } = collectDiagnostics()
+  const sources = sourceFilesOf(project)
+  const declarations = findDeclarations(project.context, sources, report)
+  const files = new Set([...sources, ...declarations.keys()])
+  const moduleOf = growTree(project, declarations, report)
+  for (const file of files) moduleOf(file)
+  return {
+    project,
+    files,
+    root: moduleOf(project.root.file ?? project.root.folder + context.disk.path.sep),
+    diagnostics,
+    moduleOf,
+  }
+})
+
+export const crateOf = (project: Project): Crate => crateAt(project.context, project.folder)
+
+/** The crate that holds a file: this one, another in the workspace, or none for an installed package. */
+export function homeOf(crate: Crate, file: string): Crate | undefined {
+  if (crate.files.has(file)) return crate
+  const { context, folder } = crate.project
+  const { disk } = context
+  for (const ancestor of ancestorsOf(disk, disk.path.dirname(file))) {
+    if (ancestor === folder) return crate
+    const manifest = readManifest(disk, ancestor)
+    const isInstalled = ancestor.split(disk.path.sep).includes('node_modules')
+    if (disk.path.basename(ancestor) === 'node_modules') return undefined
+    if (manifest && marksPackage(manifest)) return isInstalled ? undefined : crateAt(context, ancestor)
+  }
+}
+
+/** A place is a file, or a folder with a separator at its end. */
+function growTree(
+  project: Project,
+  declarations: Map<string, Declared>,
+  report: Report,
+): (place: string) => CrateModule {
+  const { context, folder: packageFolder, root } = project
+  const { disk } = context
+  const { basename, dirname, sep } = disk.path
+  const rootPlace = root.file ?? root.folder + sep
+  const top: CrateModule = {
+    kind: 'package',
+    name: project.name,
+    location: packageFolder,
+    children: [],
+    depth: 0,
+  }
+  const modules = new Map([['', top]])
+
+  const scriptNamed = (folder: string, name: string): string | undefined =>
+    listFolder(disk, folder)
+      ?.modules.get(name.normalize())
+      ?.find(({ path }) => isScript(path))?.path
+
+  function placeOfFolder(folder: string): string {
+    if (folder === root.folder) return rootPlace
+    if (folder === packageFolder || !isWithin(context, packageFolder, folder)) return ''
+    return scriptNamed(folder, 'index') ?? scriptNamed(dirname(folder), basename(folder)) ?? folder + sep
+  }
+
+  function parentPlaceOf(place: string): string {
+    if (place === rootPlace) return ''
+    if (place.endsWith(sep)) return placeOfFolder(dirname(place))
+    const principal = principalOf(context, place)
+    const home = placeOfFolder(dirname(place))
+    return (
+      declarations.get(place)?.owner ??
+      (principal !== place ? principal : home === place ? placeOfFolder(dirname(dirname(place))) : home)
+    )
+  }
+
+  function attach(place: string, parent: CrateModule): CrateModule {
+    const file = place.endsWith(sep) ? undefined : place
+    const declared = place === rootPlace ? undefined : declarations.get(place)
+    const isVariant = file !== undefined && !declared && principalOf(context, file) !== file
+    const isFolderModule = !file || (!isVariant && placeOfFolder(dirname(file)) === file)
+    const ownName = isFolderModule
+      ? basename(file ? dirname(file) : place)
+      : isVariant || !isScript(place)
+        ? basename(place)
+        : moduleNameOf(disk, place)
+    const scope = declared && scopeOfVisibility(parent, declared.declaration.visibility, ignore)
+    const module: CrateModule = {
+      kind: place === rootPlace ? 'root' : isVariant ? 'variant' : file ? 'file' : 'folder',
+      name:
+        place === rootPlace
+          ? project.name
+          : (declared?.declaration.alias?.text ??
+            (declared?.declaration.attributes.path ? declared.name : ownName)),
+      location: file ?? place.slice(0, -sep.length),
+      file,
+      parent,
+      children: [],
+      depth: parent.depth + 1,
+      declared,
+      fence: scope && scope.depth >= (parent.fence?.scope.depth ?? 0) ? { scope, declared } : parent.fence,
+      offBy: parent.offBy ?? (declared?.isOn === false ? declared : undefined),
+    }
+    parent.children.push(module)
+    modules.set(place, module)
+    return module
+  }
+
+  /** Climbs in a loop, since a chain of declarations may be of any length. */
+  function moduleOf(place: string): CrateModule {
+    const missing = new Set<string>()
+    let current = place
+    for (; !modules.has(current) && !missing.has(current); current = parentPlaceOf(current))
+      missing.add(current)
+    const known = modules.get(current)
+    if (known) return [...missing].reduceRight((parent, each) => attach(each, ownerOf(parent)), known)
+    const loop = [...missing].slice([...missing].indexOf(current))
+    const culprit = loop.find((each) => declarations.has(each)) ?? current
+    const declared = declarations.get(culprit)
+    if (declared?.isOn) report(explainLoop(declared))
+    return declarations.delete(culprit) ? moduleOf(place) : attach(culprit, top) && moduleOf(place)
+  }
+
+  return moduleOf
+}
+
+function explainLoop({ name, declaration }: Declared): Diagnostic {
+  const help = 'a module cannot declare one that it lies in: `use` or import it'
+  return error(
+    'second-parent',
+    `${quote(name)} holds this file, so it cannot be its child too`,
+    declaration.span,
+    { help },
+  )
+}

@@ -1,0 +1,48 @@
+import MagicString from 'magic-string'
+import { textOf } from '../diagnostics/source'
+import { spanOf } from '../resolve/ast'
+import type { Expansion } from './expansion'
+import { printStatements } from './nodes'
+
+/** The file's text with its templates expanded, in its own quotes, semicolons and line ends, and all else untouched. */
+export function rewriteText({ scope, replacements, conditions }: Expansion): MagicString {
+  const { source, macro } = scope.outline
+  const output = new MagicString(source.text)
+  const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? '\n'
+  const sample = macro.imports[0] ? textOf(spanOf(source, macro.imports[0])) : ''
+  const quotes = /";?$/.test(sample) ? 'double' : 'single'
+
+  for (const [path, holds] of conditions) {
+    const { start, end } = spanOf(source, path.node)
+    output.update(start, end, String(holds))
+  }
+  for (const [node, statements] of replacements) {
+    const { start, end } = spanOf(source, node)
+    // In code without semicolons, one may stand at the start of the next line, and is that line's guard.
+    const guard = /\s+;$/.exec(source.text.slice(Math.max(start, end - 200), end))?.[0] ?? ''
+    const restOfLine = /^[ \t]*(\r?\n|$)/.exec(source.text.slice(end, end + 200))?.[0]
+    const needsSemicolon =
+      sample.endsWith(';') || (!guard && !/^[ \t]*(\/\/|\r?\n|$)/.test(source.text.slice(end, end + 200)))
+    const lines = printStatements(statements, quotes).map((line) =>
+      needsSemicolon ? line : line.replace(/;$/, ''),
+    )
+    if (lines.length > 0)
+      output.update(start, end - guard.length, lines.join(lineEnd).replace(/\r?\n/g, lineEnd))
+    else
+      output.remove(
+        start,
+        guard ? end - guard.length : end + lengthOfGap(source.text, start, end, restOfLine),
+      )
+  }
+  return output
+}
+
+/** A statement that has a line to itself takes the line with it, and a blank one that would be left at the top or doubled. */
+function lengthOfGap(text: string, start: number, end: number, restOfLine: string | undefined): number {
+  const before = text.slice(Math.max(start - 4, 0), start).replace('\ufeff', '')
+  if (restOfLine === undefined || !/(^|\n)$/.test(before)) return 0
+  const blank = /(^|\n\r?\n)$/.test(before)
+    ? /^\r?\n/.exec(text.slice(end + restOfLine.length, end + restOfLine.length + 2))?.[0]
+    : ''
+  return restOfLine.length + (blank?.length ?? 0)
+}
