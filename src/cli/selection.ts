@@ -1,9 +1,9 @@
-import { binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../crate/entry-points'
+import { binariesOf, binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../crate/entry-points'
 import { openProject, type Project, ProjectError } from '../crate/project'
 import { type Crate, crateOf } from '../crate/tree'
 import { findWorkspace } from '../crate/workspace'
 import type { Diagnostic } from '../diagnostics/diagnostic'
-import { didYouMean, listOf, quote } from '../diagnostics/wording'
+import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
 import type { Context } from '../resolve/context'
 import { withForwardSlashes } from '../support/text'
 import { type BuildFlags, contextFor } from './build-flags'
@@ -41,11 +41,11 @@ export function select(terminal: Terminal, folder: string, flags: SelectionFlags
   const { path } = context.disk
   const showPath = (file: string): string =>
     path.isAbsolute(file) ? withForwardSlashes(path.relative(base, file)) : file
-  const packages = projects.map((project) => selectTarget(crateOf(project), flags))
+  const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
   for (const { crate, files } of flags.verbose ? packages : []) {
     const { name, root } = crate.project
     terminal.stderr.write(
-      `${name}: root ${showPath(root.file ?? root.folder) || '.'}, ${files.size} files, environment ${context.envName}\n`,
+      `${name}: root ${showPath(root.file ?? root.folder) || '.'}, ${counted(files.size, 'file')}, environment ${context.envName}\n`,
     )
   }
   const progress = createProgress(
@@ -90,13 +90,21 @@ export function selectProjects(
   if (!workspace || (!isAll && names.length === 0))
     return { projects: [open(start.folder)], base: start.folder, context }
   const members = [...folders].filter(([name]) => isAll || names.includes(name)).map(([, each]) => each)
+  const { root } = open(workspace.folder)
+  const hasOwnSource = root.file !== undefined || root.folder !== workspace.folder
   return {
-    projects: [
-      ...new Set([...members, ...(isAll && open(workspace.folder).root.file ? [workspace.folder] : [])]),
-    ].map(open),
+    projects: [...new Set([...members, ...(isAll && hasOwnSource ? [workspace.folder] : [])])].map(open),
     base: workspace.folder,
     context,
   }
+}
+
+/** Of several packages, those that lack the target are passed over, unless all do. */
+function withTarget(projects: Project[], { lib, bin }: SelectionFlags): Project[] {
+  const having = projects.filter((project) =>
+    bin !== undefined ? binariesOf(project).has(bin) : !lib || libraryEntriesOf(crateOf(project)).length > 0,
+  )
+  return having.length > 0 ? having : projects
 }
 
 function selectTarget(crate: Crate, { lib, bin }: SelectionFlags): Selected {

@@ -34,9 +34,8 @@ export function libraryEntriesOf(crate: Crate): string[] {
   return entries.length > 0 || !root.file ? entries : [root.file]
 }
 
-export function binaryEntriesOf(crate: Crate, name: string): string[] {
-  const { manifest, name: packageName } = crate.project
-  const binaries = new Map(
+export function binariesOf({ manifest, name: packageName }: Project): Map<string, unknown> {
+  return new Map(
     Object.entries(
       isRecord(manifest.bin)
         ? manifest.bin
@@ -45,11 +44,17 @@ export function binaryEntriesOf(crate: Crate, name: string): string[] {
           : {},
     ),
   )
+}
+
+export function binaryEntriesOf(crate: Crate, name: string): string[] {
+  const binaries = binariesOf(crate.project)
   if (binaries.has(name)) return sourcesOf(crate, stringsIn(binaries.get(name)))
   const advice =
     didYouMean(name, binaries.keys()) ??
     (binaries.size > 0 ? `it has ${listOf(binaries.keys(), 'and')}` : 'it has none')
-  throw new ProjectError(`the package ${quote(packageName)} has no \`bin\` named ${quote(name)}: ${advice}`)
+  throw new ProjectError(
+    `the package ${quote(crate.project.name)} has no \`bin\` named ${quote(name)}: ${advice}`,
+  )
 }
 
 /** Where the program starts: the root, what package.json and index.html name, and a framework's routes. */

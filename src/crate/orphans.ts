@@ -1,6 +1,8 @@
 import { type Diagnostic, warning } from '../diagnostics/diagnostic'
 import { positionAt, startOf } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
+import { expandModule } from '../emit/expand-module'
+import type { Context } from '../resolve/context'
 import { isScript, isTypeScript, isTypesOnly } from '../resolve/file-names'
 import { findModule, foldersToSearch, moduleNameOf } from '../resolve/find-module'
 import { bindingNameOf } from '../resolve/identifiers'
@@ -11,8 +13,9 @@ import { printName } from '../syntax/print'
 import { isWord } from '../syntax/tokenizer'
 import { underBuild } from './builds'
 import { scopeIfBarrel } from './declarations'
+import { dependenciesOf } from './dependencies'
 import { isSupportFile, programEntriesOf, reachedFrom } from './entry-points'
-import { type CrateModule, lineageOf } from './reach'
+import { type CrateModule, liesIn, lineageOf } from './reach'
 import type { Crate } from './tree'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
@@ -37,13 +40,30 @@ export interface Adoption {
   readonly declaration: string
 }
 
+const adopterOf = (module: CrateModule): CrateModule | undefined =>
+  lineageOf(module).find((each) => each !== module && each.file)
+
+/** The modules for which a private declaration would make some import illegal. */
+function importedFromAfar(crate: Crate, context: Context): Set<CrateModule> {
+  const shared = new Set<CrateModule>()
+  for (const importer of crate.files) {
+    for (const { file } of dependenciesOf(context, importer)) {
+      for (const module of file && crate.files.has(file) ? lineageOf(crate.moduleOf(file)) : [])
+        if (!liesIn(crate.moduleOf(importer), adopterOf(module))) shared.add(module)
+    }
+  }
+  return shared
+}
+
 export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Adoption[] {
+  if (orphans.length === 0) return []
   const context = underBuild(crate.project.context, 'every')
   const { disk } = context
+  const shared = importedFromAfar(crate, context)
   const takenByParent = new Map<string, Set<string | undefined>>()
   return orphans.map((orphan) => {
     const file = orphan.location
-    const parent = lineageOf(orphan).find((each) => each !== orphan && each.file)?.file
+    const parent = adopterOf(orphan)?.file
     if (!parent) return { orphan, declaration: `mod ${printName({ text: orphan.name, quoted: false })}` }
     const folders = foldersToSearch(disk, parent)
     const stem = moduleNameOf(disk, file)
@@ -65,7 +85,10 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
       takenByParent,
       parent,
       () =>
-        new Set([...(scope?.entries ?? []), ...(scope?.switchedOff ?? [])].map((each) => each.bindingName)),
+        new Set([
+          ...[...(scope?.entries ?? []), ...(scope?.switchedOff ?? [])].map((each) => each.bindingName),
+          ...(expandModule(context, parent)?.uses.names.keys() ?? []),
+        ]),
     )
     const natural = bindingNameOf(name, name.endsWith(disk.path.basename(file)))
     let binding = natural
@@ -76,7 +99,7 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
     return {
       orphan,
       parent,
-      declaration: `mod ${printName({ text: name, quoted: !isWord(name) })}${binding === natural ? '' : ` as ${binding}`}`,
+      declaration: `${shared.has(orphan) ? 'pub(crate) ' : ''}mod ${printName({ text: name, quoted: !isWord(name) })}${binding === natural ? '' : ` as ${binding}`}`,
     }
   })
 }

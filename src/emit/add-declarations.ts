@@ -7,6 +7,7 @@ import type { Outline } from '../resolve/outline'
 import { parseModule } from '../resolve/parse-module'
 import { PACKAGE_NAME } from '../resolve/templates'
 import { tokenize } from '../syntax/tokenizer'
+import { continuesLine, guardOf } from './semicolons'
 
 /** A file's text with more declarations in it, or `undefined` if it is CommonJS or does not parse. */
 export function addDeclarations(outline: Outline, declarations: readonly string[]): string | undefined {
@@ -58,7 +59,9 @@ function addTemplate(
       ? ['', ...declarations.map((each) => `  ${each},`), ''].join(lineEnd)
       : declarations.join('')
   const importLines = imported ? [] : [`import ${tag} from ${mark}${PACKAGE_NAME}${mark}${semicolon}`]
-  const lines = [...importLines, '', `${tag}\`${body}\`${semicolon}`].join(lineEnd)
+  const lines = [...importLines, '', `${tag}\`${body}\``].join(lineEnd)
+  const linesBefore = (place: number, mustEnd: boolean): string =>
+    lines + (mustEnd || continuesLine(source.text.slice(place)) ? ';' : semicolon)
 
   // Linters want imports first, and a directive or a header comment must stay at the top.
   const anchor =
@@ -67,16 +70,15 @@ function addTemplate(
     program.interpreter
   const [first] = program.body
   if (anchor) {
-    const { end } = spanOf(source, anchor)
-    const restOfLine = /^[ \t]*(\/\/.*)?/.exec(source.text.slice(end))?.[0] ?? ''
-    output.appendLeft(
-      end + restOfLine.length,
-      lineEnd + lines + (/^(\r?\n|$)/.test(source.text.slice(end + restOfLine.length)) ? '' : `;${lineEnd}`),
-    )
+    const end = spanOf(source, anchor).end - guardOf(spanOf(source, anchor)).length
+    const place = end + (/^[ \t]*(\/\/.*)?/.exec(source.text.slice(end))?.[0].length ?? 0)
+    const endsLine = /^(\r?\n|$)/.test(source.text.slice(place))
+    output.appendLeft(place, lineEnd + linesBefore(place, !endsLine) + (endsLine ? '' : lineEnd))
   } else {
     const before = source.text.slice(0, first ? spanOf(source, first).start : undefined)
     const header = /^\ufeff?([^]*\n[ \t]*\r?\n)?/.exec(before)?.[0] ?? ''
     const isInComment = header.lastIndexOf('/*') > header.lastIndexOf('*/')
-    output.appendLeft(isInComment ? before.length : header.length, lines + lineEnd + (first ? lineEnd : ''))
+    const place = isInComment ? before.length : header.length
+    output.appendLeft(place, linesBefore(place, false) + lineEnd + (first ? lineEnd : ''))
   }
 }

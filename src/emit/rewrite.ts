@@ -3,6 +3,7 @@ import { textOf } from '../diagnostics/source'
 import { spanOf } from '../resolve/ast'
 import type { Expansion } from './expansion'
 import { printStatements } from './nodes'
+import { continuesLine, guardOf } from './semicolons'
 
 /** The file's text with its templates expanded, in its own quotes, semicolons and line ends, and all else untouched. */
 export function rewriteText({ scope, replacements, conditions }: Expansion): MagicString {
@@ -18,8 +19,7 @@ export function rewriteText({ scope, replacements, conditions }: Expansion): Mag
   }
   for (const [node, statements] of replacements) {
     const { start, end } = spanOf(source, node)
-    // In code without semicolons, one may stand at the start of the next line, and is that line's guard.
-    const guard = /\s+;$/.exec(source.text.slice(Math.max(start, end - 200), end))?.[0] ?? ''
+    const guard = guardOf(spanOf(source, node))
     const restOfLine = /^[ \t]*(\r?\n|$)/.exec(source.text.slice(end, end + 200))?.[0]
     const needsSemicolon =
       sample.endsWith(';') || (!guard && !/^[ \t]*(\/\/|\r?\n|$)/.test(source.text.slice(end, end + 200)))
@@ -28,6 +28,12 @@ export function rewriteText({ scope, replacements, conditions }: Expansion): Mag
     )
     if (lines.length > 0)
       output.update(start, end - guard.length, lines.join(lineEnd).replace(/\r?\n/g, lineEnd))
+    else if (
+      !guard &&
+      continuesLine(source.text.slice(end)) &&
+      /[^;]/.test(source.text.slice(0, start).trimEnd().slice(-1))
+    )
+      output.update(start, end, ';')
     else
       output.remove(
         start,

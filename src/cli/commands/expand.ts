@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer'
+import { readFileSync } from 'node:fs'
 import { ProjectError } from '../../crate/project'
 import { isError } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
@@ -18,17 +20,27 @@ export function runExpand(
 ): ExitStatus {
   const disk = openDisk()
   const { path } = disk
-  const candidates = [path.resolve(terminal.cwd, name), path.resolve(terminal.cwd, folder ?? '.', name)]
+  const candidates = [
+    path.resolve(terminal.cwd, name),
+    path.resolve(terminal.cwd, folder ?? path.dirname(flags.manifestPath ?? '.'), name),
+  ]
   const found = candidates.find((each) => isScript(each) && disk.read(each) !== undefined)
   if (!found) throw new ProjectError(`${quote(name)} is not a JavaScript or TypeScript file that can be read`)
   const file = disk.realPath(found)
-  const { context, base } = selectProjects(terminal, folder ?? path.dirname(file), flags)
+  // Text in another encoding would not come out as it went in.
+  if (!isUtf8(readFileSync(file)))
+    throw new ProjectError(`${quote(name)} is not UTF-8 text: save it as UTF-8`)
+  const { projects, context, base } = selectProjects(terminal, folder ?? path.dirname(file), flags)
+  const showPath = (each: string): string =>
+    path.isAbsolute(each) ? withForwardSlashes(path.relative(base, each)) : each
+  for (const { name: packageName, root } of flags.verbose ? projects : [])
+    terminal.stderr.write(
+      `${packageName}: root ${showPath(root.file ?? root.folder) || '.'}, environment ${context.envName}\n`,
+    )
   const outline = readOutline(context, file)
   const expansion = expandModule(context, file)
   const { diagnostics } = expansion ?? outline
-  printDiagnostics(terminal, diagnostics, (each) =>
-    path.isAbsolute(each) ? withForwardSlashes(path.relative(base, each)) : each,
-  )
+  printDiagnostics(terminal, diagnostics, showPath)
   if (diagnostics.some(isError)) return EXIT.findings
   terminal.stdout.write(expansion ? rewriteText(expansion).toString() : outline.source.text)
   return EXIT.fine

@@ -21,13 +21,15 @@ export function runOrphans(terminal: Terminal, folder: string, flags: OrphansFla
   const selection = select(terminal, folder, flags)
   let left = 0
   let errorCount = 0
-  for (const { crate, entries } of selection.packages) {
+  for (const { crate } of selection.packages) {
     const errors = errorsIn(crate, crate.files, selection.progress.step)
-    const orphans = findOrphans(crate, entries)
+    // Even under `--lib`, what a `bin` reaches is in use, and must not be declared into the library.
+    const orphans = findOrphans(crate)
     if (!orphans && crate.files.size > 0) {
-      throw new ProjectError(
-        `${quote(crate.project.name)} has no entry point to start from: name one in "main" of package.json, or in the option \`root\``,
-      )
+      const message = `${quote(crate.project.name)} has no entry point to start from: name one in "main" of package.json, or in the option \`root\``
+      if (selection.packages.length === 1) throw new ProjectError(message)
+      selection.progress.clear()
+      terminal.stderr.write(`warning: ${message}\n`)
     }
     const adoptions = planAdoptions(crate, orphans ?? [])
     // A file that does not parse may be the one that imports a seeming orphan.

@@ -33,6 +33,9 @@ const TRANSPARENT = [
   'TSNonNullExpression',
   'TypeCastExpression',
   'ParenthesizedExpression',
+  'TSTypeAssertion',
+  'TSTypeQuery',
+  'TSParenthesizedType',
 ]
 
 /** The module whose namespace a target is, if it is one. */
@@ -40,6 +43,22 @@ export function heldBy(context: Context, target: Target): Held | undefined {
   const { target: end } = originOf(context, bindingTo(target))
   const file = (end.kind === 'namespace' || end.kind === 'lazy') && fileOf(context, end.module)
   return file ? { file, form: end.kind === 'lazy' ? 'lazy' : 'namespace' } : undefined
+}
+
+/** A variable that is given several values may hold anything. */
+function isReassigned(path: NodePath, name: string): boolean {
+  const binding = path.scope.getBinding(name)
+  const startsEmpty = binding?.path.isVariableDeclarator() && !binding.path.node.init
+  return (binding?.constantViolations.length ?? 0) > (startsEmpty ? 1 : 0)
+}
+
+/** For an element of `const [a] = await Promise.all([…])`, the pattern that receives it. */
+function receiverOfElement({ key, parentPath: array }: NodePath): t.Node | undefined {
+  const call = array?.isArrayExpression() ? array.parentPath : undefined
+  if (!call?.isCallExpression() || !call.get('callee').matchesPattern('Promise.all')) return undefined
+  const declarator = call.parent.type === 'AwaitExpression' ? call.parentPath.parent : undefined
+  const pattern = declarator?.type === 'VariableDeclarator' ? declarator.id : undefined
+  return (pattern?.type === 'ArrayPattern' && pattern.elements[Number(key)]) || undefined
 }
 
 /** Finds `lib.a`, `const { a } = lib`, `(await import('./lib')).a` and the like, through variables and nested namespaces. */
@@ -56,8 +75,9 @@ export function findReads(context: Context, file: string): Read[] {
 
   function assign(path: NodePath, name: string, held: Held | undefined): void {
     const key = keyOf(path, name)
-    for (const reference of held ? (references.get(key) ?? []) : []) pending.push([reference, held])
-    if (held) references.delete(key)
+    if (!held || isReassigned(path, name)) return
+    for (const reference of references.get(key) ?? []) pending.push([reference, held])
+    references.delete(key)
   }
 
   function read(from: Held, key: t.Node, isComputed: boolean): Held | undefined {
@@ -80,7 +100,13 @@ export function findReads(context: Context, file: string): Read[] {
     }
   }
 
-  function follow({ parent, parentPath, key }: NodePath, held: Held): void {
+  function readDotted(from: Held | undefined, name: t.Node): Held | undefined {
+    if (name.type !== 'TSQualifiedName') return from && read(from, name, false)
+    return readDotted(readDotted(from, name.left), name.right)
+  }
+
+  function follow(path: NodePath, held: Held): void {
+    const { parent, parentPath, key } = path
     if (!parentPath) return
     const proceed = (next: Held | undefined): void => void pending.push([parentPath, next])
     if (TRANSPARENT.includes(parent.type)) proceed(held)
@@ -88,6 +114,16 @@ export function findReads(context: Context, file: string): Read[] {
       proceed({ ...held, form: 'namespace' })
     else if (key === 'callee' && held.form === 'lazy') proceed({ ...held, form: 'promise' })
     else if (parent.type === 'VariableDeclarator' && key === 'init') destructure(parentPath, parent.id, held)
+    else if (
+      key === 'right' &&
+      (parent.type === 'AssignmentExpression' || parent.type === 'AssignmentPattern')
+    )
+      destructure(parentPath, parent.left, held)
+    else if (parent.type === 'ArrayExpression' && held.form === 'promise')
+      destructure(parentPath, receiverOfElement(path), { ...held, form: 'namespace' })
+    else if (parent.type === 'TSImportEqualsDeclaration') assign(parentPath, parent.id.name, held)
+    else if (parent.type === 'TSIndexedAccessType' && parent.indexType.type === 'TSLiteralType')
+      proceed(read(held, parent.indexType.literal, true))
     else if (parent.type === 'TSQualifiedName' && key === 'left') proceed(read(held, parent.right, false))
     else if (parent.type === 'QualifiedTypeIdentifier' && key === 'qualification')
       proceed(read(held, parent.id, false))
@@ -112,16 +148,14 @@ export function findReads(context: Context, file: string): Read[] {
       if ((path.isIdentifier() || path.isJSXIdentifier()) && roleOf(path))
         getOrCreate(references, keyOf(path, path.node.name), () => []).push(path)
       const call = importCallOf(source, path.node)
-      const target =
-        call &&
-        call.kind !== 'static' &&
-        fileOf(context, { kind: 'imported', specifier: call.specifier, importer: file })
+      const target = call && fileOf(context, { kind: 'imported', specifier: call.specifier, importer: file })
       if (target)
         calls.push([path, { file: target, form: call.kind === 'dynamic' ? 'promise' : 'namespace' }])
     },
   })
   for (const [path, held] of calls) {
     if (path.isTSImportEqualsDeclaration()) assign(path, path.node.id.name, held)
+    else if (path.isTSImportType() && path.node.qualifier) readDotted(held, path.node.qualifier)
     else pending.push([path, held])
   }
   for (const { name, target } of locals.values())

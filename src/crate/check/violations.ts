@@ -26,7 +26,10 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
     else taken.push({ kind: 'member', module: moduleAt(from), name })
   }
 
-  for (const { file: target, module, kind, names, span, isDeclaration } of dependenciesOf(context, file)) {
+  for (const { file: target, module, kind, names, span, isDeclaration, isTypeOnly } of dependenciesOf(
+    context,
+    file,
+  )) {
     if (!target || !homeOf(viewer.crate, target)) continue
     const denial = isDeclaration ? undefined : denyPath(viewer, target)
     // A call may well stand behind a `cfg` of its own.
@@ -39,7 +42,12 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
       )
       continue
     }
-    if (isDeclaration || kind !== 'static' || names.some(({ name }) => name === '*'))
+    if (
+      isDeclaration ||
+      kind !== 'static' ||
+      names.some(({ name }) => name === '*') ||
+      (isTypeOnly && names.length === 0)
+    )
       taken.push({ kind: 'namespace', module })
     for (const { name, span: at } of names) if (name !== '*') checkName(target, name, at)
   }
