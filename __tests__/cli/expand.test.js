@@ -21,6 +21,7 @@ test.each([
     '\ufeffimport m from "moddef.macro";\r\nm`flat(pub) mod a`;\r\nx\r\n',
     '\ufeffimport { x } from "./a";\r\nexport * from "./a";\r\nx\r\n',
   ],
+  ['a semicolon that matters', `${IMPORT}moddef\`flat(pub) mod a\`;\n[1].map(f)`, `${STAR};\n[1].map(f)`],
   ['a guard', `${IMPORT}moddef\`flat(pub) mod a\`\n;[1].map(f)`, `${STAR}\n;[1].map(f)`],
   [
     'what a removed line kept apart',

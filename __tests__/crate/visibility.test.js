@@ -4,12 +4,13 @@ const { diagnosticsIn, expectVerdicts } = require('./verdicts')
 const LIBRARY = {
   'src/index.ts': '',
   'src/lib/index.ts': declare(
-    'flat(pub) mod open, flat(pub(super)) mod near, flat mod inner, mod secret, pub mod deep, default(pub) mod Button',
+    'flat(pub) mod open, flat(pub(super)) mod near, flat mod inner, mod secret, pub mod deep, default(pub) mod Button, flat(pub) default(pub) mod both',
   ),
   'src/lib/open.ts': 'export const free = 1',
   'src/lib/near.ts': 'export const nearby = 1',
   'src/lib/inner.ts': 'export const hidden = 1; export type Hidden = 1',
   'src/lib/secret.ts': 'export const key = 1',
+  'src/lib/both.ts': 'export default 1; export const two = 2',
   'src/lib/Button.ts': 'export default 1',
   'src/lib/deep/index.ts': declare('flat(pub(super)) mod low'),
   'src/lib/deep/low.ts': 'export const low = 1; export type Low = 1',
@@ -140,6 +141,8 @@ test('a file that does not parse is one diagnostic, and the rest is checked', as
 
 test.each([
   ["import { free } from './lib/open'", "import { free } from './lib'"],
+  ["import { low } from './lib/deep/low'", undefined],
+  ["import one, { two } from './lib/both'", "import { both } from './lib'; import { two } from './lib'"],
   ["import Button from './lib/Button'", "import { Button } from './lib'"],
   ["import { key } from './lib/secret'", undefined],
   ["import { hidden } from './lib'", undefined],

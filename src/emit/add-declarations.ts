@@ -9,11 +9,13 @@ import { PACKAGE_NAME } from '../resolve/templates'
 import { tokenize } from '../syntax/tokenizer'
 import { continuesLine, guardOf } from './semicolons'
 
-/** A file's text with more declarations in it, or `undefined` if it is CommonJS or does not parse. */
+/** A file's text with more declarations in it, or `undefined` if it is CommonJS, does not parse or cannot hold them. */
 export function addDeclarations(outline: Outline, declarations: readonly string[]): string | undefined {
   const { source, macro, isCommonJs } = outline
   const program = parseModule(source, ignore)?.program
   if (!program || (isCommonJs && /\b(require|exports)\b/.test(source.text))) return undefined
+  // No escape keeps this from being an interpolation.
+  if (declarations.some((declaration) => declaration.includes('${'))) return undefined
   const output = new MagicString(source.text)
   const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? '\n'
   const template = macro.templates.at(-1)

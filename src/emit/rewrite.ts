@@ -21,18 +21,17 @@ export function rewriteText({ scope, replacements, conditions }: Expansion): Mag
     const { start, end } = spanOf(source, node)
     const guard = guardOf(spanOf(source, node))
     const restOfLine = /^[ \t]*(\r?\n|$)/.exec(source.text.slice(end, end + 200))?.[0]
+    const isContinued = !guard && continuesLine(source.text.slice(end))
     const needsSemicolon =
-      sample.endsWith(';') || (!guard && !/^[ \t]*(\/\/|\r?\n|$)/.test(source.text.slice(end, end + 200)))
+      sample.endsWith(';') ||
+      isContinued ||
+      (!guard && !/^[ \t]*(\/\/|\r?\n|$)/.test(source.text.slice(end, end + 200)))
     const lines = printStatements(statements, quotes).map((line) =>
       needsSemicolon ? line : line.replace(/;$/, ''),
     )
     if (lines.length > 0)
       output.update(start, end - guard.length, lines.join(lineEnd).replace(/\r?\n/g, lineEnd))
-    else if (
-      !guard &&
-      continuesLine(source.text.slice(end)) &&
-      /[^;]/.test(source.text.slice(0, start).trimEnd().slice(-1))
-    )
+    else if (isContinued && /[^;]/.test(source.text.slice(0, start).trimEnd().slice(-1)))
       output.update(start, end, ';')
     else
       output.remove(

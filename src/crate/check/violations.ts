@@ -37,7 +37,7 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
       const what = `the module ${quote(pathOf(homeOf(viewer.crate, target)?.moduleOf(target) ?? viewer.module))}`
       report(
         explain(viewer, denial, what, span, () =>
-          names.map(({ name }) => suggest(viewer, target, name)).find(Boolean),
+          names.flatMap(({ name }) => suggest(viewer, target, name) ?? []).join('; '),
         ),
       )
       continue
@@ -106,8 +106,12 @@ function explain(
     reason === 'not-exported'
       ? `${what} is private to ${where}, which does not export it`
       : `${what} is private to ${where}`
-  const help = (): string =>
-    legalImport() ?? `widen that declaration's visibility, to ${isForeign ? '`pub`' : '`pub(crate)` for one'}`
+  const help = (): string => {
+    const legal = legalImport()
+    return legal
+      ? `this import is allowed: ${legal}`
+      : `widen that declaration's visibility, for example to ${isForeign ? '`pub`' : '`pub(crate)`'}`
+  }
   return error('private', message, span, { notes, help })
 }
 
@@ -147,11 +151,9 @@ function suggest(viewer: Viewer, file: string, name: string): string | undefined
       return isSame && !denyName(viewer, candidate, each)
     })
     if (offered && offered !== 'default')
-      return `this import is allowed: import { ${aliased(offered, offered)} } from ${specifierOf(candidate)}`
+      return `import { ${aliased(offered, offered)} } from ${specifierOf(candidate)}`
   }
   const end = originOf(context, wanted).target
   const direct = end.kind === 'namespace' && name !== '*' && fileOf(context, end.module)
-  return direct && !denyPath(viewer, direct)
-    ? `this import is allowed: import * as ${name} from ${specifierOf(direct)}`
-    : undefined
+  return direct && !denyPath(viewer, direct) ? `import * as ${name} from ${specifierOf(direct)}` : undefined
 }
