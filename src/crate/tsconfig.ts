@@ -4,10 +4,18 @@ import { readSettings } from '../resolve/manifest'
 import { messageOf, withForwardSlashes } from '../support/text'
 import { type Project, ProjectError } from './project'
 
+/** What decides whether the compiler keeps an import. */
+export interface ImportRules {
+  readonly keepsUnused: boolean
+  readonly emitsMetadata: boolean
+  readonly jsxFactory?: string
+}
+
 export interface Tsconfig {
   readonly file: string
   readonly rootDir?: string
   readonly admits: { readonly allowJs: boolean; readonly resolveJsonModule: boolean }
+  readonly importRules: ImportRules
   includes(file: string): boolean
   excludes(file: string): boolean
 }
@@ -35,6 +43,7 @@ export function findTsconfig({ context: { disk }, root }: Project, probe: string
     file: path,
     rootDir: config.compilerOptions?.rootDir && resolve(dirname(path), config.compilerOptions.rootDir),
     admits: admittedBy(config),
+    importRules: importRulesOf(config),
     includes: matcherOf({ path, config }),
     excludes: (file) => isCandidate(file) && !isKept(file) && !isListed(file),
   }
@@ -44,6 +53,16 @@ function admittedBy({ compilerOptions = {} }: TsConfigResult['config']): Tsconfi
   const { allowJs, checkJs, resolveJsonModule, module = '', moduleResolution } = compilerOptions
   const impliesJson = /bundler/i.test(moduleResolution ?? 'bundler') || /node(next|20)/i.test(module)
   return { allowJs: allowJs ?? checkJs ?? false, resolveJsonModule: resolveJsonModule ?? impliesJson }
+}
+
+function importRulesOf({ compilerOptions: options = {} }: TsConfigResult['config']): ImportRules {
+  return {
+    keepsUnused:
+      Boolean(options.verbatimModuleSyntax || options.preserveValueImports) ||
+      (options.importsNotUsedAsValues ?? 'remove') !== 'remove',
+    emitsMetadata: options.emitDecoratorMetadata ?? false,
+    jsxFactory: options.jsxFactory?.split('.')[0],
+  }
 }
 
 function load(disk: Disk, path: string): TsConfigResult {

@@ -1,11 +1,10 @@
 import { isWithin } from '../../crate/project'
 import { homeOf } from '../../crate/tree'
-import { findCycles } from '../../crate/views/cycles'
 import { buildGraph, type EdgeKind, type Graph } from '../../crate/views/graph'
-import { isRunTimeLink, type Link, linksOf } from '../../crate/views/links'
+import { type Link, linksOf } from '../../crate/views/links'
 import { nodesOf } from '../../crate/views/nodes'
+import { runTimeCyclesOf } from '../../crate/views/run-time-cycles'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
-import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { isBuiltin } from 'node:module'
 import { formatCycle } from '../formats/cycle-text'
@@ -49,7 +48,9 @@ export async function runDependencies(
   print([...errors, ...(flags.verbose ? [...links.values()].flat().flatMap(explainUnresolved) : [])])
   terminal.stdout.write(await FORMATS[flags.format](graph, flags.layout))
 
-  const cycles = flags.acyclic ? runTimeCyclesOf(links) : []
+  const cycles = flags.acyclic
+    ? runTimeCyclesOf(read.map((each) => ({ project: each.crate.project, links: each.links })))
+    : []
   for (const cycle of cycles) printFailure(terminal, formatCycle(cycle, showPath))
   return errors.length > 0 || cycles.length > 0 ? EXIT.findings : EXIT.fine
 }
@@ -68,19 +69,6 @@ function readLinks({ crate, files, entries }: Selected, progress: Progress): Map
     progress.step()
   }
   return links
-}
-
-function runTimeCyclesOf(links: ReadonlyMap<string, readonly Link[]>): Span[][] {
-  const loads = new Map([...links].map(([file, each]) => [file, each.filter(isRunTimeLink)]))
-  const successors = new Map(
-    [...loads].map(([file, each]) => [file, each.flatMap((link) => link.file ?? [])]),
-  )
-  return findCycles(successors).map((loop) =>
-    loop.flatMap(
-      (file, index) =>
-        loads.get(file)?.find((link) => link.file === loop[(index + 1) % loop.length])?.span ?? [],
-    ),
-  )
 }
 
 function explainUnresolved({ module, file, span }: Link): Diagnostic[] {

@@ -13,7 +13,7 @@ export function findCycles(successors: Successors): string[][] {
 }
 
 /** Tarjan's algorithm with a stack of its own, since a chain of imports may be longer than the call stack. */
-function stronglyConnectedGroups(successors: Successors): string[][] {
+export function stronglyConnectedGroups(successors: Successors): string[][] {
   const groups: string[][] = []
   const order = new Map<string, number>()
   const open: string[] = []

@@ -1,0 +1,71 @@
+const { runCli, spawnCli } = require('../support/cli')
+const { createProject, empty } = require('../support/project')
+
+const run = (files, ...flags) => runCli(createProject(files), ['dependencies', ...flags])
+const tsconfig = (compilerOptions) => ({ 'tsconfig.json': JSON.stringify({ compilerOptions }) })
+
+async function importsOf(files, ...flags) {
+  const { edges } = JSON.parse((await run(files, '--format', 'json', ...flags)).stdout)
+  return edges.filter(({ kind }) => kind === 'imports').map(({ to }) => to)
+}
+
+test.each([
+  ['./Bar.js', {}],
+  ['@/Bar', tsconfig({ paths: { '@/*': ['./src/*'] } })],
+  [
+    '@/Bar',
+    {
+      'tsconfig.json': '{ "extends": "base/tsconfig.json" }',
+      'node_modules/base/package.json': '{ "name": "base" }',
+      'node_modules/base/tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["../../src/*"] } } }',
+    },
+  ],
+  ['#bar', { 'package.json': '{ "name": "app", "imports": { "#bar": "./src/Bar.ts" } }' }],
+  ['./alias', { 'src/alias.ts': { link: 'Bar.ts' }, 'src/loop': { link: '.' } }],
+])('resolves %s (%#)', async (specifier, files) => {
+  const project = { 'src/index.ts': `import '${specifier}'`, 'src/Bar.ts': '', ...files }
+  expect(await importsOf(project)).toEqual(['src/Bar.ts'])
+})
+
+test('a package is not the file of the same name, and outsiders can be hidden', async () => {
+  const files = { 'src/uuid.ts': "import 'uuid'\nrequire('fs')" }
+  expect(await importsOf(files, '--no-sysroot')).toEqual(['extern:uuid'])
+  expect(await importsOf(files, '--no-externs')).toEqual(['node:fs'])
+})
+
+const IMPORT_A = "import { A } from './a'\n"
+
+test.each([
+  ["import type { A } from './a'", {}, 0],
+  ["import('./a')", {}, 0],
+  [`${IMPORT_A}let a: A`, {}, 0],
+  [`${IMPORT_A}class C implements A { f(A: typeof A) { return A } }`, {}, 0],
+  [`${IMPORT_A}let a: A`, { verbatimModuleSyntax: true }, 1],
+  [`${IMPORT_A}@sealed class C { constructor(a: A) {} }`, { emitDecoratorMetadata: true }, 1],
+  [`${IMPORT_A}new A()`, {}, 1],
+  [`${IMPORT_A}export { A }`, {}, 1],
+  ["import './a'", {}, 1],
+])('--acyclic: %j under %j exits with %i', async (text, options, status) => {
+  const files = { 'src/a.ts': "import './b'\nexport class A {}", 'src/b.ts': text, ...tsconfig(options) }
+  expect(await run(files, '--acyclic')).toMatchObject({ status })
+})
+
+test('draws the cycle of a class that extends a sibling through the barrel', async () => {
+  const files = {
+    'src/index.js': "export * from './a'\nexport * from './b'",
+    'src/a.js': "import { B } from '.'\nexport class A extends B {}",
+    'src/b.js': 'export class B {}',
+  }
+  const { status, stderr } = await run(files, '--acyclic')
+  expect(status).toBe(1)
+  expect(stderr).toContain('src/a.js:1:19')
+  expect(stderr).toContain('src/index.js:1:15')
+})
+
+test('odd names stay text', async () => {
+  const files = empty('src/index.js src/<b>"&amp;.js src/\\N\\.js src/名前].js')
+  const { stdout } = await spawnCli(createProject(files), ['dependencies', '--format', 'svg']).finished
+  for (const text of ['&lt;b&gt;&quot;&amp;amp;', '\\N\\', '名前]'])
+    expect(stdout).toContain(`>${text}</text>`)
+  expect((await run(files, '--format', 'mermaid')).stdout).toContain('#60;b#62;#34;#38;amp#59;')
+})
