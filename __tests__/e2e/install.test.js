@@ -36,7 +36,7 @@ describe('installed from the tarball', () => {
   let project
 
   beforeAll(async () => {
-    project = await installProject(fixture('consumer'))
+    project = await installProject(fixture('consumer'), { typescript: '~4.9.5' })
     for (const extension of ['mts', 'cts']) project.write(`typed.${extension}`, project.read('typed.ts'))
   })
 
@@ -52,7 +52,14 @@ describe('installed from the tarball', () => {
   test('it holds its code, types, licence and README, and nothing else', () => {
     const shipped = project.list(PACKAGE).filter((file) => !file.startsWith('node_modules/'))
     const besidesCode = shipped.filter((file) => !/^dist\/.*\.js$/.test(file))
-    expect(besidesCode).toEqual(['LICENSE', 'README.md', 'dist/index.d.ts', 'package.json'])
+    expect(besidesCode).toEqual([
+      'LICENSE',
+      'README.md',
+      'dist/hosts/eslint/index.d.ts',
+      'dist/index.d.ts',
+      'eslint/package.json',
+      'package.json',
+    ])
     expect(project.read(`${PACKAGE}/LICENSE`)).toContain('MIT License')
   })
 
@@ -64,6 +71,11 @@ describe('installed from the tarball', () => {
     const modules = ['--moduleResolution', resolution, '--module', format]
     const result = await project.run('node', [...tsc, ...modules, ...files], { mayFail: true })
     expect(result).toMatchObject({ status: 0, output: '' })
+  })
+
+  test('its default import type-checks on TypeScript 4.9 without esModuleInterop', async () => {
+    const tsc = ['node_modules/typescript/bin/tsc', '--noEmit', '--strict', '--lib', 'es2022', 'typed.ts']
+    expect(await project.run('node', tsc, { mayFail: true })).toMatchObject({ status: 0, output: '' })
   })
 
   test.each(['main.mjs', 'main.cjs'])('%s, run uncompiled, says how to set the macro up', async (file) => {

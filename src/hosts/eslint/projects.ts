@@ -1,0 +1,93 @@
+import { openProject, type Project } from '../../crate/project'
+import { sourceFilesOf } from '../../crate/source-files'
+import { findWorkspace } from '../../crate/workspace'
+import type { Context } from '../../resolve/context'
+import { type Disk, openDisk } from '../../resolve/disk'
+import { isScript } from '../../resolve/file-names'
+import { listFolder } from '../../resolve/folder'
+import { nearestManifest } from '../../resolve/manifest'
+import { readSource } from '../../resolve/read-source'
+import { PACKAGE_NAME } from '../../resolve/templates'
+import { getOrCreate, memoize } from '../../support/memoize'
+import { withoutByteOrderMark } from '../../support/text'
+import { openWatchedDisk } from './watched-disk'
+
+/** In a run over many files, looking for changes may take one part in this many of the time. */
+const TIME_SHARE = 50
+const LONGEST_TRUST_MS = 500
+
+let disk = openWatchedDisk()
+let trustedUntil = 0
+const visited = new Set<string>()
+
+/** Forgets everything if the disk has changed. A file that comes again, as in an editor, always has it looked at. */
+export function refreshFor(file: string): void {
+  const start = performance.now()
+  if (visited.has(file) || start >= trustedUntil) {
+    const hasChanged = disk.hasChanged()
+    if (hasChanged) disk = openWatchedDisk()
+    const end = performance.now()
+    trustedUntil = hasChanged ? 0 : end + Math.min((end - start) * TIME_SHARE, LONGEST_TRUST_MS)
+  }
+  visited.add(file)
+}
+
+const projectAt = memoize((own: Disk, folder: string): Project => {
+  const { env } = process
+  const context: Context = {
+    disk: own,
+    cwd: folder,
+    envName: env.BABEL_ENV || env.NODE_ENV || 'development',
+    caller: {},
+    variable: (name) => env[name],
+    workspace: findWorkspace(own, folder)?.packages,
+  }
+  // The resolver reads these by itself, and a change to them must be noticed too.
+  for (const name of ['tsconfig.json', 'jsconfig.json']) own.read(own.path.join(folder, name))
+  return openProject(context, folder)
+})
+
+const hasDeclarations = memoize((own: Disk, folder: string): boolean =>
+  [folder, ...(projectAt(own, folder).context.workspace?.values() ?? [])].some((each) =>
+    sourceFilesOf(projectAt(own, each)).some((file) =>
+      readSource(own, file).source.text.includes(PACKAGE_NAME),
+    ),
+  ),
+)
+
+/** The rules and the processor each ask about the same unsaved text, so the last one is kept. */
+const lastBuffers = new WeakMap<Disk, Map<string, Disk>>()
+
+function withBuffer(file: string, text: string): Disk {
+  const saved = disk
+  const key = `${file}\0${text}`
+  if (!lastBuffers.get(saved)?.has(key)) lastBuffers.set(saved, new Map())
+  const [folder, name] = [saved.path.dirname(file), saved.path.basename(file)]
+  return getOrCreate(lastBuffers.get(saved) ?? new Map<string, Disk>(), key, () => ({
+    ...saved,
+    read: (each: string) => (each === file ? text : saved.read(each)),
+    list(each: string) {
+      const entries = saved.list(each)
+      const isNew = each === folder && entries && !entries.some((entry) => entry.name === name)
+      return isNew ? [...entries, { name, isFolder: false }] : entries
+    },
+  }))
+}
+
+/** The project as it is with this text in the file. There is none for a virtual file, or where nothing is declared. */
+export function openBuffer(
+  name: string,
+  text: string,
+  cwd: string,
+): { project: Project; file: string } | undefined {
+  const { path, realPath } = openDisk()
+  if (!path.isAbsolute(name) || !isScript(name)) return undefined
+  const file = realPath(path.join(realPath(path.dirname(name)), path.basename(name)))
+  const parent = path.dirname(file)
+  if (!listFolder(disk, parent)) return undefined
+  const top = realPath(cwd)
+  const folder = nearestManifest(disk, parent)?.folder ?? (file.startsWith(top + path.sep) ? top : parent)
+  if (!text.includes(PACKAGE_NAME) && !hasDeclarations(disk, folder)) return undefined
+  const isSaved = withoutByteOrderMark(readSource(disk, file).source.text) === withoutByteOrderMark(text)
+  return { project: projectAt(isSaved ? disk : withBuffer(file, text), folder), file }
+}
