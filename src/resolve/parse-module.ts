@@ -14,6 +14,8 @@ const PROPOSALS: ParserPlugin[] = [
   'sourcePhaseImports',
 ]
 
+const PLAIN: ParserPlugin[] = ['jsx']
+
 /** Parses a script in whichever dialect fits it. The project's Babel config is not run for that. */
 export function parseModule(
   source: Source,
@@ -21,7 +23,9 @@ export function parseModule(
   hostPlugins?: readonly ParserPlugin[],
 ): t.File | undefined {
   const failures: unknown[] = []
-  for (const plugins of dialectsOf(source.file, hostPlugins)) {
+  // The Flow plugin slows the parser down, and few files need it.
+  const mayBePlain = !isTypeScript(source.file) && !source.text.includes('@flow')
+  for (const plugins of [...(mayBePlain ? [PLAIN] : []), ...dialectsOf(source.file, hostPlugins)]) {
     try {
       return loadParser().parse(source.text.replace(/^\ufeff#!/, ' //'), {
         sourceType: 'unambiguous',
@@ -31,7 +35,7 @@ export function parseModule(
         plugins,
       })
     } catch (failure) {
-      failures.push(failure)
+      if (plugins !== PLAIN) failures.push(failure)
     }
   }
   if (source.text.includes('\0')) {
