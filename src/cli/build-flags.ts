@@ -11,6 +11,8 @@ export interface BuildFlags {
   readonly allFeatures?: boolean
   readonly defaultFeatures?: boolean
   readonly cfgTest?: boolean
+  /** No flag of the user's: a command that only reads sets it. */
+  readonly prefersSpeed?: boolean
   readonly target?: ReadonlyMap<string, Setting>
 }
 
@@ -68,6 +70,7 @@ export function contextFor({ cwd, env }: Terminal, flags: BuildFlags = {}): Cont
     cwd,
     envName: flags.cfgTest ? 'test' : env.BABEL_ENV || env.NODE_ENV || 'development',
     caller: {},
+    prefersSpeed: flags.prefersSpeed,
     variable: (name) => env[name],
     overrides: {
       features: flags.features,

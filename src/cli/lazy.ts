@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- Each part is loaded only when it runs. */
 
 export const loadTypesCommand = (): typeof import('./commands/types') => require('./commands/types')
-export const loadWatch = (): typeof import('./watch') => require('./watch')
+
 export const loadCheckCommand = (): typeof import('./commands/check') => require('./commands/check')
 export const loadStructureCommand = (): typeof import('./commands/structure') =>
   require('./commands/structure')

@@ -1,7 +1,8 @@
 import { once } from 'node:events'
-import { watch } from 'chokidar'
+
 import { ignoreTestFor } from '../crate/ignored'
 import { isWithin, type Project } from '../crate/project'
+import { loadChokidar } from '../support/libraries'
 import { messageOf } from '../support/text'
 import { printFailure, type Terminal } from './terminal'
 
@@ -16,7 +17,7 @@ export async function watchProject(
 ): Promise<void> {
   const isIgnored = ignoreTestFor(context.disk, folder)
   const isSettings = (path: string): boolean => /[\\/]\.(babel-plugin-macrosrc[.\w]*|gitignore)$/.test(path)
-  const watcher = watch(folder, {
+  const watcher = loadChokidar().watch(folder, {
     ignoreInitial: true,
     ignored: (path, stats) => {
       const native = context.disk.path.resolve(path)

@@ -7,6 +7,9 @@ import type { Project } from './project'
 
 export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts')
 
+/** Written by `moddef types`, and no module of the project's. */
+export const isGenerated = (file: string): boolean => isSidecar(file) || /[\\/]moddef-env\.d\.ts$/.test(file)
+
 /** The real path of each script in the package, in code-point order. Sidecars count even if git ignores them. */
 export function sourceFilesOf({ context: { disk }, folder }: Project): string[] {
   const isIgnored = ignoreTestFor(disk, folder)

@@ -11,7 +11,7 @@ import { type Declared, findDeclarations, principalOf } from './declarations'
 import { marksPackage } from './ignored'
 import { isWithin, openProject, type Project } from './project'
 import { type CrateModule, ownerOf, scopeOfVisibility } from './reach'
-import { sourceFilesOf } from './source-files'
+import { isGenerated, sourceFilesOf } from './source-files'
 
 /** A package's module tree under one build. */
 export interface Crate {
@@ -27,7 +27,7 @@ export interface Crate {
 export const crateAt = memoize((context: Context, packageFolder: string): Crate => {
   const project = openProject(context, packageFolder)
   const { diagnostics, report } = collectDiagnostics()
-  const sources = sourceFilesOf(project)
+  const sources = sourceFilesOf(project).filter((file) => !isGenerated(file))
   const declarations = findDeclarations(project.context, sources, report)
   const files = new Set([...sources, ...declarations.keys()])
   const moduleOf = growTree(project, declarations, report)

@@ -34,6 +34,8 @@ export interface Context {
   readonly coversEveryBuild?: boolean
   /** Reads a module's declaration file, where it has one, in place of its code. */
   readonly prefersTypes?: boolean
+  /** For reading a whole project, where a faster parser repays the time to load it. */
+  readonly prefersSpeed?: boolean
   variable(name: string): string | undefined
 }
 

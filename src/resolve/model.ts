@@ -1,4 +1,4 @@
-import type { Span } from '../diagnostics/source'
+import type { Source, Span } from '../diagnostics/source'
 import type { Declaration } from '../expand/declaration'
 import type { Visibility } from '../syntax/tree'
 
@@ -43,3 +43,12 @@ export interface Binding extends Link {
 export interface Glob extends Link {
   readonly module: Module
 }
+
+export const importedBy = (source: Source, specifier: string): Module => ({
+  kind: 'imported',
+  specifier,
+  importer: source.file,
+})
+
+export const targetIn = (module: Module, name: string): Target =>
+  name === '*' ? { kind: 'namespace', module } : { kind: 'member', module, name }

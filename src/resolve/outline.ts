@@ -7,10 +7,11 @@ import { withoutByteOrderMark } from '../support/text'
 import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
 import type { Context } from './context'
 import { type ItemKind, namesDeclaredBy } from './declared-names'
+import { quickOutlineOf } from './quick-outline'
 import { readSource } from './read-source'
 import { isScript, isTypesOnly } from './file-names'
 import { type Import, importsOf } from './imports'
-import type { Binding, Glob, Module, Target } from './model'
+import { type Binding, type Glob, importedBy, type Target, targetIn } from './model'
 import { parseModule } from './parse-module'
 import { findMacroUse, type MacroUse, NO_MACRO_USE } from './templates'
 
@@ -40,6 +41,8 @@ export const readOutline = memoize(
     const { diagnostics, report } = collectDiagnostics()
     const { source, fault } = readSource(context.disk, file)
     if (fault) report(fault)
+    const quick = context.prefersSpeed && quickOutlineOf(source)
+    if (quick) return quick
     const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
     if (program) return outlineOf(source, program)
     const exports = new Map(isScript(file) ? [] : [expressionExport(source, 'default')])
@@ -200,12 +203,3 @@ function ownExport({ file }: Source, name: string, span: Span): [string, Local] 
 function expressionExport(source: Source, name: string): [string, Local] {
   return [name, { ...ownExport(source, name, startOf(source))[1], isExpression: true }]
 }
-
-const importedBy = (source: Source, specifier: string): Module => ({
-  kind: 'imported',
-  specifier,
-  importer: source.file,
-})
-
-const targetIn = (module: Module, name: string): Target =>
-  name === '*' ? { kind: 'namespace', module } : { kind: 'member', module, name }

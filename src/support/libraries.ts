@@ -1,6 +1,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 // Most expansions need none of these, so each is loaded when it is first called for.
 
+export const loadChokidar = (): typeof import('chokidar') => require('chokidar')
 export const loadCodeFrame = (): typeof import('@babel/code-frame') => require('@babel/code-frame')
 export const loadCommonJsLexer = (): typeof import('cjs-module-lexer') => require('cjs-module-lexer')
 export const loadCosmiconfig = (): typeof import('cosmiconfig') => require('cosmiconfig')
@@ -12,3 +13,17 @@ export const loadSemver = (): typeof import('semver') => require('semver')
 export const loadTypes = (): typeof import('@babel/types') => require('@babel/types')
 export const loadTraverse = (): typeof import('@babel/traverse') => require('@babel/traverse')
 export const loadGlob = (): typeof import('tinyglobby') => require('tinyglobby')
+
+type QuickParser = typeof import('oxc-parser', { with: { 'resolution-mode': 'import' } })
+
+let quickParser: QuickParser | null | undefined
+
+/** It is optional: it has a native part, and Node before 20.19 cannot `require` it. */
+export function loadQuickParser(): QuickParser | null {
+  try {
+    if (quickParser === undefined) quickParser = require('oxc-parser') as QuickParser
+  } catch {
+    quickParser = null
+  }
+  return quickParser
+}

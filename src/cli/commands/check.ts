@@ -12,7 +12,7 @@ export interface CheckFlags extends SelectionFlags {
 }
 
 export function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitStatus {
-  const { packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { packages, progress, showPath, print } = select(terminal, folder, { ...flags, prefersSpeed: true })
   const { diagnostics, report } = collectDiagnostics()
   const byPlace = (left: Diagnostic, right: Diagnostic): number => left.span.start - right.span.start
   let fileCount = 0

@@ -38,7 +38,7 @@ export async function runDependencies(
   folder: string,
   flags: DependenciesFlags,
 ): Promise<ExitStatus> {
-  const { packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { packages, progress, showPath, print } = select(terminal, folder, { ...flags, prefersSpeed: true })
   const read = packages.map((selected) => ({ crate: selected.crate, links: readLinks(selected, progress) }))
   const links = new Map(read.flatMap((each) => [...each.links]))
   const nodes = read.flatMap((each) => nodesOf(each.crate, each.links.keys(), showPath, () => undefined))
@@ -59,7 +59,7 @@ export async function runDependencies(
 function readLinks({ crate, files, entries }: Selected, progress: Progress): Map<string, Link[]> {
   const { context, root } = crate.project
   const isStart = (file: string): boolean =>
-    isWithin(context, root.folder, file) && !crate.moduleOf(file).offBy && !/moddef(-env)?\.d\.ts$/.test(file)
+    isWithin(context, root.folder, file) && !crate.moduleOf(file).offBy
   const pending = new Set(entries ?? [...files].filter(isStart))
   const links = new Map<string, Link[]>()
   for (const file of pending) {

@@ -5,7 +5,7 @@ import type { CrateModule } from '../../crate/reach'
 import { filterNodes } from '../../crate/views/filter'
 import { nodesOf } from '../../crate/views/nodes'
 import { arrangeTrees, type SortKey } from '../../crate/views/structure'
-import { isTypesOnly } from '../../resolve/file-names'
+
 import { formatTrees } from '../formats/tree-text'
 import { errorsIn } from '../read-errors'
 import { select, type Selected } from '../selection'
@@ -20,7 +20,7 @@ export interface StructureFlags extends ViewFlags {
 }
 
 export function runStructure(terminal: Terminal, folder: string, flags: StructureFlags): ExitStatus {
-  const { packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { packages, progress, showPath, print } = select(terminal, folder, { ...flags, prefersSpeed: true })
   const orphans = new Set<CrateModule | undefined>(
     packages.flatMap(({ crate, entries }) => findOrphans(crate, entries) ?? []),
   )
@@ -57,10 +57,9 @@ function filesToShow(
     if (orphans.has(module)) return flags.orphans
     if (!files.has(file) || module.offBy || module.kind === 'variant') return false
     if (module.declared || entries) return true
-    const isGenerated = isTypesOnly(file) && /moddef(-env)?\.d\.ts$/.test(file)
+
     return (
       isWithin(project.context, project.root.folder, file) &&
-      !isGenerated &&
       (project.context.envName === 'test' || !isTestFile(project, file))
     )
   })

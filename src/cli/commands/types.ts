@@ -8,8 +8,10 @@ import { parseModule } from '../../resolve/parse-module'
 import { loadGenerator } from '../../support/libraries'
 import { type BuildFlags, choosesBuild, contextFor } from '../build-flags'
 import { formatDiff, writeWhole } from '../files'
-import { loadWatch } from '../lazy'
+
 import { colorsFor, EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
+
+import { watchProject } from '../watch'
 
 export interface TypesFlags extends BuildFlags {
   readonly check?: boolean
@@ -34,7 +36,7 @@ export async function runTypes(terminal: Terminal, folder: string, flags: TypesF
     )
   const open = (): Project => openProject(contextFor(terminal, flags), folder)
   if (!flags.watch) return update(terminal, open(), flags)
-  await loadWatch().watchProject(open(), terminal, (round) => void update(round, open(), flags))
+  await watchProject(open(), terminal, (round) => void update(round, open(), flags))
   return EXIT.fine
 }
 

@@ -6,6 +6,7 @@ import { isTestFile, underBuild } from '../builds'
 import { scopeIfBarrel } from '../declarations'
 import type { Project } from '../project'
 import { type CrateModule, ownerOf, scopeOfVisibility } from '../reach'
+import { isGenerated } from '../source-files'
 import { type Crate, crateAt, crateOf } from '../tree'
 import type { Viewer } from './access'
 import { applyLevels, reportUnmetExpectations } from './lint-levels'
@@ -14,6 +15,7 @@ import { checkImports } from './violations'
 
 /** All that is wrong with one file. A fault may lie in a file that it reads. */
 export function checkFile(project: Project, file: string): Diagnostic[] {
+  if (isGenerated(file)) return []
   const { diagnostics, report } = collectDiagnostics()
   const viewer = viewerOf(project, file)
   const { context } = viewer.crate.project
