@@ -28,10 +28,12 @@ export function quickOutlineOf(source: Source): Outline | undefined {
     sourceType: 'module',
     showSemanticErrors: true,
   })
-  if (!result || result.errors.length > 0 || !result.module.hasModuleSyntax) return undefined
-  const imports = importsIn(source, result.module)
+  // Each field can be taken once. Until the tree is, it stays in memory that no collection reaches during a run.
+  const { errors, module: record, program } = result ?? {}
+  if (!program || errors?.length || !record?.hasModuleSyntax) return undefined
+  const imports = importsIn(source, record)
   const locals = new Map<string, Local>()
-  for (const { moduleRequest, entries } of result.module.staticImports) {
+  for (const { moduleRequest, entries } of record.staticImports) {
     for (const entry of entries) {
       const target = targetIn(importedBy(source, moduleRequest.value), takenBy(entry))
       locals.set(entry.localName.value, {
@@ -44,12 +46,10 @@ export function quickOutlineOf(source: Source): Outline | undefined {
   }
 
   const kinds = kindsIn(text)
-  const importedRequests = new Set(
-    result.module.staticImports.map(({ moduleRequest }) => moduleRequest.start),
-  )
+  const importedRequests = new Set(record.staticImports.map(({ moduleRequest }) => moduleRequest.start))
   const exported = new Map<string, Local>()
   const stars: Glob[] = []
-  for (const entry of result.module.staticExports
+  for (const entry of record.staticExports
     .flatMap(({ entries }) => entries)
     .sort((left, right) => left.start - right.start)) {
     const { moduleRequest, importName } = entry

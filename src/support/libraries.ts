@@ -18,10 +18,13 @@ type QuickParser = typeof import('oxc-parser', { with: { 'resolution-mode': 'imp
 
 let quickParser: QuickParser | null | undefined
 
-/** It is optional: it has a native part, and Node before 20.19 cannot `require` it. */
+/**
+ * It is optional: it has a native part, and Node before 20.19 cannot `require` it. In the bindings, unlike in the
+ * main entry, reading a result's `program` only hands over a string.
+ */
 export function loadQuickParser(): QuickParser | null {
   try {
-    if (quickParser === undefined) quickParser = require('oxc-parser') as QuickParser
+    if (quickParser === undefined) quickParser = require('oxc-parser/src-js/bindings') as QuickParser
   } catch {
     quickParser = null
   }
