@@ -1,5 +1,5 @@
 const { runCli, spawnCli } = require('../support/cli')
-const { createProject, empty } = require('../support/project')
+const { createProject, declare, empty } = require('../support/project')
 
 const run = (files, ...flags) => runCli(createProject(files), ['dependencies', ...flags])
 const tsconfig = (compilerOptions) => ({ 'tsconfig.json': JSON.stringify({ compilerOptions }) })
@@ -41,6 +41,15 @@ test.each([
   [`${IMPORT_A}let a: A`, {}, 0],
   [`${IMPORT_A}class C implements A { f(A: typeof A) { return A } }`, {}, 0],
   [`${IMPORT_A}let a: A`, { verbatimModuleSyntax: true }, 1],
+  ["import { type A } from './a'", {}, 0],
+  ["import { type A } from './a'", { verbatimModuleSyntax: true }, 1],
+  ["import { type A } from './a'", { importsNotUsedAsValues: 'preserve' }, 1],
+  ["export { type A } from './a'", {}, 0],
+  ["export { type A } from './a'", { verbatimModuleSyntax: true }, 1],
+  ["import type { A } from './a'", { verbatimModuleSyntax: true }, 0],
+  ["export type { A } from './a'", { verbatimModuleSyntax: true }, 0],
+  ["export type * from './a'", { verbatimModuleSyntax: true }, 0],
+  ["let a: import('./a').A", { verbatimModuleSyntax: true }, 0],
   [`${IMPORT_A}@sealed class C { constructor(a: A) {} }`, { emitDecoratorMetadata: true }, 1],
   [`${IMPORT_A}new A()`, {}, 1],
   [`${IMPORT_A}export { A }`, {}, 1],
@@ -68,4 +77,75 @@ test('odd names stay text', async () => {
   for (const text of ['&lt;b&gt;&quot;&amp;amp;', '\\N\\', '名前]'])
     expect(stdout).toContain(`>${text}</text>`)
   expect((await run(files, '--format', 'mermaid')).stdout).toContain('#60;b#62;#34;#38;amp#59;')
+})
+
+describe('hiding', () => {
+  const files = {
+    'src/index.ts': declare('pub mod cart, pub mod till'),
+    'src/cart.ts':
+      'export function total() {}\nexport class Cart {}\nexport enum Size {}\nexport type Id = 1\nexport interface Line {}',
+    'src/till.ts': "import { total, type Id, type Line } from './cart'\nimport 'uuid'",
+  }
+  const MODULES = 'crate mod mod extern'
+
+  async function graphWith(flag) {
+    const { nodes, edges } = JSON.parse((await run(files, '--format', 'json', flag)).stdout)
+    const nameOf = (id) => id.replace(/.*[#:/]|\.ts$/g, '')
+    return {
+      kinds: nodes.map(({ kind }) => kind).sort(),
+      arrows: edges
+        .filter(({ kind }) => kind !== 'owns')
+        .map(({ from, kind, to }) => `${nameOf(from)} ${kind} ${nameOf(to)}`),
+    }
+  }
+
+  test.each([
+    ['--no-fns', 'class enum type interface', ['till uses Id', 'till uses Line']],
+    ['--no-types', 'fn interface', ['till uses total', 'till uses Line']],
+    ['--no-traits', 'fn class enum type', ['till uses total', 'till uses Id']],
+    ['--no-uses', 'fn class enum type interface', []],
+  ])('%s leaves %s', async (flag, items, uses) => {
+    const { kinds, arrows } = await graphWith(flag)
+    expect(kinds).toEqual(`${MODULES} ${items}`.split(' ').sort())
+    expect(arrows.filter((arrow) => arrow.includes(' uses '))).toEqual(uses)
+    expect(arrows).toContain('till imports cart')
+  })
+
+  test('--no-modules moves their edges to the crate', async () => {
+    expect(await graphWith('--no-modules')).toEqual({
+      kinds: ['class', 'crate', 'enum', 'extern', 'fn', 'interface', 'type'],
+      arrows: ['index uses total', 'index uses Id', 'index uses Line', 'index imports uuid'],
+    })
+  })
+})
+
+describe('--layout', () => {
+  const ENGINES = ['dot', 'neato', 'twopi', 'circo', 'fdp', 'sfdp']
+  const files = { 'src/index.js': declare('pub mod { a, b, c }'), ...empty('src/a.js src/b.js src/c.js') }
+
+  test.each([...ENGINES.map((name) => [name, name]), ['none', undefined]])(
+    '%s names the engine %s',
+    async (layout, engine) => {
+      expect((await run(files, '--layout', layout)).stdout.match(/layout=(\w+)/)?.[1]).toBe(engine)
+    },
+  )
+
+  test('each engine draws a picture of its own, and `none` that of dot', async () => {
+    const root = createProject(files)
+    const pictures = new Map()
+    for (const layout of [...ENGINES, 'none']) {
+      const result = await spawnCli(root, ['dependencies', '--format', 'svg', '--layout', layout]).finished
+      expect(result).toMatchObject({ status: 0, stderr: '', stdout: expect.stringContaining('>c</text>') })
+      pictures.set(layout, result.stdout)
+    }
+    expect(new Set(pictures.values()).size).toBe(ENGINES.length)
+    expect(pictures.get('none')).toBe(pictures.get('dot'))
+  })
+
+  test('an unknown engine is wrong use', async () => {
+    expect(await run(files, '--layout', 'spiral')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('neato'),
+    })
+  })
 })

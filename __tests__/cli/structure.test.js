@@ -31,10 +31,53 @@ test.each([
   expect(crates.flatMap(namesIn).join(' ')).toBe(expected)
 })
 
-test('colours keywords, visibilities and orphans', async () => {
-  const { stdout } = await runCli(shop, ['structure', '--orphans', '--cfg-test'], {
-    env: { FORCE_COLOR: '1' },
+test.each([
+  ['--no-types', 'interface const fn'],
+  ['--no-traits', 'type enum class const fn'],
+  ['--no-types --no-traits --no-fns', 'const'],
+])('%s leaves %s', async (flags, kinds) => {
+  const root = createProject({
+    'src/index.ts':
+      'export function f() {}\nexport class C {}\nexport enum E {}\nexport type T = 1\nexport interface I {}\nexport const c = 1',
   })
-  for (const painted of ['34mmod', '32mpub', '33mpub(crate)', '31mpub(self)', '35morphan'])
-    expect(stdout).toContain(`\x1b[${painted}`)
+  const { stdout } = await runCli(root, ['structure', ...flags.split(' ')])
+  expect(stdout.match(/(?<=── )\w+/g).join(' ')).toBe(kinds)
+})
+
+test.each([
+  ['a', 'pub', '32'],
+  ['b', 'pub(crate)', '33'],
+  ['c', 'pub(super)', '38;5;208'],
+  ['d', 'pub(in crate::cart)', '38;5;208'],
+  ['e', 'pub(self)', '31'],
+  ['stray', 'orphan', '35'],
+])('a blue keyword leads %s, whose %s has the colour %s', async (name, label, colour) => {
+  const root = createProject({
+    'src/index.js': declare('pub mod cart'),
+    'src/cart/index.js': declare(
+      'pub mod a, pub(crate) mod b, pub(super) mod c, pub(in crate::cart) mod d, mod e',
+    ),
+    [`src/cart/${name}.js`]: '',
+    ...empty('src/cart/a.js src/cart/b.js src/cart/c.js src/cart/d.js src/cart/e.js'),
+  })
+  const { stdout } = await runCli(root, ['structure', '--orphans'], { env: { FORCE_COLOR: '1' } })
+  expect(stdout).toContain(`\x1b[34mmod\x1b[39m ${name}: \x1b[${colour}m${label}\x1b[39m\n`)
+})
+
+test.each([
+  [{ default: [], charts: ['canvas'] }, 'charts,canvas', 0, /^$/],
+  [{ default: [], charts: [] }, 'charts,chrats', 2, /no feature `chrats`.*did you mean `charts`/],
+  [{ charts: [], pdf: [] }, 'networking', 2, /`charts` and `pdf`/],
+  [{}, 'toString', 2, /the table is empty/],
+  [['charts'], 'pdf', 0, /^$/],
+  [undefined, 'pdf', 0, /^$/],
+])('with the features %j, --features %s exits with %i', async (features, names, status, message) => {
+  const root = createProject({
+    'package.json': JSON.stringify({ babelMacros: { moddef: { features } } }),
+    'src/index.js': '',
+  })
+  expect(await runCli(root, ['structure', '--features', names])).toMatchObject({
+    status,
+    stderr: expect.stringMatching(message),
+  })
 })

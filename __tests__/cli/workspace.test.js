@@ -60,3 +60,51 @@ test('a package with no entry point does not stop the search for orphans', async
   expect(stderr).toMatch(/packages\/core\/src\/lost.js[^]*`presets` has no entry point/)
   expect(status).toBe(0)
 })
+
+const runIn = (files, ...args) => runCli(createProject({ ...PACKAGES, ...NPM, ...files }), args)
+
+test('structure prints a tree for each package', async () => {
+  expect(await runIn({}, 'structure', '--workspace')).toEqual({
+    status: 0,
+    stderr: '',
+    stdout: `crate @x/core
+├── mod inner: pub(crate)
+└── mod open: pub
+
+crate app
+
+crate presets
+└── mod base: pub
+`,
+  })
+})
+
+test.each([
+  ['--workspace', ['packages/core/src/index.js', 'packages/core/src/inner.js']],
+  ['-p app', ['extern:@x/core']],
+])('dependencies %s leads from app to %j', async (flags, targets) => {
+  const { stdout } = await runIn({}, 'dependencies', '--format', 'json', ...flags.split(' '))
+  const fromApp = JSON.parse(stdout).edges.filter(({ from }) => from === 'packages/app/src/index.js')
+  expect(fromApp.map(({ to }) => to)).toEqual(targets)
+})
+
+test('a cycle through two packages is found', async () => {
+  const files = { 'packages/core/src/open.js': "import 'app/src/index.js'" }
+  const { status, stderr } = await runIn(files, 'dependencies', '--workspace', '--acyclic')
+  expect(stderr).toContain('packages/core/src/open.js:1:8')
+  expect(stderr).toContain('packages/app/src/index.js:1:')
+  expect(status).toBe(1)
+})
+
+test.each([
+  ['--workspace --features pdf', 0],
+  ['--workspace --features pfd', 2],
+  ['-p @x/core --features pdf', 2],
+])('one of the chosen packages must name a feature: %s exits with %i', async (flags, status) => {
+  const manifest = (name, features) => JSON.stringify({ name, babelMacros: { moddef: { features } } })
+  const files = {
+    'packages/app/package.json': manifest('app', { pdf: [] }),
+    'packages/core/package.json': manifest('@x/core', { charts: [] }),
+  }
+  expect(await runIn(files, 'structure', ...flags.split(' '))).toMatchObject({ status })
+})

@@ -1,8 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander'
+import { type Project, ProjectError } from '../crate/project'
+import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import type { Setting } from '../expand/configuration'
 import { inRustSpelling } from '../expand/platform'
 import type { Context } from '../resolve/context'
 import { openDisk } from '../resolve/disk'
+import { optionsFor } from '../resolve/options'
 import type { Terminal } from './terminal'
 
 /** The flags that choose one configuration, named as in Cargo. */
@@ -79,6 +82,23 @@ export function contextFor({ cwd, env }: Terminal, flags: BuildFlags = {}): Cont
       settings: flags.target,
     },
   }
+}
+
+/** As in Cargo, one of the packages must know each feature. Only a table names them all, so without one any name goes. */
+export function rejectUnknownFeatures(projects: readonly Project[], { features }: BuildFlags): void {
+  if (!features) return
+  const declared = projects.map(
+    ({ context, root }) => optionsFor(context, root.folder).options.features ?? [],
+  )
+  if (declared.every(Array.isArray)) return
+  const known = new Set<string>(
+    declared.flatMap((each) => (Array.isArray(each) ? each : Object.entries(each).flat(2))),
+  )
+  const unknown = features.find((name) => !known.has(name))
+  if (unknown === undefined) return
+  const advice =
+    didYouMean(unknown, known) ?? (known.size > 0 ? `there is ${listOf(known, 'and')}` : 'the table is empty')
+  throw new ProjectError(`no feature ${quote(unknown)} in the option \`features\`: ${advice}`)
 }
 
 function parseTarget(target: string): Map<string, Setting> {

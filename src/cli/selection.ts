@@ -6,7 +6,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic'
 import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
 import type { Context } from '../resolve/context'
 import { withForwardSlashes } from '../support/text'
-import { type BuildFlags, contextFor } from './build-flags'
+import { type BuildFlags, contextFor, rejectUnknownFeatures } from './build-flags'
 import { createProgress, type Progress } from './progress'
 import { printDiagnostics, type Terminal } from './terminal'
 
@@ -59,11 +59,19 @@ export function select(terminal: Terminal, folder: string, flags: SelectionFlags
   return { packages, progress, showPath, print }
 }
 
-export function selectProjects(
-  terminal: Terminal,
-  folder: string,
-  flags: SelectionFlags,
-): { projects: Project[]; base: string; context: Context } {
+interface Projects {
+  readonly projects: Project[]
+  readonly base: string
+  readonly context: Context
+}
+
+export function selectProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {
+  const opened = openProjects(terminal, folder, flags)
+  rejectUnknownFeatures(opened.projects, flags)
+  return opened
+}
+
+function openProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {
   const plain = contextFor(terminal, flags)
   const { disk } = plain
   const manifest = flags.manifestPath && disk.path.resolve(terminal.cwd, flags.manifestPath)

@@ -1,5 +1,6 @@
 import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
+import { isTypeKind } from '../../resolve/ast'
 import type { Context } from '../../resolve/context'
 import { isTypeScript } from '../../resolve/file-names'
 import { parseModule } from '../../resolve/parse-module'
@@ -14,7 +15,7 @@ import type { ImportRules } from '../tsconfig'
  */
 export function erasedImportsOf(context: Context, file: string, rules?: ImportRules): Set<number> {
   if (!isTypeScript(file) || rules?.keepsUnused) return new Set()
-  const ast = parseModule(readSource(context.disk, file).source, () => undefined, context.parserPlugins)
+  const ast = parse(context, file)
   if (!ast) return new Set()
   const values = new Set<string>()
   function noteValue(path: NodePath<t.Identifier | t.JSXIdentifier>): void {
@@ -40,6 +41,28 @@ export function erasedImportsOf(context: Context, file: string, rules?: ImportRu
     ),
   )
 }
+
+/**
+ * Where imports are kept as written, only `import type` and `export type` go: `import { type A }` becomes `import {}`.
+ * These are the others, by where each specifier starts.
+ */
+export function keptImportsOf(context: Context, file: string): Set<number> {
+  return new Set(
+    parse(context, file)?.program.body.flatMap((node) => {
+      if (!('source' in node)) return []
+      const kind =
+        node.type === 'ImportDeclaration'
+          ? node.importKind
+          : 'exportKind' in node
+            ? node.exportKind
+            : undefined
+      return isTypeKind(kind) ? [] : (node.source?.start ?? [])
+    }),
+  )
+}
+
+const parse = (context: Context, file: string): t.File | undefined =>
+  parseModule(readSource(context.disk, file).source, () => undefined, context.parserPlugins)
 
 const hasDecorator = (node: t.Class): boolean =>
   [node, ...node.body.body.flatMap((member) => [member, ...('params' in member ? member.params : [])])].some(

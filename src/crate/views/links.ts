@@ -43,5 +43,3 @@ function definitionOf(context: Context, target: Target, isTypeOnly: boolean): Bi
   const origin = originOf(context, bindingTo(target))
   return { ...origin, isTypeOnly: isTypeOnly || origin.isTypeOnly }
 }
-
-export const isRunTimeLink = ({ isTypeOnly, kind }: Link): boolean => !isTypeOnly && kind !== 'dynamic'
