@@ -1,6 +1,8 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { ESLint } = require('eslint')
+const react = require('eslint-plugin-react')
+const typescript = require('typescript-eslint')
 const moddef = require('../../dist/hosts/eslint')
 const { createProject, declare, writeFiles } = require('../support/project')
 
@@ -11,15 +13,19 @@ const FILES = {
 }
 const PEEK = "export { rate } from './cart/tax'"
 
-async function lint(cwd, file, text) {
-  const rules = { 'no-undef': 2, 'no-unused-expressions': 2, 'no-unused-vars': 2 }
+async function messagesOf(cwd, file, text, config = {}) {
   const eslint = new ESLint({
     cwd,
     overrideConfigFile: true,
-    overrideConfig: [{ rules }, moddef.configs.recommended],
+    overrideConfig: [config, moddef.configs.recommended],
   })
   const [{ messages }] = await eslint.lintText(text, { filePath: path.join(cwd, file) })
-  return messages.map(({ ruleId, line }) => `${line} ${ruleId}`)
+  return messages
+}
+
+async function lint(cwd, file, text) {
+  const rules = { 'no-undef': 2, 'no-unused-expressions': 2, 'no-unused-vars': 2 }
+  return (await messagesOf(cwd, file, text, { rules })).map(({ ruleId, line }) => `${line} ${ruleId}`)
 }
 
 test('it checks unsaved text, and follows a change to another file', async () => {
@@ -49,4 +55,66 @@ test('a project with no package.json is checked', async () => {
 test('broken options are reported', async () => {
   const root = createProject({ ...FILES, 'package.json': '{ "babelMacros": { "moddef": { "root": 7 } } }' })
   expect(await lint(root, 'src/new.js', PEEK)).toEqual(['1 moddef/errors'])
+})
+
+const placeOf = ({ ruleId, line, column, endLine, endColumn }) =>
+  `${ruleId} ${line}:${column}-${endLine}:${endColumn}`
+
+test('react/jsx-no-undef accepts what the macro binds and catches the rest', async () => {
+  const root = createProject({
+    'src/ui.js': 'export const Button = 1',
+    'src/Card.js': 'export default 1',
+    'src/kit.js': 'export const Button = 2',
+  })
+  const text = declare(
+    'flat mod ui, mod kit, default mod Card',
+    '<Card><Button /><kit.Button />\n<Buton /><kat.Button /></Card>',
+  )
+  const messages = await messagesOf(root, 'src/index.js', text, {
+    plugins: { react },
+    languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
+    rules: { 'react/jsx-no-undef': 2 },
+  })
+  expect(messages.map(placeOf)).toEqual(['react/jsx-no-undef 4:2-4:7', 'react/jsx-no-undef 4:11-4:14'])
+})
+
+test("typescript-eslint's rules accept the macro and catch the rest", async () => {
+  const root = createProject({ 'src/tax.ts': 'export const rate = 1\nexport type Rate = number' })
+  const text = declare('flat mod tax', 'export const a: Rate = rate\nexport let b: Rat\nString.raw`x`')
+  const messages = await messagesOf(root, 'src/index.ts', text, {
+    ...typescript.configs.base,
+    files: ['**/*.ts'],
+    rules: { '@typescript-eslint/no-unused-expressions': 2, 'no-undef': 2 },
+  })
+  expect(messages.map(placeOf)).toEqual([
+    'no-undef 4:15-4:18',
+    '@typescript-eslint/no-unused-expressions 5:1-5:14',
+  ])
+})
+
+test.each([
+  ['', [{ ruleId: 'moddef/warnings', severity: 1 }]],
+  ['#[deny(default_only)]', [{ ruleId: 'moddef/errors', severity: 2 }]],
+  ['#[allow(default_only)]', []],
+])('a lint under %j is reported as %j', async (attribute, expected) => {
+  const root = createProject({ 'src/a.js': 'export default 1' })
+  const messages = await messagesOf(root, 'src/index.js', declare(`${attribute} flat mod a`))
+  expect(messages).toMatchObject(
+    expected.map((each) => ({ ...each, message: expect.stringMatching(/^\[default-only]/) })),
+  )
+})
+
+test.each([
+  ['a plain file', PEEK, '1:22-1:34'],
+  ['a byte order mark', `\ufeff${PEEK}`, '1:22-1:34'],
+  ['CRLF and a tab', `\r\n\r\n\t${PEEK}`, '3:23-3:35'],
+  ['a character beyond the BMP', `/*🛒*/${PEEK}`, '1:28-1:40'],
+  ['a line separator', `//\u2028${PEEK}`, '2:22-2:34'],
+  ['a template', declare('\n  mod missing\n'), '3:7-3:14'],
+])('the range is exact with %s', async (_, text, range) => {
+  const root = createProject(FILES)
+  for (const files of [{}, { 'src/new.js': text }]) {
+    writeFiles(root, files)
+    expect((await messagesOf(root, 'src/new.js', text)).map(placeOf)).toEqual([`moddef/errors ${range}`])
+  }
 })
