@@ -1,5 +1,7 @@
 const fs = require('node:fs')
+const path = require('node:path')
 const { withPage } = require('./support/browser')
+const { CHECKOUT } = require('./support/commands')
 const { Project, example, installProject } = require('./support/project')
 const { serveFolder, startServer } = require('./support/servers')
 
@@ -77,6 +79,55 @@ describe('the production build', () => {
       expect(app.list('src').filter((file) => app.read(`src/${file}`).includes('moddef'))).toEqual([])
       expect(bundle.length).toBeLessThanOrEqual((await buildBundle()).length)
     })
+  })
+})
+
+describe('with the recipe of docs/eslint.md', () => {
+  const FREE_NAMES = {
+    'src/App.js': `import moddef from 'moddef.macro'
+      moddef\`flat mod components, flat mod climate\`
+      export default function App() { return <Reading celsius={comfort} /> }`,
+    'src/climate/index.js': "import moddef from 'moddef.macro'\nmoddef`flat(pub) mod rooms, mod sensor`",
+    'src/climate/rooms.js': 'export const comfort = 20',
+    'src/climate/sensor.js': 'export const drift = 1',
+  }
+
+  function buildWith(files) {
+    for (const [file, text] of Object.entries({ ...FREE_NAMES, ...files })) app.write(file, text)
+    return app.script('build', { ...CI, mayFail: true })
+  }
+
+  beforeAll(async () => {
+    // Restoring the example has put back its own package.json, which does not name the tarball.
+    await app.install()
+    const page = fs.readFileSync(path.join(CHECKOUT, 'docs/eslint.md'), 'utf8')
+    await app.run('sh', ['-ec', page.match(/```sh\n([^`]*)```/)[1]])
+    const manifest = JSON.parse(app.read('package.json'))
+    manifest.eslintConfig.extends.push(page.match(/plugin:[\w/]+/)[0])
+    app.write('package.json', JSON.stringify(manifest))
+  })
+
+  test('the build accepts free names, plain and in JSX', async () => {
+    const { status, output } = await buildWith({})
+    expect(output).toContain('Compiled successfully')
+    expect(status).toBe(0)
+  })
+
+  test('the build fails on names that nothing defines', async () => {
+    const text = FREE_NAMES['src/App.js'].replace('{comfort}', '{comfort + chill} icon={<Dial />}')
+    const { status, output } = await buildWith({ 'src/App.js': text })
+    expect(output.match(/'\w+' is not defined +\S+/g).map((line) => line.replace(/ +/g, ' '))).toEqual([
+      "'chill' is not defined no-undef",
+      "'Dial' is not defined react/jsx-no-undef",
+    ])
+    expect(status).toBe(1)
+  })
+
+  test('the build fails on an import of a private module', async () => {
+    const text = `import './climate/sensor'\n${FREE_NAMES['src/App.js']}`
+    const { status, output } = await buildWith({ 'src/App.js': text })
+    expect(output).toMatch(/Line 1:8: +\[private\][^]*moddef\/errors/)
+    expect(status).toBe(1)
   })
 })
 
