@@ -31,11 +31,20 @@ function moddef(call: unknown): unknown {
  */
 moddef.cfg = refuseUncompiled as (predicate: TemplateStringsArray) => boolean
 
+/**
+ * Declares an inline module `prelude` that holds the members of other modules.
+ *
+ * @example
+ * prelude`pub mod pub use shapes, colors; pub use crate::units;`
+ */
+moddef.prelude = refuseUncompiled as <Scope = Record<string, unknown>>(clauses: TemplateStringsArray) => Scope
+
 // For TypeScript and its output without `esModuleInterop`.
 moddef.default = moddef as <Scope = Record<string, unknown>>(declarations: TemplateStringsArray) => Scope
 
 // Node finds the named exports of CommonJS by reading assignments such as this one.
 module.exports.cfg = moddef.cfg
+module.exports.prelude = moddef.prelude
 Object.assign(moddef, macro)
 
 export = moddef

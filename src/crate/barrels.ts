@@ -34,7 +34,8 @@ export function findBarrels(
   const candidates = files.filter(mayUseMacro)
   const declared = new Set(
     candidates
-      .flatMap((file) => expandModule(context, file)?.scope.entries ?? [])
+      .flatMap((file) => expandModule(context, file)?.scope.nested.flatMap(({ entries }) => entries) ?? [])
+      .filter(({ declaration }) => declaration.kind === 'module')
       .map(({ module }) => fileOf(context, module)),
   )
   // What tsconfig does not include is still checked if something imports it.
@@ -53,7 +54,10 @@ export function findBarrels(
     if (!expansion || expansion.scope.outline.macro.templates.length === 0) continue
     const barrel = describeBarrel(context, expansion, isCovered)
     barrels.push([file, barrel])
-    const targets = [...barrel.named, ...expansion.names.bound].map(({ target }) => target)
+    const inner = expansion.scope.nested
+      .slice(1)
+      .flatMap(({ entries }) => entries.filter(({ exported, glob }) => exported ?? glob))
+    const targets = [...[...barrel.named, ...barrel.bound].map(({ target }) => target), ...inner]
     for (const link of [...barrel.stars, ...targets]) {
       const next = 'module' in link && link.module.kind === 'file' ? fileOf(context, link.module) : undefined
       if (next && mayUseMacro(next)) pending.add(next)

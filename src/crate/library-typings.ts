@@ -58,7 +58,7 @@ export function libraryTypingsOf(project: Project, outFolder: string): Typings {
     const program = barrel && parseModule({ file, text }, report)?.program
     files.set(file, program ? mendDeclarations(context, barrel, { file, text }, program) : text)
     // tsc does not copy a module that is only a declaration file.
-    for (const { module } of barrel?.expansion.scope.entries ?? []) {
+    for (const { module } of barrel?.expansion.scope.nested.flatMap(({ entries }) => entries) ?? []) {
       if (module.kind !== 'file' || !isTypesOnly(module.path) || !isWithin(context, best.base, module.path))
         continue
       files.set(emittedFor(best.base, module.path), disk.read(module.path) ?? '')

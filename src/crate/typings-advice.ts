@@ -4,6 +4,7 @@ import { startOf } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
 import type { Barrel } from '../emit/typings/barrel'
 import { literal, moduleAt, typesSpecifier } from '../emit/typings/text'
+import { typedTargetOf } from '../emit/typings/typed-target'
 import { spanOf } from '../resolve/ast'
 import type { Context } from '../resolve/context'
 import { isScript, isTypeScript } from '../resolve/file-names'
@@ -76,4 +77,23 @@ export function adviseOnUntypedModules(
       help,
     })
   })
+}
+
+export function adviseOnOwnNames(context: Context, { file, expansion }: Barrel): Diagnostic[] {
+  return expansion.scope.nested
+    .flatMap(({ entries }) => entries)
+    .flatMap(({ binding }) => {
+      if (
+        binding?.target.kind !== 'local' ||
+        binding.target.file !== file ||
+        typedTargetOf(context, file, binding.target).kind !== 'local'
+      )
+        return []
+      const message = `TypeScript sees only what this file exports, so here ${quote(binding.target.name)} has the type \`unknown\``
+      return isTypeScript(file)
+        ? warning('untyped-scope', message, binding.span, {
+            help: 'put `export` before its declaration; the `use` still sets its visibility',
+          })
+        : []
+    })
 }

@@ -8,7 +8,12 @@ import { findBarrels } from './barrels'
 import type { Project } from './project'
 import { isSidecar, sourceFilesOf } from './source-files'
 import { findTsconfig } from './tsconfig'
-import { adviseOnScopeType, adviseOnTsconfig, adviseOnUntypedModules } from './typings-advice'
+import {
+  adviseOnOwnNames,
+  adviseOnScopeType,
+  adviseOnTsconfig,
+  adviseOnUntypedModules,
+} from './typings-advice'
 
 const ENVIRONMENT_FILE = 'moddef-env.d.ts'
 
@@ -48,12 +53,13 @@ export function typingsOf(project: Project): Typings {
   for (const barrel of barrels.values()) {
     for (const { source } of barrel.expansion.scope.outline.macro.sidecars) {
       const path = context.disk.path.resolve(barrel.file, '..', source.value.replace(/(\.js)?$/, '.d.ts'))
-      files.set(path, printSidecar(context, barrel))
+      files.set(path, printSidecar(context, barrel, isCovered))
     }
   }
   const advice = [...barrels.values()].flatMap((barrel) => [
     ...adviseOnScopeType(context, barrel, environment, scopeTypes.get(barrel.file)),
     ...adviseOnUntypedModules(context, barrel, tsconfig),
+    ...adviseOnOwnNames(context, barrel),
   ])
   return {
     files,

@@ -1,9 +1,10 @@
 import type * as t from '@babel/types'
 import { positionAt, type Span } from '../diagnostics/source'
+import { nameOf } from '../resolve/ast'
 import { isIdentifierName } from '../resolve/identifiers'
 import type { Specifier } from '../resolve/specifier'
 import { loadGenerator, loadTypes } from '../support/libraries'
-import type { Alias, Statement } from './statement'
+import type { Access, Alias, Statement } from './statement'
 
 /** The host's own `babel.types`, so that the nodes fit its version of Babel. */
 export type Builders = typeof t
@@ -12,6 +13,12 @@ export function nodeOf(types: Builders, statement: Statement): t.Statement {
   const node = build(types, statement)
   const loc = locationOf(statement.span)
   types.traverseFast(node, (each) => void (each.loc = loc))
+  const spans = new Map('names' in statement ? statement.names.map(({ alias, span }) => [alias, span]) : [])
+  for (const specifier of 'specifiers' in node ? (node.specifiers ?? []) : []) {
+    const span = spans.get(nameOf('exported' in specifier ? specifier.exported : specifier.local))
+    if (span && span !== statement.span)
+      types.traverseFast(specifier, (each) => void (each.loc = locationOf(span)))
+  }
   return node
 }
 
@@ -32,7 +39,7 @@ function build(types: Builders, statement: Statement): t.Statement {
   const { identifier, stringLiteral } = types
   // Babel's TypeScript transform passes over a node whose kind is not set.
   const kind = statement.isTypeOnly ? 'type' : 'value'
-  const nameOf = (name: string): t.Identifier | t.StringLiteral =>
+  const keyOf = (name: string): t.Identifier | t.StringLiteral =>
     isIdentifierName(name) ? identifier(name) : stringLiteral(name)
   const attributesOf = (from?: Specifier): { attributes?: t.ImportAttribute[] } =>
     from?.isJson ? { attributes: [types.importAttribute(identifier('type'), stringLiteral('json'))] } : {}
@@ -54,7 +61,7 @@ function build(types: Builders, statement: Statement): t.Statement {
         .map((each, index) =>
           isShort(each, index)
             ? types.importDefaultSpecifier(identifier(each.alias))
-            : types.importSpecifier(identifier(each.alias), nameOf(each.name)),
+            : types.importSpecifier(identifier(each.alias), keyOf(each.name)),
         )
       return importOf(specifiers, statement.from)
     }
@@ -62,9 +69,7 @@ function build(types: Builders, statement: Statement): t.Statement {
       return importOf([types.importNamespaceSpecifier(identifier(statement.local))], statement.from)
     case 'export': {
       const { names, from } = statement
-      const specifiers = names.map(({ name, alias }) =>
-        types.exportSpecifier(identifier(name), nameOf(alias)),
-      )
+      const specifiers = names.map(({ name, alias }) => types.exportSpecifier(identifier(name), keyOf(alias)))
       return {
         ...types.exportNamedDeclaration(null, specifiers, from && stringLiteral(from.text)),
         ...attributesOf(from),
@@ -78,9 +83,43 @@ function build(types: Builders, statement: Statement): t.Statement {
         statement.local,
         types.arrowFunctionExpression([], dynamicImportOf(types, statement.from)),
       )
+    case 'object':
+      return constantOf(statement.local, namespaceObjectOf(types, statement.members))
+    case 'alias':
+      return constantOf(statement.local, expressionOf(types, statement.value))
     case 'undefined':
       return constantOf(statement.local, identifier('undefined'))
   }
+}
+
+/** Read-only and live, as a module's namespace is. The annotation lets bundlers drop it. */
+function namespaceObjectOf(types: Builders, members: readonly (readonly [string, Access])[]): t.Expression {
+  const { identifier } = types
+  const getters = members.map(([name, access]) => {
+    const body = types.blockStatement([types.returnStatement(expressionOf(types, access))])
+    return types.objectMethod(
+      'get',
+      isIdentifierName(name) ? identifier(name) : types.stringLiteral(name),
+      [],
+      body,
+    )
+  })
+  const object = types.objectExpression([
+    types.objectProperty(identifier('__proto__'), types.nullLiteral()),
+    ...getters,
+  ])
+  const call = types.callExpression(types.memberExpression(identifier('Object'), identifier('freeze')), [
+    object,
+  ])
+  return types.addComment(call, 'leading', '#__PURE__')
+}
+
+function expressionOf(types: Builders, [variable, ...properties]: Access): t.Expression {
+  const read = (object: t.Expression, name: string): t.Expression =>
+    isIdentifierName(name)
+      ? types.memberExpression(object, types.identifier(name))
+      : types.memberExpression(object, types.stringLiteral(name), true)
+  return properties.reduce(read, types.identifier(variable))
 }
 
 function dynamicImportOf(types: Builders, { text, isJson }: Specifier): t.Expression {

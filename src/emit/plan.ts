@@ -1,79 +1,146 @@
-import { isExported } from '../expand/declaration'
-import type { BoundName } from '../resolve/bind'
-import { isTypesOnly } from '../resolve/file-names'
-import { canBeVariable } from '../resolve/identifiers'
-import type { Module, Target } from '../resolve/model'
-import type { Entry } from '../resolve/scope'
-import type { Specifier } from '../resolve/specifier'
-import type { Alias, Statement } from './statement'
+import type * as t from '@babel/types'
+import { error, type Report } from '../diagnostics/diagnostic'
+import { isTypeKind, spanOf } from '../resolve/ast'
+import type { BoundNames } from '../resolve/bind'
+import type { Context } from '../resolve/context'
+import { namesDeclaredBy } from '../resolve/declared-names'
+import { isTypeScript } from '../resolve/file-names'
+import type { Entry } from '../resolve/model'
+import { fileOf, realPathOf } from '../resolve/resolve-import'
+import type { Scope } from '../resolve/scope'
+import { spaceOf } from '../resolve/space'
+import { surfaceOf } from '../resolve/surface'
+import type { Uses } from '../resolve/uses'
+import { getOrCreate } from '../support/memoize'
+import type { ModuleLines, Site } from './module-lines'
+import { hasNoCode, Planner } from './planner'
+import type { Statement } from './statement'
 
-/** Code that Babel's transforms add relies on these globals. */
-const RELIED_ON = ['Object', 'Promise', 'Symbol', 'React', 'jest', 'undefined']
-
-export interface Planner {
-  readonly isTypeScript: boolean
-  /** Every name that the file declares or uses. Names that are made up join it. */
-  readonly takenNames: Set<string>
-  specifierOf(module: Module): Specifier
+export interface Plan {
+  /** What takes the place of each template and of each import of the macro. */
+  readonly replacements: ReadonlyMap<t.Statement, readonly Statement[]>
+  /** What follows a statement of the file's own, whose name it needs. */
+  readonly insertions: ReadonlyMap<t.Statement, readonly Statement[]>
 }
 
-/** The fewest lines that load one module, bind the names that the file takes from it, and export what is public. */
-export function planEntry(planner: Planner, entry: Entry, bound: readonly BoundName[]): Statement[] {
-  const { module, glob, declaration } = entry
-  const { span } = declaration
-  const from = planner.specifierOf(module)
-  const hasNoCode = module.kind === 'file' && isTypesOnly(module.path)
-  const canExport = !hasNoCode || planner.isTypeScript
-  const exported = canExport ? entry.exported : undefined
-  const variables = [...bound]
-  const exporting: Statement[] = []
+const siteOf = ({ template, declaration }: Entry): Site => ({ template, span: declaration.span })
 
-  if (glob && canExport && isExported(glob.visibility))
-    exporting.push({ kind: 'export-all', from, isTypeOnly: hasNoCode, span })
-  if (exported) {
-    const { target, isTypeOnly, name: alias } = exported
-    const existing = variables.find((variable) => isSameTarget(variable.target, target))
-    if (!existing && target.kind === 'member') {
-      exporting.push({ kind: 'export', names: [{ name: target.name, alias }], from, isTypeOnly, span })
-    } else {
-      // `export * as` would be shorter, but Babel's CommonJS transform cannot take it without another plugin.
-      const local = existing?.local ?? inventName(planner, alias)
-      if (!existing) variables.push({ entry, target, local, isTypeOnly, isUsedAsValue: true })
-      exporting.push({ kind: 'export', names: [{ name: local, alias }], isTypeOnly, span })
+export function planFile(
+  context: Context,
+  scope: Scope,
+  uses: Uses,
+  names: BoundNames,
+  report: Report,
+): Plan {
+  const { outline } = scope
+  const { source, locals } = outline
+  const hasTypeScript =
+    isTypeScript(source.file) || (context.parserPlugins ?? []).flat().includes('typescript')
+  const canExportTypes = hasTypeScript || source.text.includes('@flow')
+  const planner = new Planner(
+    context,
+    outline,
+    new Set([...locals.keys(), ...uses.names.keys(), ...uses.declared]),
+    report,
+  )
+
+  // Lowering has moved what is in a tier, so the order of loading is taken from the text.
+  const order = new Map(outline.macro.templates.map((template, index) => [template, index]))
+  const entries = scope.nested.flatMap((links) => links.entries)
+  entries.sort(
+    (left, right) =>
+      (order.get(left.template) ?? 0) - (order.get(right.template) ?? 0) ||
+      left.declaration.span.start - right.declaration.span.start,
+  )
+  for (const entry of entries)
+    if (entry.module.kind !== 'inline' && !isOwnFile(context, scope, entry))
+      planner.linesOf(entry.module, siteOf(entry)).mustLoad ||= loads(entry)
+  for (const { body, entries: own } of scope.nested) {
+    for (const { glob } of body.parent ? own : []) {
+      const message = 'an inline module lists its members, but those of this module cannot be read'
+      if (glob && !spaceOf(context, glob.module))
+        report(error('unreadable-module', message, glob.span, { help: 'name them in braces' }))
     }
   }
 
-  const statements = [...planVariables(variables, from, entry), ...exporting]
-  const isKept = (variable: BoundName): boolean =>
-    !variable.isTypeOnly && (variable.isUsedAsValue || !planner.isTypeScript)
-  const isLoaded = hasNoCode || declaration.attributes.lazy || exporting.length > 0 || variables.some(isKept)
-  return isLoaded ? statements : [{ kind: 'import', names: [], from, span }, ...statements]
-}
-
-function planVariables(
-  variables: readonly BoundName[],
-  from: Specifier,
-  { declaration: { span } }: Entry,
-): Statement[] {
-  const statements: Statement[] = []
-  const values: Alias[] = []
-  const types: Alias[] = []
-  for (const { target, local, isTypeOnly } of variables) {
-    if (target.kind === 'member') (isTypeOnly ? types : values).push({ name: target.name, alias: local })
-    else if (target.kind === 'lazy' && !isTypeOnly) statements.push({ kind: 'lazy', local, from, span })
-    else statements.push({ kind: 'import-namespace', local, from, isTypeOnly, span })
+  for (const { entry, target, local, isTypeOnly, isUsedAsValue } of names.bound) {
+    planner.bind(target, {
+      ...siteOf(entry),
+      name: local,
+      isTypeOnly,
+      isKept: isUsedAsValue || !hasTypeScript,
+    })
   }
-  if (values.length > 0) statements.push({ kind: 'import', names: values, from, span })
-  if (types.length > 0) statements.push({ kind: 'import', names: types, from, isTypeOnly: true, span })
-  return statements
+  const { stars, named } = surfaceOf(context, scope)
+  for (const { entry, glob } of stars) {
+    const lines = planner.linesOf(glob.module, siteOf(entry))
+    if (canExportTypes || !hasNoCode(glob)) lines.star = { isTypeOnly: hasNoCode(glob) }
+    lines.isLoaded = true
+  }
+  for (const {
+    entry,
+    binding: { name, target, isTypeOnly },
+  } of named) {
+    if (canExportTypes || !(isTypeOnly || hasNoCode(target)))
+      planner.export(target, { ...siteOf(entry), name, isTypeOnly, isKept: true })
+  }
+  planner.finish()
+  return place(scope, [...planner.lines.values()], names)
 }
 
-const isSameTarget = (left: Target, right: Target): boolean =>
-  left.kind === right.kind && (!('name' in left) || ('name' in right && left.name === right.name))
-
-function inventName({ takenNames }: Planner, wanted: string): string {
-  let name = wanted
-  while (takenNames.has(name) || !canBeVariable(name) || RELIED_ON.includes(name)) name = `_${name}`
-  takenNames.add(name)
-  return name
+function isOwnFile(context: Context, { outline }: Scope, { declaration, module }: Entry): boolean {
+  return (
+    declaration.kind === 'use' && fileOf(context, module) === realPathOf(context.disk, outline.source.file)
+  )
 }
+
+function loads(entry: Entry): boolean {
+  const { declaration, binding } = entry
+  return (
+    !hasNoCode(entry) &&
+    !declaration.attributes.lazy &&
+    binding?.target.kind !== 'lazy' &&
+    !(declaration.kind === 'use' && declaration.isType)
+  )
+}
+
+function place({ outline }: Scope, modules: readonly ModuleLines[], { absent }: BoundNames): Plan {
+  const { source, macro } = outline
+  const body = macro.program?.body ?? []
+  const removed = [...macro.imports, ...macro.sidecars, ...macro.templates.map(({ statement }) => statement)]
+  const replacements = new Map<t.Statement, Statement[]>(removed.map((statement) => [statement, []]))
+  const insertions = new Map<t.Statement, Statement[]>()
+  const code = body.filter((node) => !replacements.has(node) && node.type !== 'ImportDeclaration')
+  const codeStart = code[0] ? spanOf(source, code[0]).start : Infinity
+  const declarers = new Map(code.flatMap((node) => namesDeclaredBy(node).map(({ id }) => [id.name, node])))
+
+  for (const { site, statement } of modules.flatMap((lines) =>
+    lines.toStatements().map((each) => ({ site: lines.site, statement: each })),
+  )) {
+    const declarer = statement.kind === 'alias' ? declarers.get(statement.value[0]) : undefined
+    // A `const` is not hoisted as an import is, so it goes above any code that may read it.
+    const isHoisted =
+      'local' in statement &&
+      statement.kind !== 'import-namespace' &&
+      codeStart < spanOf(source, site.template.statement).start
+    if (declarer) getOrCreate(insertions, declarer, () => []).push(statement)
+    else replacements.get((isHoisted && macro.imports[0]) || site.template.statement)?.push(statement)
+  }
+  for (const { template, local, span } of absent)
+    replacements.get(template.statement)?.push({ kind: 'undefined', local, span })
+
+  // Without an export, hosts do not take the file for an ES module, and let any name be imported from it.
+  const last = removed.at(-1)
+  const counts = (kind: string): boolean =>
+    (macro.templates.length > 0 ? /^export/i : /^(im|ex)port/i).test(kind)
+  const isStillModule =
+    body.some((node) => !replacements.has(node) && counts(node.type) && !isTypeStatement(node)) ||
+    [...replacements.values()].flat().some(({ kind, isTypeOnly }) => counts(kind) && !isTypeOnly)
+  if (last && !isStillModule)
+    replacements.get(last)?.push({ kind: 'export', names: [], span: spanOf(source, last) })
+  return { replacements, insertions }
+}
+
+const isTypeStatement = (node: t.Statement): boolean =>
+  ('importKind' in node && isTypeKind(node.importKind)) ||
+  ('exportKind' in node && isTypeKind(node.exportKind))

@@ -1,25 +1,60 @@
 import type { Span } from '../diagnostics/source'
-import type { Name, Visibility } from '../syntax/tree'
+import type { Name, TierName, Visibility } from '../syntax/tree'
 import type { Attributes } from './attributes'
 
-/** One `mod`, with all that its group and its attributes say about it. */
-export interface ModuleDeclaration {
-  readonly kind: 'module'
-  /** A name, or a pattern if it has a `*`. */
-  readonly name: Name
+interface Common {
   readonly alias?: Name
-  /** Of the namespace. No visibility is `pub(self)`. */
+  /** No visibility is `pub(self)`. */
   readonly visibility: Visibility
-  readonly flat?: Visibility
-  readonly default?: Visibility
   readonly attributes: Attributes
   readonly span: Span
 }
 
-export type Declaration = ModuleDeclaration
+/** One `mod`, with all that its group and its attributes say about it. Its `visibility` is the namespace's. */
+export interface ModuleDeclaration extends Common {
+  readonly kind: 'module'
+  /** A name, or a pattern if it has a `*`. */
+  readonly name: Name
+  readonly flat?: Visibility
+  readonly default?: Visibility
+  /** What an inline module declares. */
+  readonly body?: readonly Declaration[]
+}
+
+/** One name or one glob of a `use`. */
+export interface UseDeclaration extends Common {
+  readonly kind: 'use'
+  readonly path: readonly Name[]
+  readonly isGlob: boolean
+  readonly isType?: boolean
+  /** The name of a `mod`. The path starts at each module that this declares, and gives that module's name. */
+  readonly subject?: Name
+  /** It was written outside the inline module that holds it, and its path starts there. */
+  readonly startsAbove?: boolean
+  /** The path ends at a tier of a layer. */
+  readonly isLayer?: boolean
+}
+
+export type Declaration = ModuleDeclaration | UseDeclaration
+
+/** A `use` on its way into a tier's inline module. */
+export interface TierDeclaration {
+  readonly kind: 'tier'
+  readonly tier: TierName
+  readonly use: UseDeclaration
+  readonly span: Span
+}
 
 /** A restricted visibility exports like `pub`; only the checker tells them apart. */
 export const isExported = (visibility: Visibility | undefined): boolean =>
   visibility !== undefined && visibility.kind !== 'self'
 
 export const isPattern = ({ name }: ModuleDeclaration): boolean => name.text.includes('*')
+
+export const hasGlob = (declaration: Declaration): boolean =>
+  declaration.kind === 'use' ? declaration.isGlob : declaration.flat !== undefined
+
+/** The segment that gives a `use` its name: `a::{self}` is named `a`. */
+export function namingSegmentOf({ path }: Pick<UseDeclaration, 'path'>): Name | undefined {
+  return path.length > 1 && path.at(-1)?.text === 'self' ? path.at(-2) : path.at(-1)
+}

@@ -1,34 +1,83 @@
-import { error, type Report } from '../diagnostics/diagnostic'
+import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
-import type { Descriptor, Item, Name, Selector, Visibility } from '../syntax/tree'
+import { leavesOf } from '../syntax/parse-use-tree'
+import type {
+  Descriptor,
+  Group,
+  Item,
+  Layer,
+  LayerUse,
+  Member,
+  Name,
+  Reach,
+  Selector,
+  Use,
+  Visibility,
+} from '../syntax/tree'
 import { applyAttributes, type Attributes, NO_ATTRIBUTES } from './attributes'
+import { faultOfModule, faultOfUse } from './coherence'
 import type { Judge } from './configuration'
-import { type Declaration, isExported, isPattern, type ModuleDeclaration } from './declaration'
+import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 import { namesInRange } from './ranges'
+import { climbsOf, gatherTiers, inTier, partInTier } from './tiers'
 
-/** Flattens groups and ranges to one declaration for each module. Those that are switched off stay, marked so. */
-export function lowerItems(items: readonly Item[], judge: Judge, report: Report): Declaration[] {
-  const declarations: Declaration[] = []
-  for (const group of items) {
-    if (group.kind !== 'group') continue
-    const shared = applyAttributes(NO_ATTRIBUTES, group.attributes, judge, report)
-    for (const { descriptor, selector, attributes: own } of group.members) {
-      const variants = shared.flatMap((inherited) => applyAttributes(inherited, own, judge, report))
-      const names = namesOf(selector, report)
-      if (declarations.length + names.length > MOST_MODULES) {
-        report(error('limit', TOO_MANY_MODULES, selector.span, { help: 'spread them over several files' }))
-        return []
-      }
-      for (const name of names) {
-        for (const attributes of variants) {
-          const declaration = declare(name, selector, { ...group.descriptor, ...descriptor }, attributes)
-          if (isCoherent(declaration, selector, report)) declarations.push(declaration)
-        }
-      }
-    }
-  }
-  return declarations
+export type Lowered = Declaration | TierDeclaration
+
+interface Lowering {
+  readonly judge: Judge
+  readonly report: Report
+  count: number
+}
+
+/**
+ * Lowers groups, ranges, braces, tiers and layers to one declaration for each module and each name. Those that
+ * are switched off stay, marked so. Tiers span a file's templates, so `gatherTiers` finishes the job.
+ */
+export function lowerItems(items: readonly Item[], judge: Judge, report: Report): Lowered[] {
+  const lowering = { judge, report, count: 0 }
+  const lowered = lowerAll(lowering, items, NO_ATTRIBUTES)
+  return lowering.count > MOST_MODULES ? [] : lowered
+}
+
+function lowerAll(lowering: Lowering, items: readonly Item[], inherited: Attributes): Lowered[] {
+  return items.flatMap((item) => {
+    if (item.kind === 'debug') return []
+    return applyAttributes(inherited, item.attributes, lowering.judge, lowering.report).flatMap(
+      (attributes) => {
+        if (item.kind === 'use') return lowerUse(lowering, item, attributes)
+        if (item.kind === 'layer-use') return lowerLayerUse(lowering, item, attributes)
+        return item.members.flatMap((member) => lowerMember(lowering, item, member, attributes))
+      },
+    )
+  })
+}
+
+function lowerMember(
+  lowering: Lowering,
+  group: Group | Layer,
+  member: Member,
+  inherited: Attributes,
+): Lowered[] {
+  const { selector } = member
+  const descriptor: Descriptor =
+    group.kind === 'layer'
+      ? { reach: { kind: 'pub', span: selector.span } }
+      : { ...group.descriptor, ...member.descriptor }
+  const variants = applyAttributes(inherited, member.attributes, lowering.judge, lowering.report)
+  const names = lowering.count > MOST_MODULES ? [] : namesOf(selector, lowering.report)
+  if (!admit(lowering, names.length, selector.span)) return []
+  return names.flatMap((name) =>
+    variants.flatMap((attributes) => {
+      const declaration = declare(name, selector, descriptor, attributes, member.body && [])
+      if (!isSound(lowering, faultOfModule(declaration, selector, descriptor))) return []
+      const { isEnabled, predicate } = attributes
+      const body = member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate }))
+      const climbs =
+        group.kind === 'layer' ? climbsOf({ subject: name, path: [], attributes, span: name.span }) : []
+      return [{ ...declaration, body }, ...tieredPartsOf(declaration, descriptor), ...climbs]
+    }),
+  )
 }
 
 function namesOf(selector: Selector, report: Report): Name[] {
@@ -42,48 +91,87 @@ function declare(
   selector: Selector,
   descriptor: Descriptor,
   attributes: Attributes,
+  body?: Declaration[],
 ): ModuleDeclaration {
   const { span } = name
-  const orPrivate = (reach: Visibility | undefined): Visibility => reach ?? { kind: 'self', span }
   return {
     kind: 'module',
     name,
     alias: selector.kind === 'name' ? selector.alias : undefined,
-    visibility: orPrivate(descriptor.reach),
-    flat: descriptor.flat && orPrivate(descriptor.flat.reach),
-    default: descriptor.default && orPrivate(descriptor.default.reach),
+    visibility: visibilityOf(descriptor.reach, span, 'pub'),
+    flat: descriptor.flat && visibilityOf(descriptor.flat.reach, span, 'self'),
+    default: descriptor.default && visibilityOf(descriptor.default.reach, span, 'self'),
+    body,
     attributes,
     span,
   }
 }
 
-function isCoherent(declaration: ModuleDeclaration, selector: Selector, report: Report): boolean {
-  const { visibility, flat, alias, attributes, span } = declaration
-  const refuse = (message: string, at: Span, help: string): false => {
-    report(error('invalid-declaration', message, at, { help }))
-    return false
+const visibilityOf = (reach: Reach | undefined, span: Span, forTier: 'pub' | 'self'): Visibility =>
+  reach?.kind === 'tier' ? { kind: forTier, span } : (reach ?? { kind: 'self', span })
+
+function tieredPartsOf(declaration: ModuleDeclaration, descriptor: Descriptor): TierDeclaration[] {
+  const parts = [
+    ['namespace', descriptor.reach],
+    ['flat', descriptor.flat?.reach],
+    ['default', descriptor.default?.reach],
+  ] as const
+  return parts.flatMap(([part, reach]) =>
+    reach?.kind === 'tier' ? partInTier(reach.name, declaration, part) : [],
+  )
+}
+
+function lowerUse(lowering: Lowering, { reach, tree }: Use, attributes: Attributes): Lowered[] {
+  const leaves = leavesOf(tree)
+  if (!admit(lowering, leaves.length, tree.span)) return []
+  return leaves.flatMap((leaf): Lowered[] => {
+    const last = leaf.path.at(-1)
+    const span = leaf.kind === 'name' && last ? last.span : leaf.span
+    const details =
+      leaf.kind === 'name' ? { alias: leaf.alias, isType: leaf.isType, isGlob: false } : { isGlob: true }
+    const use: UseDeclaration = {
+      ...details,
+      kind: 'use',
+      path: leaf.path,
+      visibility: visibilityOf(reach, span, 'pub'),
+      attributes,
+      span,
+    }
+    if (!isSound(lowering, faultOfUse(use))) return []
+    return [reach?.kind === 'tier' ? inTier(reach.name, use) : use]
+  })
+}
+
+function lowerLayerUse(
+  lowering: Lowering,
+  { path, span: whole }: LayerUse,
+  attributes: Attributes,
+): Lowered[] {
+  const span = path.at(-1)?.span ?? whole
+  const itself = { text: 'self', quoted: false, span }
+  const use: UseDeclaration = {
+    kind: 'use',
+    path: [...path, itself],
+    isGlob: false,
+    visibility: { kind: 'pub', span },
+    attributes,
+    span,
   }
-  if (declaration.default && isExported(visibility) && isExported(declaration.default)) {
-    const help = 'keep `pub` to export the namespace, or `default(pub)` to export the default'
-    return refuse('`pub` and `default(pub)` claim one name twice', span, help)
-  }
-  if (attributes.lazy && (flat || declaration.default || attributes.eager)) {
-    const other = flat ? 'flat' : declaration.default ? 'default' : 'eager'
-    return refuse(
-      `a \`lazy\` module cannot be \`${other}\``,
-      attributes.lazy,
-      `\`${other}\` loads the module at once: drop one of the two`,
-    )
-  }
-  const isSeveral = selector.kind === 'range' || isPattern(declaration)
-  if (isSeveral && alias)
-    return refuse('a pattern cannot have an `as` name', alias.span, 'declare that one module by its name')
-  if (isSeveral && attributes.path) {
-    return refuse(
-      '`path` names one file, but this declares several modules',
-      attributes.path.span,
-      'for another folder, write `mod "folder/*"`',
-    )
-  }
-  return true
+  return admit(lowering, 1, span) && isSound(lowering, faultOfUse(use))
+    ? [use, ...climbsOf({ path, attributes, span })]
+    : []
+}
+
+function admit(lowering: Lowering, count: number, span: Span): boolean {
+  if (lowering.count > MOST_MODULES) return false
+  lowering.count += count
+  return (
+    lowering.count <= MOST_MODULES ||
+    isSound(lowering, error('limit', TOO_MANY_MODULES, span, { help: 'spread them over several files' }))
+  )
+}
+
+function isSound({ report }: Lowering, fault: Diagnostic | undefined): boolean {
+  if (fault) report(fault)
+  return !fault
 }

@@ -57,7 +57,7 @@ function announce({ diagnostics, scope, replacements }: Expansion): void {
 }
 
 function apply(
-  { scope, replacements, conditions }: Expansion,
+  { scope, replacements, insertions, conditions }: Expansion,
   program: NodePath<t.Program>,
   types: Builders,
 ): void {
@@ -70,6 +70,8 @@ function apply(
     for (const { local } of listed) program.scope.removeOwnBinding(local)
   for (const name of scope.outline.macro.tags.keys()) program.scope.removeOwnBinding(name)
   for (const path of program.get('body')) {
+    const inserted = insertions.get(path.node)
+    if (inserted) path.insertAfter(inserted.map((statement) => nodeOf(types, statement)))
     const statements = replacements.get(path.node)
     if (!statements) continue
     const nodes = [

@@ -1,13 +1,15 @@
 import { type Diagnostic, error, isError, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean, quote } from '../diagnostics/wording'
+import { hasGlob } from '../expand/declaration'
+import { rivalsAmong } from './ambiguity'
 import type { Context } from './context'
 import { isOnDisk } from './folder'
-import type { Located } from './locate'
+
 import { findFlatMembers, type FlatMember, type FlatMembers, flatMembersOf } from './members'
-import type { Target } from './model'
-import { identityOf } from './origin'
-import type { Entry, Scope } from './scope'
+import type { Declared, Entry, Target } from './model'
+
+import type { Scope } from './scope'
 import type { ListedName, Template } from './templates'
 import type { NameUse } from './uses'
 
@@ -59,7 +61,7 @@ export function bindNames(
   const bound: BoundName[] = []
   const absent: BoundNames['absent'][number][] = []
   const switchedOff = new Map(scope.switchedOff.map((located) => [located.bindingName, located]))
-  const mayBeFlatAndOff = scope.switchedOff.some(({ declaration }) => declaration.flat)
+  const mayBeFlatAndOff = scope.switchedOff.some(({ declaration }) => hasGlob(declaration))
   // After a fault in a template, a name that nothing gives is most likely its echo.
   const isSound = ![...scope.diagnostics, ...scope.outline.diagnostics].some(isError)
   const free = new Map(uses)
@@ -106,7 +108,7 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   const binding = entry?.binding && !(needsValue && entry.binding.isTypeOnly) ? entry.binding : undefined
   const declared = entry && binding && { entry, target: binding.target, isTypeOnly: binding.isTypeOnly }
   // Only a flat module's own member takes its name from it.
-  const mayYield = entry?.glob && binding?.target.kind === 'namespace' && entry.module.kind === 'file'
+  const mayYield = entry?.glob && binding?.target.kind === 'namespace' && entry.module.kind !== 'imported'
   if (declared && !mayYield) return declared
 
   const members = binder.members()
@@ -119,11 +121,7 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   const candidates = needsValue ? values : all
   const [first] = candidates
   if (!first || (declared && !candidates.some((candidate) => candidate.entry === entry))) return declared
-  // A type and a value of one name do not clash.
-  const rivals = values.length > 0 ? values : all
-  const chosen = rivals[0] ?? first
-  const identity = rivals.length > 1 ? identityOf(context, chosen.member) : undefined
-  const rival = rivals.slice(1).find(({ member }) => identityOf(context, member) !== identity)
+  const { first: chosen = first, rival } = rivalsAmong(context, all, ({ member }) => member)
   // Across builds, rivals may be alternatives that never meet.
   if (rival && !context.coversEveryBuild) report(explainAmbiguity(name, span, chosen, rival))
   return {
@@ -148,8 +146,8 @@ function explainAmbiguity(name: string, span: Span, one: FlatMember, other: Flat
   return error('ambiguous-name', `${quote(name)} is ambiguous: ${where}`, span, { notes, help })
 }
 
-function explainSwitchedOff(name: string, span: Span, { declaration }: Located): Diagnostic {
-  const message = `the module ${quote(name)} is switched off, since ${quote(declaration.attributes.condition ?? '')} does not hold`
+function explainSwitchedOff(name: string, span: Span, { declaration }: Declared): Diagnostic {
+  const message = `the ${declaration.kind === 'use' ? 'name' : 'module'} ${quote(name)} is switched off, since ${quote(declaration.attributes.condition ?? '')} does not hold`
   return error('switched-off', message, span, {
     notes: [{ message: 'declared here', span: declaration.span }],
     help: `to have it be undefined while it is off, list it: const { ${name} } = moddef\`…\``,

@@ -13,34 +13,60 @@ import {
   moduleNameOf,
   segmentsOf,
 } from './find-module'
-import { type Folder, isOnDisk, listFolder } from './folder'
+import type { Disk } from './disk'
+import { enterFolder, type Folder, isOnDisk, listFolder } from './folder'
 import { bindingNameOf } from './identifiers'
-import type { Module } from './model'
+import type { Declared } from './model'
 import { matchPattern } from './patterns'
 
 /** One module that a declaration stands for. */
-export interface Located {
+export interface Located extends Declared {
   readonly declaration: ModuleDeclaration
-  /** As written, or as a pattern matched it. */
-  readonly name: string
-  readonly bindingName?: string
-  /** Absent where there is no such file, or the declaration is faulty. */
-  readonly module?: Module
+}
+
+/** Where the modules of a file, or of an inline module in it, are looked for. */
+export interface Whereabouts {
+  readonly file: string
+  /** Empty where there is no disk. */
+  readonly folders: readonly Folder[]
+  /** The inline modules' own folders, as part of a specifier. */
+  readonly prefix: string
+}
+
+export const whereaboutsOf = (disk: Disk, file: string): Whereabouts => ({
+  file,
+  folders: isOnDisk(disk, file) ? foldersToSearch(disk, file) : [],
+  prefix: '',
+})
+
+export function whereaboutsWithin(
+  disk: Disk,
+  { file, folders, prefix }: Whereabouts,
+  { name, attributes }: ModuleDeclaration,
+): Whereabouts {
+  const path = (attributes.path ?? name).text
+  const enter = (folder: Folder | undefined, segment: string): Folder | undefined =>
+    folder && enterFolder(disk, folder, segment)
+  const found = folders.flatMap((folder) => segmentsOf(path).reduce(enter, folder) ?? [])
+  // An inline module of `use` alone has no folder.
+  const missing = folders.slice(-1).map((folder) => ({
+    path: disk.path.join(folder.path, path),
+    files: new Map(),
+    folders: new Map(),
+    links: new Set<string>(),
+    modules: new Map(),
+  }))
+  return { file, folders: found.length > 0 ? found : missing, prefix: `${prefix}${path}/` }
 }
 
 /** Finds the files of a file's `mod` declarations. Faults of those that are switched off are not reported. */
 export function locateModules(
   context: Context,
-  file: string,
+  whereabouts: Whereabouts,
   declarations: readonly ModuleDeclaration[],
   report: Report,
 ): Map<ModuleDeclaration, Located[]> {
-  const search = {
-    context,
-    file,
-    folders: isOnDisk(context.disk, file) ? foldersToSearch(context.disk, file) : [],
-    report,
-  }
+  const search = { ...whereabouts, context, report }
   const located = new Map<ModuleDeclaration, Located[]>()
   const claimed = new Set<string>()
   // A name claims its module before a pattern can, and a pattern before a bare `*`.
@@ -65,20 +91,21 @@ export function locateModules(
 const hasEnabledTwin = ({ name }: ModuleDeclaration, declarations: readonly ModuleDeclaration[]): boolean =>
   declarations.some((other) => other.attributes.isEnabled && other.name.text === name.text)
 
-interface Search {
+interface Search extends Whereabouts {
   readonly context: Context
-  readonly file: string
-  /** Empty where there is no disk. */
-  readonly folders: readonly Folder[]
   readonly report: Report
 }
 
 function locateName(search: Search, declaration: ModuleDeclaration): Located {
   const { name, attributes } = declaration
+  if (declaration.body)
+    return { declaration, name: name.text, bindingName: bindingOf(declaration, name.text, false) }
   const wanted = attributes.path ?? name
-  // `path` starts at the declaring file's folder, which is searched last.
-  const folders = attributes.path ? search.folders.slice(-1) : search.folders
-  if (folders.length === 0) return assumeModule(search, declaration, wanted.text)
+  const folders = attributes.path
+    ? whereaboutsOf(search.context.disk, search.file).folders.slice(-1)
+    : search.folders
+  if (folders.length === 0)
+    return assumeModule(search, declaration, (attributes.path ? '' : search.prefix) + wanted.text)
   const found = findModule(search.context, folders, wanted.text)
   if (found) return accept(search, declaration, name.text, found)
   refuse(search, declaration, () => explainMissing(search.context.disk, folders, wanted.text, wanted.span))

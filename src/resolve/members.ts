@@ -3,11 +3,12 @@ import { isExported } from '../expand/declaration'
 import { getOrCreate, memoize } from '../support/memoize'
 import type { Context } from './context'
 import { isOnDisk } from './folder'
-import type { Binding, Glob } from './model'
-import { readOutline } from './outline'
+import type { Binding, Entry, Glob, Module, Space } from './model'
+
 import { mayExportAny } from './read-source'
 import { fileOf } from './resolve-import'
-import { type Entry, type Scope, scopeOf } from './scope'
+import { linksOf, type Scope } from './scope'
+import { spaceOf, writtenIn } from './space'
 
 /** A file's exports, written by hand or by the macro, with its stars not yet followed. */
 export interface Exports {
@@ -23,43 +24,53 @@ export interface Members {
   readonly errors: readonly Diagnostic[]
 }
 
-export const exportsOf = memoize((context: Context, file: string): Exports => {
-  const outline = readOutline(context, file)
-  const scope = outline.macro.templates.length > 0 ? scopeOf(context, outline) : undefined
-  const named = new Map<string, Binding>(outline.exports)
-  const stars = [...outline.stars]
-  for (const { exported, glob } of scope?.entries ?? []) {
+export const exportsOf = memoize((context: Context, space: Space): Exports => {
+  const written = writtenIn(context, space)
+  const links = written.body && linksOf(context, written.body)
+  const named = new Map(written.named)
+  const stars = [...written.stars]
+  for (const { exported, glob } of links?.entries ?? []) {
     if (exported) named.set(exported.name, exported)
     if (glob && isExported(glob.visibility)) stars.push(glob)
   }
-  return { named, stars, errors: [...outline.diagnostics, ...(scope?.diagnostics ?? [])].filter(isError) }
+  return { named, stars, errors: [...written.diagnostics, ...(links?.diagnostics ?? [])].filter(isError) }
 })
 
 /** Everything that a file exports. The walk keeps its own stack, so no chain of stars is too long. */
-export const membersOf = memoize((context: Context, root: string): Members => {
+export const membersOf = memoize((context: Context, root: Space): Members => {
   const byName = new Map<string, Binding[]>()
   const errors: Diagnostic[] = []
-  const visited = new Set<string>()
-  // A file's own names hide those of the stars below it.
-  const hiddenBy = new Map<string, string>()
-  const stack = [{ file: root, isTypeOnly: false, isLeaving: false }]
+  const visited = { asValues: new Set<Space>(), asTypes: new Set<Space>() }
+  // A module's own names hide those of the stars below it.
+  const hiddenBy = new Map<string, Space>()
+  const stack: { space: Space; isTypeOnly: boolean; gate?: Module; isLeaving?: true }[] = [
+    { space: root, isTypeOnly: false },
+  ]
   for (let step = stack.pop(); step; step = stack.pop()) {
-    const { file, isTypeOnly } = step
-    const own = exportsOf(context, file)
+    const { space, isTypeOnly, gate } = step
+    const own = exportsOf(context, space)
+    const seen = isTypeOnly ? visited.asTypes : visited.asValues
     if (step.isLeaving)
-      for (const name of own.named.keys()) if (hiddenBy.get(name) === file) hiddenBy.delete(name)
-    if (visited.has(`${isTypeOnly}${file}`)) continue
-    visited.add(`${isTypeOnly}${file}`)
+      for (const name of own.named.keys()) if (hiddenBy.get(name) === space) hiddenBy.delete(name)
+    if (seen.has(space)) continue
+    seen.add(space)
     for (const fault of own.errors) errors.push(fault)
     for (const [name, binding] of own.named) {
-      if (hiddenBy.has(name) || (name === 'default' && file !== root)) continue
-      getOrCreate(byName, name, () => []).push(isTypeOnly ? { ...binding, isTypeOnly } : binding)
-      hiddenBy.set(name, file)
+      if (hiddenBy.has(name) || (name === 'default' && space !== root)) continue
+      getOrCreate(byName, name, () => []).push(
+        gate ? { ...binding, gate, isTypeOnly: isTypeOnly || binding.isTypeOnly } : binding,
+      )
+      hiddenBy.set(name, space)
     }
     stack.push({ ...step, isLeaving: true })
     for (const star of own.stars.toReversed()) {
-      const next = fileOf(context, star.module)
-      if (next) stack.push({ file: next, isTypeOnly: isTypeOnly || star.isTypeOnly, isLeaving: false })
+      const next = spaceOf(context, star.module)
+      if (next)
+        stack.push({
+          space: next,
+          isTypeOnly: isTypeOnly || star.isTypeOnly,
+          gate: gate ?? (star.module.kind === 'inline' ? undefined : star.module),
+        })
     }
   }
   return { byName, errors }
@@ -86,14 +97,15 @@ export function findFlatMembers(context: Context, scope: Scope, wanted?: readonl
   const errors: Diagnostic[] = []
   for (const entry of scope.entries) {
     if (!entry.glob) continue
-    const file = fileOf(context, entry.glob.module)
-    if (!file) {
+    const space = spaceOf(context, entry.glob.module)
+    if (!space) {
       if (!isOnDisk(context.disk, scope.outline.source.file))
         errors.push(needsDisk('finding the members of a flat module', entry.glob.span))
       continue
     }
-    if (wanted && !mayExportAny(context.disk, file, wanted)) continue
-    const members = membersOf(context, file)
+    const file = fileOf(context, entry.glob.module)
+    if (file && wanted && !mayExportAny(context.disk, file, wanted)) continue
+    const members = membersOf(context, space)
     for (const fault of members.errors) errors.push(fault)
     for (const [name, bindings] of members.byName) {
       for (const member of name === 'default' ? [] : bindings)

@@ -1,6 +1,8 @@
 import type { Source, Span } from '../diagnostics/source'
 import type { Declaration } from '../expand/declaration'
 import type { Visibility } from '../syntax/tree'
+import type { Body } from './body'
+import type { Template } from './templates'
 
 /** A module that a declaration found on disk. */
 export interface FileModule {
@@ -17,7 +19,24 @@ export interface ImportedModule {
   readonly importer: string
 }
 
-export type Module = FileModule | ImportedModule
+export interface InlineModule {
+  readonly kind: 'inline'
+  readonly name: string
+  readonly body: Body
+}
+
+/** A namespace that is reached only as an export of another module, such as the prelude of a package. */
+export interface NestedModule {
+  readonly kind: 'nested'
+  readonly holder: Module
+  readonly name: string
+  readonly space?: Space
+}
+
+export type Module = FileModule | ImportedModule | InlineModule | NestedModule
+
+/** Where a module's members are read from: a real path, `node:…`, an inline body, or the keys of a compiled one. */
+export type Space = string | Body | { readonly label: string; readonly names: readonly string[] }
 
 /** What a name stands for. */
 export type Target =
@@ -37,6 +56,8 @@ interface Link {
 export interface Binding extends Link {
   readonly name: string
   readonly target: Target
+  /** For a member that stars give: the first module on its way that is not inline. */
+  readonly gate?: Module
 }
 
 /** All the named exports of a module: `flat mod a`, or `export * from './a'`. */
@@ -52,3 +73,30 @@ export const importedBy = (source: Source, specifier: string): Module => ({
 
 export const targetIn = (module: Module, name: string): Target =>
   name === '*' ? { kind: 'namespace', module } : { kind: 'member', module, name }
+
+/** One module or one name that a template declares, switched on or not. */
+export interface Declared {
+  readonly declaration: Declaration
+  /** As written, or as a pattern matched it. */
+  readonly name: string
+  readonly bindingName?: string
+  readonly module?: Module
+}
+
+/** A part of a path that visibility has a say in: a module entered by its name, or an export taken from one. */
+export type Step = { readonly module: Module; readonly span: Span } & (
+  { readonly kind: 'child' } | { readonly kind: 'export'; readonly name: string }
+)
+
+/** One that is switched on, with the names that it gives. */
+export interface Entry extends Declared {
+  readonly template: Template
+  readonly module: Module
+  /** In scope. */
+  readonly binding?: Binding
+  readonly exported?: Binding
+  readonly glob?: Glob
+  /** These two are for a `use`. Rivals are what other globs give under the name that it takes. */
+  readonly steps?: readonly Step[]
+  readonly rivals?: readonly Target[]
+}

@@ -3,8 +3,8 @@ import type { Context } from './context'
 import { flatMembersOf, membersOf } from './members'
 import type { Binding, Module, Target } from './model'
 import { readOutline } from './outline'
-import { fileOf } from './resolve-import'
 import { scopeOf } from './scope'
+import { spaceOf } from './space'
 
 /** Follows re-exports to the binding at their end, or to the last one that can be followed. */
 export function originOf(context: Context, binding: Binding): Binding {
@@ -28,18 +28,35 @@ export const bindingTo = (target: Target): Binding => ({
 /** Equal for two bindings if they are the same variable, by whichever routes they arrive. */
 export function identityOf(context: Context, binding: Binding): string {
   const { target } = originOf(context, binding)
-  const keyOf = (module: Module): string | undefined =>
-    fileOf(context, module) ?? (module.kind === 'imported' ? module.specifier : undefined)
   if (target.kind === 'local') return JSON.stringify([target.file, target.name])
   // Each `lazy` declaration makes a function of its own.
   const owner = target.kind === 'lazy' ? binding.span.source.file : undefined
-  return JSON.stringify([target.kind, keyOf(target.module), target.kind === 'member' ? target.name : owner])
+  return JSON.stringify([
+    target.kind,
+    keyOf(context, target.module),
+    target.kind === 'member' ? target.name : owner,
+  ])
+}
+
+function keyOf(context: Context, module: Module): string | undefined {
+  const space = spaceOf(context, module)
+  if (typeof space === 'string') return space
+  if (space && 'items' in space)
+    return (
+      space.parent &&
+      `${keyOf(context, space.parent.self)}::${space.self.kind === 'inline' && space.self.name}`
+    )
+  return module.kind === 'nested'
+    ? `${keyOf(context, module.holder)}::${module.name}`
+    : module.kind === 'imported'
+      ? module.specifier
+      : undefined
 }
 
 function stepTowardsOrigin(context: Context, target: Target): Binding | undefined {
   if (target.kind === 'member') {
-    const file = fileOf(context, target.module)
-    return file ? membersOf(context, file).byName.get(target.name)?.[0] : undefined
+    const space = spaceOf(context, target.module)
+    return space ? membersOf(context, space).byName.get(target.name)?.[0] : undefined
   }
   if (target.kind !== 'local') return undefined
   // A name listed in the `const` form is an import, though it looks like the file's own.

@@ -5,6 +5,7 @@ import { loadCommonJsLexer } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { withoutByteOrderMark } from '../support/text'
 import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
+import { compiledModulesOf } from './compiled-modules'
 import type { Context } from './context'
 import { type ItemKind, namesDeclaredBy } from './declared-names'
 import { quickOutlineOf } from './quick-outline'
@@ -31,6 +32,7 @@ export interface Outline {
   readonly stars: readonly Glob[]
   /** Those of the macro itself are left out. */
   readonly imports: readonly Import[]
+  readonly compiledModules?: ReadonlyMap<string, readonly string[]>
   readonly macro: MacroUse
   readonly diagnostics: readonly Diagnostic[]
 }
@@ -62,8 +64,8 @@ export const readOutline = memoize(
 
 export function outlineOf(source: Source, program: t.Program, macroSpecifier?: string): Outline {
   const { diagnostics, report } = collectDiagnostics()
-  const locals = localsOf(source, program)
   const macro = findMacroUse(source, program, report, macroSpecifier)
+  const locals = localsOf(source, program, macro)
   const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
   const ofMacro = new Set<t.Node>([...macro.imports, ...macro.sidecars])
   const statements = program.body.filter((node) => !ofMacro.has(node))
@@ -74,19 +76,20 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
     locals,
     ...exported,
     imports: importsOf(source, statements),
+    compiledModules: source.text.includes('__proto__') ? compiledModulesOf(statements) : undefined,
     macro,
     diagnostics,
   }
 }
 
-function localsOf(source: Source, program: t.Program): Map<string, Local> {
+function localsOf(source: Source, program: t.Program, macro: MacroUse): Map<string, Local> {
   const locals = new Map<string, Local>()
   for (const statement of program.body) {
     for (const { id, kind, isTypeOnly } of namesDeclaredBy(statement)) {
       const target: Target = { kind: 'local', file: source.file, name: id.name }
       add(locals, { name: id.name, target, item: kind, isTypeOnly, span: spanOf(source, id) })
     }
-    if (statement.type !== 'ImportDeclaration') continue
+    if (statement.type !== 'ImportDeclaration' || macro.imports.includes(statement)) continue
     for (const specifier of statement.specifiers) {
       const isTypeOnly =
         isTypeKind(statement.importKind) ||

@@ -20,7 +20,12 @@ export const realPathOf = memoize((disk: Disk, path: string): string => disk.rea
 
 /** The real path of a module's file, if it has one that can be found. */
 export const fileOf = memoize((context: Context, module: Module): string | undefined => {
-  const path = module.kind === 'file' ? module.path : resolveImport(context, module)
+  const path =
+    module.kind === 'file'
+      ? module.path
+      : module.kind === 'imported'
+        ? resolveImport(context, module)
+        : undefined
   return path === undefined
     ? undefined
     : realPathOf(context.disk, context.prefersTypes ? typesOf(context.disk, path) : path)

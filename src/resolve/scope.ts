@@ -1,175 +1,156 @@
 import { collectDiagnostics, type Diagnostic, error, type Report, warning } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
-import { type Declaration, isExported } from '../expand/declaration'
-import { inEveryBuild } from '../expand/every-build'
-import { lowerItems } from '../expand/lower'
+import { isExported } from '../expand/declaration'
 import { memoize } from '../support/memoize'
-import { parseTemplate } from '../syntax/parser'
-import type { Visibility } from '../syntax/tree'
-import { judgeFor } from './configure'
-import type { Judge } from '../expand/configuration'
+import { type Body, bodyOf, type FileBody, isUse, type Use } from './body'
 import type { Context } from './context'
-import { isTypesOnly } from './file-names'
-import { isIdentifierName } from './identifiers'
-import { type Located, locateModules } from './locate'
-import type { Binding, Glob, Module, Target } from './model'
+import type { Declared, Entry, Target } from './model'
 import type { Outline } from './outline'
-import type { Template } from './templates'
+import { resolveUse } from './paths'
+import { spaceOf } from './space'
 
-/** One declared module that is switched on, with the names that it gives. */
-export interface Entry extends Located {
-  readonly template: Template
-  readonly module: Module
-  /** In the file's scope. */
-  readonly binding?: Binding
-  readonly exported?: Binding
-  readonly glob?: Glob
-}
-
-/** What the templates of a file declare. Working it out lists folders, and reads no module. */
-export interface Scope {
-  readonly outline: Outline
-  readonly judge: Judge
+/** A body with its paths followed. */
+export interface Links {
+  readonly body: Body
   /** In the order written. */
   readonly entries: readonly Entry[]
   readonly entryByName: ReadonlyMap<string, Entry>
-  readonly switchedOff: readonly Located[]
-  readonly debugged: ReadonlySet<Template>
+  readonly switchedOff: readonly Declared[]
   readonly diagnostics: readonly Diagnostic[]
 }
 
-export const scopeOf = memoize((context: Context, outline: Outline): Scope => {
-  const { diagnostics, report } = collectDiagnostics()
-  const { file } = outline.source
-  const judge = judgeFor(context, file, report)
-  const written = new Map<Declaration, Template>()
-  const debugged = new Set<Template>()
-  for (const template of outline.macro.templates) {
-    const items = parseTemplate(template.text, report)
-    if (items.some((item) => item.kind === 'debug')) debugged.add(template)
-    for (const declaration of lowerItems(items, judge, report)) written.set(declaration, template)
-  }
-  const templateOf = context.coversEveryBuild ? inEveryBuild(written) : written
+/** What the templates of a file declare. */
+export interface Scope extends Links, FileBody {
+  readonly outline: Outline
+  /** The file's own links, then those of each inline module in it. */
+  readonly nested: readonly Links[]
+}
 
-  const locations = locateModules(context, file, [...templateOf.keys()], report)
-  const entries: Entry[] = []
-  const switchedOff: Located[] = []
-  const isFirst = duplicateGuard(report)
-  for (const [declaration, template] of templateOf) {
-    for (const located of locations.get(declaration) ?? []) {
-      const { module } = located
-      const { isEnabled, isOptional } = declaration.attributes
-      if (!isEnabled || (isOptional && !module)) {
-        switchedOff.push(located)
-        continue
-      }
-      const isFirstOfItsName = isFirst(located)
-      if (!isWellNamed(located, report) || !module) continue
-      const names = namesOf(located, module, outline, report)
-      // Of alternatives the first has the name, and all give their members.
-      if (isFirstOfItsName || context.coversEveryBuild)
-        entries.push({ ...located, module, template, ...(isFirstOfItsName ? names : { glob: names.glob }) })
-    }
+export const scopeOf = memoize((context: Context, outline: Outline): Scope => {
+  const declared = bodyOf(context, outline)
+  const own = linksOf(context, declared.body)
+  const nested = [own]
+  for (const { entries } of nested) {
+    for (const { module, declaration } of entries)
+      if (declaration.kind === 'module' && module.kind === 'inline')
+        nested.push(linksOf(context, module.body))
   }
-  const entryByName = new Map(
-    entries.flatMap((entry) => (entry.binding ? [[entry.binding.name, entry]] : [])),
-  )
-  return { outline, judge, entries, entryByName, switchedOff, debugged, diagnostics }
+  return {
+    ...declared,
+    ...own,
+    outline,
+    nested,
+    diagnostics: [...declared.diagnostics, ...nested.flatMap((each) => each.diagnostics)],
+  }
 })
 
-function namesOf(
-  located: Located,
-  module: Module,
-  outline: Outline,
-  report: Report,
-): Pick<Entry, 'binding' | 'exported' | 'glob'> {
-  const { declaration, bindingName: name } = located
-  const link = {
-    declaration,
-    span: declaration.span,
-    isTypeOnly: module.kind === 'file' && isTypesOnly(module.path),
+export const linksOf = memoize((context: Context, body: Body): Links => {
+  const { diagnostics, report } = collectDiagnostics()
+  const switchedOff = [...body.switchedOff]
+  const entries: Entry[] = []
+  const entryByName = new Map<string, Entry>()
+  const exporters = new Map<string, Entry>()
+  for (const item of body.items) {
+    let entry = isUse(item) ? entryOfUse(context, item, report) : item
+    if (!entry) {
+      switchedOff.push(...(item.declaration.attributes.isOptional ? [item] : []))
+      continue
+    }
+    const { binding, exported } = entry
+    const earlier = binding && entryByName.get(binding.name)
+    const rival = exported && exporters.get(exported.name)
+    const other =
+      rival && !isSameTarget(context, rival.exported?.target, exported.target)
+        ? rival
+        : earlier && clashesInScope(context, earlier, entry)
+          ? earlier
+          : undefined
+    if (other && !other.declaration.attributes.isOptional && !entry.declaration.attributes.isOptional)
+      report(explainDuplicate(other, entry))
+    if (other || rival || (exported && isOverridden(context, body, entry, report)))
+      entry = { ...entry, exported: undefined }
+    if (entry.exported) exporters.set(entry.exported.name, entry)
+    // As with `flat`, a member takes the name from a module.
+    if (binding && !other && (!earlier || binding.target.kind === 'member'))
+      entryByName.set(binding.name, entry)
+    entries.push(entry)
   }
-  const glob = declaration.flat && { ...link, module, visibility: declaration.flat }
-  if (name === undefined) return { glob }
-  const bind = (target: Target, visibility: Visibility): Binding => ({ ...link, name, target, visibility })
-  const namespace = bind(
-    { kind: declaration.attributes.lazy ? 'lazy' : 'namespace', module },
-    declaration.visibility,
-  )
-  const binding = declaration.default
-    ? bind({ kind: 'member', module, name: 'default' }, declaration.default)
-    : namespace
-  const exported = [namespace, binding].find((each) => isExported(each.visibility))
-  const own = exported && outline.exports.get(name)
-  if (
-    !own ||
-    outline.macro.templates.some(({ listed }) =>
-      listed.some((each) => each.local === name && each.name === name),
+  return { body, entries, entryByName, switchedOff, diagnostics }
+})
+
+function entryOfUse(context: Context, use: Use, report: Report): Entry | undefined {
+  const { declaration, name, bindingName, template } = use
+  const { visibility, span, isGlob, attributes } = declaration
+  const outcome = resolveUse(context, use)
+  if ('fault' in outcome) return void (attributes.isOptional || report(outcome.fault))
+  const { module, target, isTypeOnly, steps, rivals } = outcome
+  const link = { declaration, visibility, span, isTypeOnly }
+  const entry = { declaration, name, bindingName, template, module, steps, rivals }
+  if (isGlob) return { ...entry, glob: { ...link, module } }
+  if (bindingName === undefined) {
+    return void report(
+      error('invalid-declaration', `${quote(name)} gives no identifier`, span, { help: 'name it with `as`' }),
     )
-  ) {
-    return { glob, binding, exported: own ? undefined : exported }
   }
+  const binding = { ...link, name: bindingName, target }
+  return { ...entry, binding, exported: isExported(visibility) ? binding : undefined }
+}
+
+export function isSameTarget(context: Context, left: Target | undefined, right: Target): boolean {
+  if (left?.kind === 'local' && right.kind === 'local')
+    return left.name === right.name && left.file === right.file
+  if (!left || left.kind === 'local' || right.kind === 'local' || left.kind !== right.kind) return false
+  const keyOf = ({ module }: typeof left): unknown =>
+    spaceOf(context, module) ?? (module.kind === 'imported' ? module.specifier : module)
+  return keyOf(left) === keyOf(right) && ('name' in left && left.name) === ('name' in right && right.name)
+}
+
+/** Rust keeps modules apart from functions, so `mod zip, use zip::zip` is no clash. */
+function clashesInScope(context: Context, earlier: Entry, later: Entry): boolean {
+  const [left, right] = [earlier.binding?.target, later.binding?.target]
+  if (!left || !right || isSameTarget(context, left, right)) return false
+  const isModuleAndItem = (one: Entry, item: Target): boolean =>
+    one.declaration.kind === 'module' && one.binding?.target.kind !== 'member' && item.kind !== 'namespace'
+  return !isModuleAndItem(earlier, right) && !isModuleAndItem(later, left)
+}
+
+function explainDuplicate(first: Entry, { bindingName = '', declaration }: Entry): Diagnostic {
+  return error(
+    'duplicate-name',
+    `the name ${quote(bindingName)} is given twice`,
+    declaration.alias?.span ?? declaration.span,
+    {
+      notes: [{ message: 'first given here', span: first.declaration.span }],
+      help: 'give one of them another name with `as`',
+    },
+  )
+}
+
+/** The file's own export wins. Where it is the same thing, the declaration only gives it a visibility. */
+function isOverridden(
+  context: Context,
+  { outline, parent }: Body,
+  { exported, declaration }: Entry,
+  report: Report,
+): boolean {
+  const own = parent || !exported ? undefined : outline.exports.get(exported.name)
+  if (!own || !exported || isSameTarget(context, own.target, exported.target)) return false
+  const isListed = outline.macro.templates.some(({ listed }) =>
+    listed.some(({ name, local }) => name === own.name && local === own.name),
+  )
+  if (isListed) return false
+  const what = declaration.kind === 'module' ? 'module' : 'name'
   const advice = {
     notes: [{ message: "the file's own export", span: own.span }],
-    help: 'give the module another name with `as`',
+    help: `give the ${what} another name with \`as\``,
   }
   report(
     warning(
       'overridden-export',
-      `the module is not exported, since this file exports ${quote(name)} itself`,
+      `the ${what} is not exported, since this file exports ${quote(own.name)} itself`,
       declaration.span,
       advice,
     ),
   )
-  return { glob, binding }
-}
-
-function duplicateGuard(report: Report): (located: Located) => boolean {
-  const byName = new Map<string, Located>()
-  const byBinding = new Map<string | undefined, Located>()
-  return (located) => {
-    const { name, bindingName, declaration } = located
-    const twin = byName.get(name.normalize())
-    const first = twin ?? byBinding.get(bindingName)
-    if (!first) {
-      byName.set(name.normalize(), located)
-      if (bindingName) byBinding.set(bindingName, located)
-      return true
-    }
-    if (first.declaration.attributes.isOptional || declaration.attributes.isOptional) return false
-    const message = twin
-      ? `the module ${quote(name)} is declared twice`
-      : `${quote(first.name)} and ${quote(name)} are both named ${quote(bindingName ?? '')} in this file`
-    const help = twin
-      ? 'remove one, or give the two conditions that exclude each other'
-      : 'give one of them another name with `as`'
-    report(
-      error('duplicate-name', message, (twin ? undefined : declaration.alias?.span) ?? declaration.span, {
-        help,
-        notes: [{ message: 'first declared here', span: first.declaration.span }],
-      }),
-    )
-    return false
-  }
-}
-
-function isWellNamed({ name, bindingName, declaration }: Located, report: Report): boolean {
-  const { alias, span } = declaration
-  if (alias && !isIdentifierName(alias.text)) {
-    report(
-      error('syntax', `expected an identifier, found ${quote(alias.text)}`, alias.span, {
-        help: 'leave out `-`, `.` and a leading digit',
-      }),
-    )
-    return false
-  }
-  const isNameExported = isExported(declaration.visibility) || isExported(declaration.default)
-  if (alias || !isNameExported || (bindingName !== undefined && bindingName !== 'default')) return true
-  const reason = bindingName ? "would become this file's default export" : 'gives no identifier to export'
-  report(
-    error('invalid-declaration', `${quote(name)} ${reason}`, span, {
-      help: `name it with \`as\`: ${quote(`"${name}" as name`)}`,
-    }),
-  )
-  return false
+  return true
 }

@@ -25,6 +25,8 @@ export function specifierWriterFor(context: Context, importer: string): (module:
   const style = extension !== 'auto' ? extension : isNative ? withExtension : 'none'
 
   return (module) => {
+    if (module.kind === 'inline' || module.kind === 'nested')
+      throw new Error(`the module ${module.name} has no specifier`)
     if (module.kind === 'imported')
       return { text: module.specifier, isJson: isNative && module.specifier.endsWith('.json') }
     const needsExtension = /\.[cm][jt]s$/.test(module.path)

@@ -6,11 +6,12 @@ import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
 
 export const PACKAGE_NAME = 'moddef.macro'
 
-export type Tag = 'moddef' | 'cfg'
+export type Tag = 'moddef' | 'cfg' | 'prelude'
 
 const TAG_OF_EXPORT = new Map<string, Tag>([
   ['default', 'moddef'],
   ['cfg', 'cfg'],
+  ['prelude', 'prelude'],
 ])
 
 export const RIGHT_FORMS =
@@ -25,6 +26,7 @@ export interface ListedName {
 }
 
 export interface Template {
+  readonly tag: 'moddef' | 'prelude'
   readonly statement: t.Statement
   readonly expression: t.TaggedTemplateExpression
   readonly text: Span
@@ -136,11 +138,11 @@ function readTemplate(
     value?.type === 'SequenceExpression' && counters.length > 0 ? value.expressions.at(-1) : value
   if (expression?.type !== 'TaggedTemplateExpression' || expression.tag.type !== 'Identifier')
     return undefined
-  if (tags.get(expression.tag.name) !== 'moddef' || (declarator && declarator.id.type !== 'ObjectPattern'))
-    return undefined
+  const tag = tags.get(expression.tag.name)
+  if (!tag || tag === 'cfg' || (declarator && declarator.id.type !== 'ObjectPattern')) return undefined
   const text = templateTextOf(source, expression, report) ?? { source, start: 0, end: 0 }
   const listed = declarator?.id.type === 'ObjectPattern' ? readListedNames(source, declarator.id, report) : []
-  return { statement, expression, text, listed, counters }
+  return { tag, statement, expression, text, listed, counters }
 }
 
 function readListedNames(source: Source, pattern: t.ObjectPattern, report: Report): ListedName[] {

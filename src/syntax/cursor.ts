@@ -1,6 +1,6 @@
 import { type Advice, type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { joinSpans, type Span, textOf } from '../diagnostics/source'
-import { quote } from '../diagnostics/wording'
+import { listOf, quote } from '../diagnostics/wording'
 import { MOST_NESTING, MOST_TEMPLATE_BYTES } from './limits'
 import { type Token, tokenize } from './tokenizer'
 import type { Name } from './tree'
@@ -119,7 +119,7 @@ export class Cursor {
     const depth = this.openBrackets.length
     const atClose = (): boolean => this.atEnd() || (closer !== undefined && this.at(closer))
     const acceptSeparator = (): boolean => separators.some((separator) => this.accept(separator))
-    const expected = closer ? `\`,\` or ${quote(closer)}` : '`,` or `;`'
+    const expected = listOf(closer ? [...separators, closer] : separators, 'or')
     const elements: Element[] = []
     while (!atClose()) {
       try {
@@ -128,7 +128,7 @@ export class Cursor {
         if (atClose() || acceptSeparator() || needsSeparator?.(element) === false) continue
         if (!this.atName() && !this.at('#') && !this.at('*') && this.peek().kind !== 'doc')
           this.fail(expected)
-        this.recover(this.unexpected(expected, { help: 'put a `,` before it' }))
+        this.recover(this.unexpected(expected, { help: `put a \`${separators[0]}\` before it` }))
       } catch (fault) {
         if (!(fault instanceof Fault) || fault.diagnostic.code === 'limit') throw fault
         this.recover(fault.diagnostic)

@@ -1,8 +1,8 @@
 import type { Cursor } from './cursor'
-import type { Meta, Name } from './tree'
+import { type Meta, type Name, TIERS } from './tree'
 
 /** Words that start a declaration. None is an attribute, so after attributes they mean a missing comma. */
-const ITEM_STARTS = ['pub', 'flat', 'default', 'mod']
+const ITEM_STARTS = ['pub', 'flat', 'default', 'mod', 'use', 'layer', ...TIERS]
 
 /** outer = { "#" "[" meta "]" | doc-comment } */
 export function parseOuterAttributes(cursor: Cursor): Meta[] {

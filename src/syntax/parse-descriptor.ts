@@ -1,6 +1,6 @@
 import { didYouMean } from '../diagnostics/wording'
 import type { Cursor } from './cursor'
-import type { Descriptor, Modifier, Name, Visibility } from './tree'
+import { type Descriptor, type Modifier, type Name, type Reach, TIERS, type Visibility } from './tree'
 
 const RESTRICTIONS = ['crate', 'self', 'super'] as const
 
@@ -18,10 +18,10 @@ export const isKeywordOfMember: KeywordTest = (cursor, keyword) =>
 
 /** descriptor = [ reach ] [ "flat" [ "(" reach ")" ] ] [ "default" [ "(" reach ")" ] ] */
 export function parseDescriptor(cursor: Cursor, isKeyword: KeywordTest): Descriptor {
-  const reach = isKeyword(cursor, 'pub') && parseVisibility(cursor)
+  const reach = ['pub', ...TIERS].some((keyword) => isKeyword(cursor, keyword)) && parseReach(cursor)
   const flat = isKeyword(cursor, 'flat') && parseModifier(cursor)
   const asDefault = isKeyword(cursor, 'default') && parseModifier(cursor)
-  if (['pub', 'flat', 'default'].some((keyword) => isKeyword(cursor, keyword))) {
+  if (['pub', 'flat', 'default', ...TIERS].some((keyword) => isKeyword(cursor, keyword))) {
     cursor.fail(isKeyword === isKeywordOfItem ? '`mod`' : 'a module name', {
       help: 'write each part once, in the order `pub flat default`; `flat(pub)` exports the members',
     })
@@ -32,13 +32,19 @@ export function parseDescriptor(cursor: Cursor, isKeyword: KeywordTest): Descrip
 function parseModifier(cursor: Cursor): Modifier {
   const keyword = cursor.advance()
   if (!cursor.accept('(')) return { span: keyword.span }
-  const reach = parseVisibility(cursor)
+  const reach = parseReach(cursor)
   cursor.expect(')')
   return { reach, span: cursor.spanFrom(keyword) }
 }
 
-/** visibility = "pub" [ "(" ( "crate" | "self" | "super" | "in" path ) ")" ] */
-function parseVisibility(cursor: Cursor): Visibility {
+/** reach = visibility | tier */
+function parseReach(cursor: Cursor): Reach {
+  const name = TIERS.find((tier) => cursor.at(tier))
+  return name ? { kind: 'tier', name, span: cursor.advance().span } : parseVisibility(cursor)
+}
+
+/** visibility =  "pub" [ "(" ( "crate" | "self" | "super" | "in" path ) ")" ] */
+export function parseVisibility(cursor: Cursor): Visibility {
   const keyword = cursor.expect('pub', { help: 'a visibility is `pub`, or restricted as in `pub(crate)`' })
   if (!cursor.accept('(')) return { kind: 'pub', span: keyword.span }
   if (cursor.accept('in')) {
@@ -54,7 +60,7 @@ function parseVisibility(cursor: Cursor): Visibility {
 }
 
 /** path = ( word | string ) { "::" word } */
-function parseModulePath(cursor: Cursor): Name[] {
+export function parseModulePath(cursor: Cursor): Name[] {
   const path = [cursor.expectName('a path, such as `crate::a`')]
   while (cursor.accept('::')) path.push(cursor.expectWord('a module name'))
   return path

@@ -1,6 +1,7 @@
-import type { Report } from '../diagnostics/diagnostic'
+import { error, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import { type Cursor, parseWith } from './cursor'
+import { type Cursor, Fault, parseWith } from './cursor'
+import { MOST_NESTING } from './limits'
 import type { Name, UseTree } from './tree'
 
 /** Parses text that is one tree, such as `a::b::{self, c, d::*}`. */
@@ -33,6 +34,10 @@ export function parseUseTree(cursor: Cursor): UseTree {
         ? cursor.expectName('a path, such as `a::b`')
         : cursor.expectWord(isType ? 'a name' : 'a name, `*` or `{`'),
     )
+    if (path.length > MOST_NESTING)
+      throw new Fault(
+        error('limit', `a path may have at most ${MOST_NESTING} segments`, cursor.spanFrom(first)),
+      )
   } while (cursor.accept('::'))
   const alias = cursor.accept('as') && cursor.expectWord('an identifier')
   return { kind: 'name', path, isType, ...(alias && { alias }), span: cursor.spanFrom(first) }

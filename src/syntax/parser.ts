@@ -3,12 +3,26 @@ import type { Span } from '../diagnostics/source'
 import { didYouMean } from '../diagnostics/wording'
 import { type Cursor, parseWith } from './cursor'
 import { parseMeta, parseOuterAttributes, parseTrailingAttributes } from './parse-attributes'
-import { isKeywordOfItem, isKeywordOfMember, parseDescriptor } from './parse-descriptor'
-import type { Debug, Descriptor, Group, Item, Member, Meta, Selector } from './tree'
+import { isKeywordOfItem, isKeywordOfMember, parseDescriptor, parseModulePath } from './parse-descriptor'
+import { parseUseTree } from './parse-use-tree'
+import type { Token } from './tokenizer'
+import {
+  type Debug,
+  type Descriptor,
+  type Group,
+  type Item,
+  type Layer,
+  type LayerUse,
+  type Member,
+  type Meta,
+  type Selector,
+  TIERS,
+  type Use,
+} from './tree'
 
 /** Parses the text of a `moddef` template. What is faulty is reported and left out of the result. */
 export function parseTemplate(span: Span, report: Report): Item[] {
-  return parseWith(span, parseItems, report) ?? []
+  return parseWith(span, (cursor) => parseItems(cursor), report) ?? []
 }
 
 /** Parses `a, b = "c"`: the text of a `cfg` template, or of `MODDEF_CFG`. */
@@ -23,15 +37,56 @@ export function parseMetaList(span: Span, report: Report): Meta[] {
 }
 
 /** input = [ item { ("," | ";") item } [ "," | ";" ] ] */
-function parseItems(cursor: Cursor): Item[] {
-  const needsSeparator = (item: Item): boolean => item.kind !== 'debug'
-  return cursor.parseList({ separators: [',', ';'], parseElement: parseItem, needsSeparator })
+function parseItems(cursor: Cursor, closer?: string): Item[] {
+  const needsSeparator = (item: Item): boolean =>
+    item.kind !== 'debug' &&
+    !('members' in item && item.members.some(({ body, span }) => body && span.end === item.span.end))
+  return cursor.parseList({ closer, separators: [',', ';'], parseElement: parseItem, needsSeparator })
 }
 
-/** item = outer modules | "#!" "[" "debug" "]" */
+/** item = outer ( modules | use | layer ) | "#!" "[" "debug" "]" */
 function parseItem(cursor: Cursor): Item {
-  return cursor.at('#') && cursor.at('!', 1) ? parseDebug(cursor) : parseGroup(cursor)
+  if (cursor.at('#') && cursor.at('!', 1)) return parseDebug(cursor)
+  const first = cursor.peek()
+  const outer = parseOuterAttributes(cursor)
+  if (cursor.accept('layer')) return parseLayer(cursor, first, outer)
+  const descriptor = parseDescriptor(cursor, isKeywordOfItem)
+  return cursor.at('use')
+    ? parseUse(cursor, first, outer, descriptor)
+    : parseGroup(cursor, first, outer, descriptor)
 }
+
+/** use = [ reach ] "use" tree [ attributes ] */
+function parseUse(cursor: Cursor, first: Token, outer: Meta[], { reach, ...rest }: Descriptor): Use {
+  if (rest.flat || rest.default)
+    cursor.fail('`mod`', {
+      help: 'with `use`, write `a::*` for the members or `a::default as b` for the default export',
+    })
+  cursor.advance()
+  const tree = parseUseTree(cursor)
+  if (cursor.at('/')) cursor.fail('`::`', { help: 'a specifier goes in quotes: `use "./a/b"::name`' })
+  const attributes = [...outer, ...parseTrailingAttributes(cursor)]
+  return { kind: 'use', ...(reach && { reach }), tree, attributes, span: cursor.spanFrom(first) }
+}
+
+/** layer = "layer" ( entry | "{" entry { "," entry } [ "," ] "}" | "use" path [ attributes ] ) */
+function parseLayer(cursor: Cursor, first: Token, outer: Meta[]): Layer | LayerUse {
+  if (isKeywordOfMember(cursor, 'use') && cursor.advance()) {
+    const path = parseModulePath(cursor)
+    return {
+      kind: 'layer-use',
+      path,
+      attributes: [...outer, ...parseTrailingAttributes(cursor)],
+      span: cursor.spanFrom(first),
+    }
+  }
+  const parseElement = (): Member => parseEntry(cursor, cursor.peek(), parseOuterAttributes(cursor), {})
+  const members = cursor.accept('{') ? parseMembers(cursor, parseElement) : [parseElement()]
+  return { kind: 'layer', attributes: outer, members, span: cursor.spanFrom(first) }
+}
+
+const parseMembers = (cursor: Cursor, parseElement: (cursor: Cursor) => Member): Member[] =>
+  cursor.parseList({ closer: '}', separators: [','], parseElement, needsSeparator: ({ body }) => !body })
 
 function parseDebug(cursor: Cursor): Debug {
   const first = cursor.advance()
@@ -41,10 +96,7 @@ function parseDebug(cursor: Cursor): Debug {
 }
 
 /** modules = descriptor "mod" ( entry | [ attributes ] "{" [ member { "," member } [ "," ] ] "}" ) */
-function parseGroup(cursor: Cursor): Group {
-  const first = cursor.peek()
-  const outer = parseOuterAttributes(cursor)
-  const descriptor = parseDescriptor(cursor, isKeywordOfItem)
+function parseGroup(cursor: Cursor, first: Token, outer: Meta[], descriptor: Descriptor): Group {
   if (!cursor.accept('mod')) cursor.fail('`mod`', { help: helpWithMissingMod(cursor) })
   if (!cursor.at('for') && !cursor.at('{')) {
     const members = [parseEntry(cursor, cursor.peek(), [], {})]
@@ -53,7 +105,7 @@ function parseGroup(cursor: Cursor): Group {
   if (cursor.at('for') && !cursor.atName(1)) failAtModuleName(cursor)
   const attributes = [...outer, ...parseTrailingAttributes(cursor)]
   cursor.expect('{', { help: "one module's attributes follow its name: `mod a for cfg(test)`" })
-  const members = cursor.parseList({ closer: '}', separators: [','], parseElement: parseMember })
+  const members = parseMembers(cursor, parseMember)
   return { kind: 'group', descriptor, attributes, members, span: cursor.spanFrom(first) }
 }
 
@@ -62,7 +114,9 @@ function helpWithMissingMod(cursor: Cursor): string | undefined {
     return 'a `///` comment documents the declaration after it; a plain one starts with `//`'
   if (!cursor.atName()) return undefined
   const misspelt = cursor.atName(1) || cursor.at('(', 1) || cursor.at('{', 1)
-  const suggestion = misspelt ? didYouMean(cursor.peek().text, ['mod', 'pub', 'flat', 'default']) : undefined
+  const suggestion = misspelt
+    ? didYouMean(cursor.peek().text, ['mod', 'pub', 'flat', 'default', 'use', 'layer', ...TIERS])
+    : undefined
   return (
     suggestion ?? 'every declaration has a `mod`, and several modules share one in braces: `mod { a, b }`'
   )
@@ -79,7 +133,7 @@ function parseMember(cursor: Cursor): Member {
   return parseEntry(cursor, first, outer, descriptor)
 }
 
-/** entry = selector [ attributes ] */
+/** entry = selector [ attributes ] [ "{" input "}" ] */
 function parseEntry(
   cursor: Cursor,
   first: { readonly span: Span },
@@ -88,7 +142,8 @@ function parseEntry(
 ): Member {
   const selector = parseSelector(cursor)
   const attributes = [...outer, ...parseTrailingAttributes(cursor)]
-  return { descriptor, selector, attributes, span: cursor.spanFrom(first) }
+  const body = cursor.accept('{') && parseItems(cursor, '}')
+  return { descriptor, selector, attributes, ...(body && { body }), span: cursor.spanFrom(first) }
 }
 
 /** selector = name [ "as" identifier ] | word (".." | "..=") word | "*" */

@@ -1,5 +1,5 @@
 import { isWord } from './tokenizer'
-import type { Descriptor, Item, Member, Meta, Modifier, Name, Selector, Visibility } from './tree'
+import type { Descriptor, Item, Member, Meta, Modifier, Name, Reach, Selector, UseTree } from './tree'
 
 /** Text that parses back to the same items. */
 export const printItems = (items: readonly Item[]): string => items.map(printItem).join(',\n')
@@ -10,7 +10,8 @@ export function printMeta(meta: Meta): string {
   return meta.kind === 'list' ? `${name}(${meta.items.map(printMeta).join(', ')})` : name
 }
 
-export function printVisibility(visibility: Visibility): string {
+export function printVisibility(visibility: Reach): string {
+  if (visibility.kind === 'tier') return visibility.name
   if (visibility.kind === 'in') return `pub(in ${visibility.path.map(printName).join('::')})`
   return visibility.kind === 'pub' ? 'pub' : `pub(${visibility.kind})`
 }
@@ -22,12 +23,26 @@ export function printName({ text, quoted }: Pick<Name, 'text' | 'quoted'>): stri
 
 function printItem(item: Item): string {
   if (item.kind === 'debug') return '#![debug]'
-  const members = item.members.map(printMember).join(', ')
-  return `${printPrefix(item.attributes, item.descriptor)}mod { ${members} }`
+  const prefix = printPrefix(
+    item.attributes,
+    item.kind === 'group' ? item.descriptor : item.kind === 'use' ? { reach: item.reach } : {},
+  )
+  if (item.kind === 'use') return `${prefix}use ${printUseTree(item.tree)}`
+  if (item.kind === 'layer-use') return `${prefix}layer use ${item.path.map(printName).join('::')}`
+  return `${prefix}${item.kind === 'layer' ? 'layer' : 'mod'} { ${item.members.map(printMember).join(', ')} }`
+}
+
+function printUseTree(tree: UseTree): string {
+  const path = tree.path.map(printName)
+  if (tree.kind === 'name')
+    return `${tree.isType ? 'type ' : ''}${path.join('::')}${tree.alias ? ` as ${printName(tree.alias)}` : ''}`
+  return [...path, tree.kind === 'glob' ? '*' : `{ ${tree.trees.map(printUseTree).join(', ')} }`].join('::')
 }
 
 const printMember = (member: Member): string =>
-  printPrefix(member.attributes, member.descriptor) + printSelector(member.selector)
+  printPrefix(member.attributes, member.descriptor) +
+  printSelector(member.selector) +
+  (member.body ? ` { ${printItems(member.body)} }` : '')
 
 function printPrefix(attributes: readonly Meta[], descriptor: Descriptor): string {
   const parts = [

@@ -16,14 +16,21 @@ export type Visibility =
   | { readonly kind: 'pub' | 'crate' | 'super' | 'self'; readonly span: Span }
   | { readonly kind: 'in'; readonly path: readonly Name[]; readonly span: Span }
 
+/** Each holds the next. */
+export const TIERS = ['own', 'orphan', 'exposed', 'prelude'] as const
+
+export type TierName = (typeof TIERS)[number]
+
+export type Reach = Visibility | { readonly kind: 'tier'; readonly name: TierName; readonly span: Span }
+
 /** `flat` or `default`, with what its parentheses hold. */
 export interface Modifier {
-  readonly reach?: Visibility
+  readonly reach?: Reach
   readonly span: Span
 }
 
 export interface Descriptor {
-  readonly reach?: Visibility
+  readonly reach?: Reach
   readonly flat?: Modifier
   readonly default?: Modifier
 }
@@ -42,6 +49,8 @@ export type Selector =
 export interface Member {
   readonly descriptor: Descriptor
   readonly selector: Selector
+  /** Of an inline module. */
+  readonly body?: readonly Item[]
   readonly attributes: readonly Meta[]
   readonly span: Span
 }
@@ -60,7 +69,35 @@ export interface Debug {
   readonly span: Span
 }
 
-export type Item = Group | Debug
+export interface Use {
+  readonly kind: 'use'
+  readonly reach?: Reach
+  readonly tree: UseTree
+  readonly attributes: readonly Meta[]
+  readonly span: Span
+}
+
+export interface Layer extends Omit<Group, 'kind' | 'descriptor'> {
+  readonly kind: 'layer'
+}
+
+export interface LayerUse {
+  readonly kind: 'layer-use'
+  readonly path: readonly Name[]
+  readonly attributes: readonly Meta[]
+  readonly span: Span
+}
+
+export type Item = Group | Use | Layer | LayerUse | Debug
+
+/** `pub mod pub use a, b` in a `prelude` template. */
+export interface PreludeClause {
+  readonly attributes: readonly Meta[]
+  readonly declares?: { readonly reach?: Visibility }
+  readonly reach?: Visibility
+  readonly trees: readonly UseTree[]
+  readonly span: Span
+}
 
 /** `a::b as c`, `a::*` or `a::{ … }`. */
 export type UseTree = { readonly path: readonly Name[]; readonly span: Span } & (

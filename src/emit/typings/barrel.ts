@@ -1,4 +1,3 @@
-import { isExported } from '../../expand/declaration'
 import type { BoundName } from '../../resolve/bind'
 import type { Context } from '../../resolve/context'
 import { membersOf } from '../../resolve/members'
@@ -6,8 +5,10 @@ import type { Binding, Glob, Module } from '../../resolve/model'
 import { identityOf, originOf } from '../../resolve/origin'
 import type { Local } from '../../resolve/outline'
 import { fileOf } from '../../resolve/resolve-import'
+import { surfaceOf } from '../../resolve/surface'
 import type { Expansion } from '../expansion'
 import { aliased, docComment, exportName } from './text'
+import { isInFile, typedTargetOf } from './typed-target'
 import { lazyType, type TypingsFile } from './typings-file'
 
 /** What TypeScript must be told about a file that uses the macro. */
@@ -16,6 +17,8 @@ export interface Barrel {
   readonly expansion: Expansion
   readonly stars: readonly Glob[]
   readonly named: readonly Binding[]
+  /** All the names that the macro supplies to the file. */
+  readonly bound: readonly Binding[]
   /** The free names that the file uses. TypeScript sees them only as exports. */
   readonly visible: readonly Binding[]
   /** Those of them that are not really exported. */
@@ -25,11 +28,17 @@ export interface Barrel {
 export type ModuleFilter = (module: Module) => boolean
 
 export function describeBarrel(context: Context, expansion: Expansion, isCovered: ModuleFilter): Barrel {
-  const { outline, entries } = expansion.scope
+  const { outline } = expansion.scope
   const { file } = outline.source
-  const covered = entries.filter(({ module }) => isCovered(module))
-  const stars = covered.flatMap(({ glob }) => (glob && isExported(glob.visibility) ? glob : []))
-  const named = new Map(covered.flatMap(({ exported }) => (exported ? [[exported.name, exported]] : [])))
+  const surface = surfaceOf(context, expansion.scope)
+  const typed = (bindings: readonly Binding[]): Binding[] =>
+    bindings
+      .map((binding) => ({ ...binding, target: typedTargetOf(context, file, binding.target) }))
+      .filter(({ target }) => target.kind === 'local' || isCovered(target.module))
+  const stars = surface.stars.map(({ glob }) => glob).filter(({ module }) => isCovered(module))
+  const named = new Map(
+    typed(surface.named.map(({ binding }) => binding)).map((binding) => [binding.name, binding]),
+  )
   for (const binding of stars.flatMap((star) => taggedMembersOf(context, star))) {
     if (!named.has(binding.name) && !outline.exports.has(binding.name)) named.set(binding.name, binding)
   }
@@ -40,9 +49,8 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
   // The `const` form declares only values, so a listed name needs help where it is used as a type.
   const isUnknown = (local: string): boolean =>
     !listed.has(local) || (!outline.exports.has(local) && isUsedAsType(expansion, local))
-  const used = expansion.names.bound
-    .filter(({ local, entry }) => isUnknown(local) && isCovered(entry.module))
-    .map(asBinding)
+  const bound = typed(expansion.names.bound.map(asBinding))
+  const used = bound.filter(({ name }) => isUnknown(name))
   const exportedAs = ({ name }: Binding): Binding | undefined =>
     membersOf(context, file).byName.get(name)?.[0]
   // Where a name means one thing inside the file and another outside, those who import it come first.
@@ -54,6 +62,7 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
     expansion,
     stars,
     named: [...named.values()],
+    bound,
     visible,
     leaked: visible.filter((binding) => !exportedAs(binding)),
   }
@@ -62,7 +71,7 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
 const isUsedAsType = ({ uses }: Expansion, local: string): boolean =>
   uses.names.get(local)?.isTypeName ?? false
 
-export const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundName): Binding => ({
+const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundName): Binding => ({
   name: local,
   target,
   isTypeOnly,
@@ -87,25 +96,31 @@ export const printStar = (typings: TypingsFile, { module }: Glob): string =>
   `export * from ${typings.specifierOf(module)}`
 
 export function printExport(typings: TypingsFile, { name, target, declaration }: Binding): string {
-  if (target.kind === 'local') return `export { ${aliased(target.name, name)} }`
-  const from = typings.specifierOf(target.module)
   const attributes = declaration?.attributes
-  if (target.kind === 'member')
-    return `export { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${from}`
+  const keyword = declaration?.kind === 'use' && declaration.isType ? 'export type' : 'export'
+  if (isInFile(target) && target.kind === 'member') {
+    return `${keyword} { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${typings.specifierOf(target.module)}`
+  }
   // TypeScript ignores `@deprecated` on `export * as`.
-  if (target.kind === 'namespace' && attributes?.deprecated === undefined)
-    return `${docComment(attributes)}export * as ${exportName(name)} from ${from}`
-  return `export { ${docComment(attributes, ' ')}${aliased(typings.entityOf(target, attributes), name)} }`
+  if (
+    isInFile(target) &&
+    target.kind === 'namespace' &&
+    keyword === 'export' &&
+    attributes?.deprecated === undefined
+  ) {
+    return `${docComment(attributes)}export * as ${exportName(name)} from ${typings.specifierOf(target.module)}`
+  }
+  return `${keyword} { ${docComment(attributes, ' ')}${aliased(typings.identifierOf(target, attributes), name)} }`
 }
 
 /** The only kinds of export that the augmented file itself can see. */
 export function printVisible(context: Context, typings: TypingsFile, binding: Binding): string {
   const { name, target, declaration } = binding
   const doc = docComment(declaration?.attributes)
-  if (target.kind === 'local') return ''
+
   if (target.kind === 'lazy')
     return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
   // TypeScript takes such a value for a property, and does not look for properties among a file's names.
   const { isExpression } = originOf(context, binding) as Local
-  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target)}`
+  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target, declaration?.attributes)}`
 }

@@ -27,7 +27,7 @@ export function printEnvironment(
   input: EnvironmentInput,
 ): { text: string; scopeTypes: Map<string, string> } {
   const { rootFolder, barrels, otherFiles, isCovered } = input
-  const typings = new TypingsFile(context, rootFolder)
+  const typings = new TypingsFile(context, rootFolder, isCovered)
   const hasLeaks = [...barrels.values()].some(({ leaked }) => leaked.length > 0)
   const bodies = new Map<string, string[]>()
   for (const file of [...barrels.keys(), ...(hasLeaks ? otherFiles : [])].sort(compareCodePoints)) {
@@ -45,7 +45,7 @@ export function printEnvironment(
     if (barrel.expansion.scope.outline.macro.templates.every(({ listed }) => listed.length === 0)) return []
     const name = typings.uniqueName(scopeTypeName(context, rootFolder, barrel.file))
     scopeTypes.set(barrel.file, name)
-    return [...printScopeType(context, typings, barrel, name, isCovered), '']
+    return [...printScopeType(context, typings, barrel, name), '']
   })
 
   // An editor shows the comment on a module's augmentation wherever its namespace is hovered over.
@@ -71,8 +71,8 @@ export function printEnvironment(
 }
 
 /** The text of `index.moddef.d.ts`: plain exports, which rename and find-references follow. */
-export function printSidecar(context: Context, barrel: Barrel): string {
-  const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file))
+export function printSidecar(context: Context, barrel: Barrel, isCovered: ModuleFilter): string {
+  const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file), isCovered)
   const clashing = barrel.visible.filter((binding) => meetingOf(context, barrel, binding) === 'clashes')
   return typings.print(printPublic(typings, barrel, [...barrel.named, ...clashing]))
 }
@@ -103,10 +103,14 @@ function documentedModules(
 ): Map<string, Attributes> {
   const documented = new Map<string, Attributes>()
   for (const { expansion, named } of barrels.values()) {
-    for (const { module, declaration, exported } of expansion.scope.entries) {
-      const file = docComment(declaration.attributes) && fileOf(context, module)
+    const exportedNames = new Set(named.map(({ name }) => name))
+    for (const { module, declaration, exported } of expansion.scope.nested.flatMap(
+      ({ entries }) => entries,
+    )) {
+      const file =
+        declaration.kind === 'module' && docComment(declaration.attributes) && fileOf(context, module)
       if (!file || documented.has(file) || !isScript(file) || readOutline(context, file).isCommonJs) continue
-      if (typings.referenced.has(file) || (exported && named.includes(exported)))
+      if (typings.referenced.has(file) || (exported && exportedNames.has(exported.name)))
         documented.set(file, declaration.attributes)
     }
   }

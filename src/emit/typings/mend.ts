@@ -2,13 +2,15 @@ import type * as t from '@babel/types'
 import MagicString from 'magic-string'
 import { spanOf } from '../../resolve/ast'
 import type { Context } from '../../resolve/context'
-import type { Binding } from '../../resolve/model'
+import type { Attributes } from '../../expand/attributes'
+import type { Target } from '../../resolve/model'
 import { outlineOf } from '../../resolve/outline'
 import { isSidecarSpecifier, PACKAGE_NAME } from '../../resolve/templates'
 import type { Source } from '../../diagnostics/source'
-import { asBinding, type Barrel } from './barrel'
-import { aliased, docComment, GENERATED_MARK, literal, typesSpecifier } from './text'
-import { lazyType } from './typings-file'
+import { type Barrel, printExport, printStar } from './barrel'
+import { aliased, docComment, GENERATED_MARK } from './text'
+import { isInFile } from './typed-target'
+import { lazyType, TypingsFile } from './typings-file'
 
 const APPENDIX_MARK = `// ${GENERATED_MARK}: what the macro declares.`
 
@@ -37,17 +39,19 @@ export function mendDeclarations(
   const kept = text.toString().replace(/(?<=[^\n])$/, '\n')
 
   const folder = context.disk.path.dirname(barrel.file)
-  const fromOf = ({ target }: Binding): string =>
-    'module' in target ? literal(typesSpecifier(context, folder, target.module)) : ''
+  const typings = new TypingsFile(context, folder)
   const { locals } = outlineOf(emitted, program)
   const mentioned = new Set(kept.match(/[\p{ID_Continue}$]+/gu))
-  const needed = barrel.expansion.names.bound
-    .map(asBinding)
-    .filter(({ name }) => mentioned.has(name) && !locals.has(name))
+  const needed = barrel.bound.filter(({ name }) => mentioned.has(name) && !locals.has(name))
+  const statements = [
+    ...needed.map(({ name, target, declaration }) =>
+      printLocal(typings, name, target, declaration?.attributes),
+    ),
+    ...barrel.stars.map((star) => printStar(typings, star)),
+    ...barrel.named.map((binding) => printExport(typings, binding)),
+  ]
   const lines = [
-    ...needed.map((binding) => printLocal(binding, fromOf(binding))),
-    ...barrel.stars.map(({ module }) => `export * from ${literal(typesSpecifier(context, folder, module))};`),
-    ...barrel.named.flatMap((binding, index) => printNamed(binding, fromOf(binding), `_moddef${index}`)),
+    ...[...typings.declarations, ...statements].map((line) => (line.endsWith('\n}') ? line : `${line};`)),
     // Without this line a declaration file exports every name in it.
     'export {};',
   ]
@@ -59,19 +63,16 @@ function isTraceOfMacro(node: t.Statement): boolean {
   return specifier !== undefined && (specifier === PACKAGE_NAME || isSidecarSpecifier(specifier))
 }
 
-function printLocal({ name, target, declaration }: Binding, from: string): string {
-  if (target.kind === 'lazy')
-    return `${docComment(declaration?.attributes)}declare const ${name}: ${lazyType(from)};`
+function printLocal(
+  typings: TypingsFile,
+  name: string,
+  target: Target,
+  attributes: Attributes | undefined,
+): string {
+  if (!isInFile(target)) return `import ${name} = ${typings.entityOf(target, attributes)}`
+  const from = typings.specifierOf(target.module)
+  if (target.kind === 'lazy') return `${docComment(attributes)}declare const ${name}: ${lazyType(from)}`
   return target.kind === 'member'
-    ? `import { ${aliased(target.name, name)} } from ${from};`
-    : `import * as ${name} from ${from};`
-}
-
-function printNamed(binding: Binding, from: string, spareName: string): string[] {
-  const { name, target, declaration } = binding
-  const doc = docComment(declaration?.attributes, ' ')
-  if (target.kind === 'member') return [`export { ${doc}${aliased(target.name, name)} } from ${from};`]
-  if (target.kind === 'namespace')
-    return [`${docComment(declaration?.attributes)}export * as ${name} from ${from};`]
-  return [printLocal({ ...binding, name: spareName }, from), `export { ${aliased(spareName, name)} };`]
+    ? `import { ${aliased(target.name, name)} } from ${from}`
+    : `import * as ${name} from ${from}`
 }

@@ -4,7 +4,7 @@ import { bindingNameOf } from '../../resolve/identifiers'
 import { flatMembersOf } from '../../resolve/members'
 import type { Scope } from '../../resolve/scope'
 import { withForwardSlashes } from '../../support/text'
-import type { Barrel, ModuleFilter } from './barrel'
+import type { Barrel } from './barrel'
 import { docComment, exportName, indent } from './text'
 import type { TypingsFile } from './typings-file'
 
@@ -25,10 +25,10 @@ export function printScopeType(
   typings: TypingsFile,
   barrel: Barrel,
   typeName: string,
-  isCovered: ModuleFilter,
 ): string[] {
   const { scope, names } = barrel.expansion
   const boundByLocal = new Map(names.bound.map((bound) => [bound.local, bound]))
+  const typedByLocal = new Map(barrel.bound.map(({ name, target }) => [name, target]))
   const listed = new Map(
     scope.outline.macro.templates.flatMap((template) =>
       template.listed.map(({ name, local }) => [name, local]),
@@ -38,8 +38,9 @@ export function printScopeType(
     const bound = boundByLocal.get(local)
     const key = `readonly ${exportName(name)}`
     if (!bound) return names.absent.some((absent) => absent.local === local) ? `${key}: undefined` : []
-    const { target, entry } = bound
-    if (target.kind === 'local' || !isCovered(entry.module)) return `${key}: unknown`
+    const { entry } = bound
+    const target = typedByLocal.get(local)
+    if (!target) return `${key}: unknown`
     const type = `typeof ${typings.entityOf(target)}${canBeOff(context, scope, name) ? ' | undefined' : ''}`
     return `${docComment(entry.binding?.name === name ? entry.declaration.attributes : undefined)}${key}: ${type}`
   })

@@ -46,6 +46,8 @@ export function docComment(attributes: Attributes | undefined, gap = '\n'): stri
 
 /** A specifier with an output extension, which every `moduleResolution` accepts. */
 export function typesSpecifier({ disk: { path } }: Context, folder: string, module: Module): string {
+  if (module.kind === 'inline' || module.kind === 'nested')
+    throw new Error(`the module ${module.name} has no specifier`)
   if (module.kind === 'imported' && !isRelative(module.specifier)) return module.specifier
   const file =
     module.kind === 'file' ? module.path : path.resolve(path.dirname(module.importer), module.specifier)

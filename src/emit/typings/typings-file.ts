@@ -1,11 +1,14 @@
 import type { Attributes } from '../../expand/attributes'
+import type { Body } from '../../resolve/body'
 import type { Context } from '../../resolve/context'
 import { bindingNameOf, canBeVariable } from '../../resolve/identifiers'
-import type { Module, Target } from '../../resolve/model'
+import type { InlineModule, Module, Target } from '../../resolve/model'
 import { fileOf } from '../../resolve/resolve-import'
+import { listMembers } from '../../resolve/surface'
 import { getOrCreate } from '../../support/memoize'
 import { compareCodePoints } from '../../support/text'
-import { aliased, docComment, HEADER, literal, typesSpecifier } from './text'
+import { aliased, docComment, HEADER, indent, literal, typesSpecifier } from './text'
+import { isInFile, typedTargetOf } from './typed-target'
 
 /** A declaration file in the making. It collects the top-level imports that its body needs. */
 export class TypingsFile {
@@ -14,11 +17,13 @@ export class TypingsFile {
   private readonly specifiers = new Set<string>()
   private readonly aliasByKey = new Map<string, string>()
   private readonly takenNames = new Set<string>()
+  private readonly namespaces = new Map<Body, string>()
   private readonly preamble: string[] = []
 
   constructor(
     private readonly context: Context,
     private readonly folder: string,
+    private readonly isCovered: (module: Module) => boolean = () => true,
   ) {}
 
   /** In quotes. Inside an augmentation TypeScript resolves only specifiers that the file also imports. */
@@ -31,7 +36,18 @@ export class TypingsFile {
   }
 
   /** A dotted name for the target, with all its meanings: value, type and namespace. */
-  entityOf(target: Exclude<Target, { kind: 'local' }>, attributes?: Attributes): string {
+  entityOf(target: Target, attributes?: Attributes): string {
+    if (target.kind === 'local')
+      return this.declare(
+        "'unknown'",
+        'value',
+        (name) => `declare const ${name}: unknown\ntype ${name} = unknown`,
+      )
+    if (target.module.kind === 'inline') return this.namespaceOf(target.module, attributes)
+    if (target.module.kind === 'nested') {
+      const { holder, name } = target.module
+      return `${this.entityOf({ kind: 'member', module: holder, name })}${target.kind === 'member' ? `.${target.name}` : ''}`
+    }
     const from = this.specifierOf(target.module)
     if (target.kind === 'lazy') {
       // An editor shows the comment of the declaration that an export leads to.
@@ -43,12 +59,29 @@ export class TypingsFile {
       return target.kind === 'member' ? `${namespace}.${target.name}` : namespace
     }
     // `export import` takes no reserved word, `default` among them.
-    const imported = this.declare(
-      from,
-      target.name,
-      (name) => `import { ${aliased(target.name, name)} } from ${from}`,
-    )
+    const imported = this.identifierOf(target)
     return `${this.declare(from, `${target.name} holder`, (name) => `declare namespace ${name} { export { ${imported} as held } }`)}.held`
+  }
+
+  /** Like `entityOf`, but one identifier, which `export { … }` needs. */
+  identifierOf(target: Target, attributes?: Attributes, isType = false): string {
+    if (target.kind === 'member' && isInFile(target)) {
+      const from = this.specifierOf(target.module)
+      return this.declare(
+        from,
+        `${isType ? 'type ' : ''}${target.name}`,
+        (name) => `import ${isType ? 'type ' : ''}{ ${aliased(target.name, name)} } from ${from}`,
+      )
+    }
+    const entity = this.entityOf(target, attributes)
+    return entity.includes('.')
+      ? this.declare(entity, 'alias', (name) => `import ${name} = ${entity}`)
+      : entity
+  }
+
+  /** The declarations that the names given out so far need. */
+  get declarations(): readonly string[] {
+    return this.preamble
   }
 
   uniqueName(wanted: string): string {
@@ -71,6 +104,25 @@ export class TypingsFile {
       'export {}',
       '',
     ].join('\n')
+  }
+
+  private namespaceOf(module: InlineModule, attributes: Attributes | undefined): string {
+    const known = this.namespaces.get(module.body)
+    if (known) return known
+    const name = this.uniqueName(`_${module.name}`.replace(/[^\p{ID_Continue}$]/gu, '_'))
+    this.namespaces.set(module.body, name)
+    const specifiers = listMembers(this.context, module).flatMap((member) => {
+      const target = typedTargetOf(this.context, module.body.outline.source.file, member.target)
+      if (target.kind !== 'local' && !this.isCovered(target.module)) return []
+      const own = member.declaration?.attributes
+      return `${docComment(own, ' ')}${aliased(this.identifierOf(target, own, member.isTypeOnly), member.name)},`
+    })
+    // The constant, which is not exported, makes even an empty namespace a value.
+    const body = ['const _: never', 'export {', ...indent(specifiers), '}']
+    this.preamble.push(
+      [`${docComment(attributes)}declare namespace ${name} {`, ...indent(body), '}'].join('\n'),
+    )
+    return name
   }
 
   private declare(from: string, role: string, lineFor: (name: string) => string, variant = ''): string {

@@ -1,0 +1,175 @@
+import { error, type Report } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import { concreteOf, unnest } from '../resolve/concrete'
+import type { Context } from '../resolve/context'
+import { isTypesOnly } from '../resolve/file-names'
+import { canBeVariable } from '../resolve/identifiers'
+import type { InlineModule, Module, Target } from '../resolve/model'
+import type { Outline } from '../resolve/outline'
+import { type Specifier, specifierWriterFor } from '../resolve/specifier'
+import { listMembers } from '../resolve/surface'
+import { getOrCreate } from '../support/memoize'
+import { ModuleLines, type Site } from './module-lines'
+import type { Access } from './statement'
+
+/** Code that Babel's transforms add relies on these globals. */
+const RELIED_ON = ['Object', 'Promise', 'Symbol', 'React', 'jest', 'undefined']
+
+export interface Need extends Site {
+  readonly name: string
+  readonly isTypeOnly: boolean
+  /** Without a use as a value, TypeScript's transform drops the import. */
+  readonly isKept: boolean
+}
+
+/** Gathers the fewest lines that load modules, bind names and export them. */
+export class Planner {
+  readonly lines = new Map<unknown, ModuleLines>()
+  private readonly variables = new Map<unknown, string>()
+  private readonly unfilled: (() => void)[] = []
+  private readonly specifierOf: (module: Module) => Specifier
+
+  /** `takenNames` is every name that the file declares or uses. */
+  constructor(
+    private readonly context: Context,
+    private readonly outline: Outline,
+    private readonly takenNames: Set<string>,
+    private readonly report: Report,
+  ) {
+    this.specifierOf = specifierWriterFor(context, outline.source.file)
+    for (const { name, target, isTypeOnly } of outline.locals.values())
+      if (!isTypeOnly && target.kind !== 'local') this.variables.set(this.keyOf(target), name)
+  }
+
+  /** The lines of the file that holds a module, or else those for what this file makes itself. */
+  linesOf(module: Module | undefined, site: Site): ModuleLines {
+    const root = module && unnest(module).root
+    const from = root && root.kind !== 'inline' ? this.specifierOf(root) : undefined
+    return getOrCreate(this.lines, from?.text ?? site.template, () => new ModuleLines(site, from))
+  }
+
+  /** Makes `need.name` a variable for the target. */
+  bind(written: Target, need: Need): void {
+    const target = this.concreteOf(written, need)
+    if (target) this.declare(target, need)
+  }
+
+  export(written: Target, need: Need): void {
+    const target = this.concreteOf(written, need)
+    if (!target) return
+    const { name: alias, span } = need
+    const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
+    const isTypeOnly = need.isTypeOnly || hasNoCode(target)
+    if (
+      target.kind === 'member' &&
+      target.module.kind !== 'nested' &&
+      !this.variables.has(this.keyOf(target))
+    ) {
+      lines.reexports.push({ name: target.name, alias, isTypeOnly, span })
+    } else {
+      // `export * as` would be shorter, but Babel's CommonJS transform cannot take it without another plugin.
+      lines.exports.push({ name: this.variableFor(target, { ...need, isTypeOnly }), alias, isTypeOnly, span })
+    }
+    lines.isLoaded ||= !isTypeOnly && target.kind !== 'lazy'
+  }
+
+  /** Inline modules get their members last, so that these reuse the variables that the file has anyway. */
+  finish(): void {
+    for (const fill of this.unfilled) fill()
+  }
+
+  private variableFor(target: Target, need: Need): string {
+    if (target.kind === 'local') return target.name
+    const existing = this.variables.get(this.keyOf(target))
+    if (existing === undefined) return this.declare(target, { ...need, name: this.inventName(need.name) })
+    if (target.kind !== 'lazy') this.linesOf(target.module, need).isLoaded ||= need.isKept && !need.isTypeOnly
+    return existing
+  }
+
+  private declare(target: Target, need: Need): string {
+    const { name: local, span } = need
+    const isTypeOnly = need.isTypeOnly || hasNoCode(target)
+    const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
+    const existing = this.variables.get(this.keyOf(target))
+    if (existing === undefined && !isTypeOnly) this.variables.set(this.keyOf(target), local)
+    const isImport =
+      target.kind !== 'local' && target.module.kind !== 'nested' && target.module.kind !== 'inline'
+
+    if (!isImport && isTypeOnly) return local
+    if (target.kind === 'local' || target.module.kind === 'nested')
+      lines.constants.push({ kind: 'alias', local, value: this.accessTo(target, need), span })
+    else if (target.module.kind === 'inline')
+      lines.constants.push(
+        existing
+          ? { kind: 'alias', local, value: [existing], span }
+          : { kind: 'object', local, members: this.membersOf(target.module, need), span },
+      )
+    else if (target.kind === 'lazy' && !isTypeOnly)
+      lines.constants.push({ kind: 'lazy', local, from: this.specifierOf(target.module), span })
+    else {
+      if (target.kind === 'member') lines.imports.push({ name: target.name, alias: local, isTypeOnly, span })
+      else lines.namespaces.push({ local, isTypeOnly })
+      lines.isLoaded ||= need.isKept && !isTypeOnly
+    }
+    return local
+  }
+
+  private membersOf(module: InlineModule, site: Site): [string, Access][] {
+    const members: [string, Access][] = []
+    this.unfilled.push(() => {
+      for (const { name, target, isTypeOnly } of listMembers(this.context, module)) {
+        const need = { ...site, name, isTypeOnly, isKept: true }
+        const concrete = isTypeOnly ? undefined : this.concreteOf(target, need)
+        if (concrete && !hasNoCode(concrete)) members.push([name, this.accessTo(concrete, need)])
+      }
+    })
+    return members
+  }
+
+  private accessTo(target: Target, need: Need): Access {
+    if (target.kind !== 'member' || target.module.kind !== 'nested')
+      return [this.variableFor(target, { ...need, isKept: true })]
+    const {
+      root,
+      path: [name = '', ...rest],
+    } = unnest(target.module)
+    return [
+      this.variableFor({ kind: 'member', module: root, name }, { ...need, name, isKept: true }),
+      ...rest,
+      target.name,
+    ]
+  }
+
+  private concreteOf(target: Target, { name, span }: Need): Target | undefined {
+    const concrete = concreteOf(this.context, this.outline.source.file, target)
+    const help = 'export it from that file, or make the inline module that holds it `pub`'
+    if (!concrete)
+      this.report(
+        error(
+          'unresolved-name',
+          `${quote(name)} is a declaration that its file does not export, so no import can reach it`,
+          span,
+          { help },
+        ),
+      )
+    return concrete
+  }
+
+  private keyOf(target: Target): unknown {
+    if (target.kind === 'local') return `local ${target.name}`
+    const { root, path } = unnest(target.module)
+    return root.kind === 'inline'
+      ? root.body
+      : JSON.stringify([target.kind, this.specifierOf(root).text, path, 'name' in target && target.name])
+  }
+
+  private inventName(wanted: string): string {
+    let name = wanted.replace(/[^\p{ID_Continue}$]/gu, '_')
+    while (this.takenNames.has(name) || !canBeVariable(name) || RELIED_ON.includes(name)) name = `_${name}`
+    this.takenNames.add(name)
+    return name
+  }
+}
+
+export const hasNoCode = (link: Target | { module: Module }): boolean =>
+  'module' in link && link.module.kind === 'file' && isTypesOnly(link.module.path)

@@ -1,0 +1,82 @@
+import { type Diagnostic, error } from '../diagnostics/diagnostic'
+import type { Span } from '../diagnostics/source'
+import type { Descriptor, Selector } from '../syntax/tree'
+import { isPattern, type ModuleDeclaration, namingSegmentOf, type UseDeclaration } from './declaration'
+
+const refuse = (message: string, span: Span, help: string): Diagnostic =>
+  error('invalid-declaration', message, span, { help })
+
+/** What contradicts itself in a declaration, whatever the disk holds. */
+export function faultOfModule(
+  declaration: ModuleDeclaration,
+  selector: Selector,
+  descriptor: Descriptor,
+): Diagnostic | undefined {
+  const { flat, alias, body, attributes, span } = declaration
+  if ([descriptor.reach, descriptor.default?.reach].every((reach) => reach && reach.kind !== 'self')) {
+    return refuse(
+      '`pub` and `default(pub)` claim one name twice',
+      span,
+      'keep `pub` to export the namespace, or `default(pub)` to export the default',
+    )
+  }
+  if (attributes.lazy && (flat || declaration.default || attributes.eager)) {
+    const other = flat ? 'flat' : declaration.default ? 'default' : 'eager'
+    return refuse(
+      `a \`lazy\` module cannot be \`${other}\``,
+      attributes.lazy,
+      `\`${other}\` loads the module at once: drop one of the two`,
+    )
+  }
+  if (body && (attributes.lazy || declaration.default)) {
+    const word = attributes.lazy ? 'lazy' : 'default'
+    return refuse(
+      `an inline module has no file, so it cannot be \`${word}\``,
+      attributes.lazy ?? span,
+      `put \`${word}\` on the modules inside it`,
+    )
+  }
+  if (selector.kind !== 'range' && !isPattern(declaration)) return undefined
+  if (body) return refuse('an inline module needs one name', span, 'put the pattern inside the braces')
+  if (alias)
+    return refuse('a pattern cannot have an `as` name', alias.span, 'declare that one module by its name')
+  return (
+    attributes.path &&
+    refuse(
+      '`path` names one file, but this declares several modules',
+      attributes.path.span,
+      'for another folder, write `mod "folder/*"`',
+    )
+  )
+}
+
+export function faultOfUse({
+  path,
+  isGlob,
+  alias,
+  attributes,
+  span,
+}: UseDeclaration): Diagnostic | undefined {
+  if (attributes.path)
+    return refuse(
+      '`path` belongs to `mod`, not to `use`',
+      attributes.path.span,
+      'start the path with a quoted specifier: `use "./file.js"::name`',
+    )
+  if (attributes.lazy)
+    return refuse(
+      '`lazy` belongs to `mod`, not to `use`',
+      attributes.lazy,
+      'declare the module with `mod a for lazy`',
+    )
+  const last = namingSegmentOf({ path })
+  if (!last) return refuse('`*` needs a path before it', span, 'name a module, as in `use a::*`')
+  const isNameless = !isGlob && !alias && !last.quoted && ['crate', 'super', 'self'].includes(last.text)
+  return isNameless
+    ? refuse(
+        `\`${last.text}\` gives no name to use`,
+        last.span,
+        `name it with \`as\`, or take its members with \`${last.text}::*\``,
+      )
+    : undefined
+}

@@ -1,0 +1,63 @@
+import type { Span } from '../diagnostics/source'
+import { type Name, type TierName, TIERS } from '../syntax/tree'
+import { NO_ATTRIBUTES } from './attributes'
+import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
+
+/** Which tier of a layer joins which tier of the module above it. */
+const CLIMBS: readonly [from: TierName, to: TierName][] = [
+  ['orphan', 'own'],
+  ['exposed', 'exposed'],
+  ['prelude', 'prelude'],
+]
+
+const word = (text: string, span: Span): Name => ({ text, quoted: false, span })
+
+export function inTier(tier: TierName, use: Omit<UseDeclaration, 'kind' | 'visibility'>): TierDeclaration {
+  const { span } = use
+  return {
+    kind: 'tier',
+    tier,
+    use: { ...use, kind: 'use', visibility: { kind: 'pub', span }, startsAbove: true },
+    span,
+  }
+}
+
+/** Puts a part of a declared module in a tier: its namespace, its members or its default export. */
+export function partInTier(
+  tier: TierName,
+  { name, attributes, span }: ModuleDeclaration,
+  part: 'namespace' | 'flat' | 'default',
+): TierDeclaration {
+  const path = part === 'default' ? [word('default', span)] : []
+  return inTier(tier, { subject: name, path, isGlob: part === 'flat', attributes, span })
+}
+
+export function climbsOf(
+  layer: Pick<UseDeclaration, 'subject' | 'path' | 'attributes' | 'span'>,
+): TierDeclaration[] {
+  return CLIMBS.map(([from, to]) =>
+    inTier(to, { ...layer, path: [...layer.path, word(from, layer.span)], isGlob: true, isLayer: true }),
+  )
+}
+
+/** Where a tier is used, adds four inline modules, each with a glob of the next, and exports all of the first. */
+export function gatherTiers(lowered: readonly (Declaration | TierDeclaration)[]): Declaration[] {
+  const plain = lowered.filter((each) => each.kind !== 'tier')
+  const tiered = lowered.filter((each) => each.kind === 'tier')
+  const span = tiered.at(-1)?.span
+  if (!span) return plain
+  const common = { visibility: { kind: 'pub', span }, attributes: NO_ATTRIBUTES, span } as const
+  const globOf = (tier: TierName, startsAbove: boolean): UseDeclaration => ({
+    ...common,
+    kind: 'use',
+    path: [word(tier, span)],
+    isGlob: true,
+    startsAbove,
+  })
+  const modules = TIERS.map((tier, index): ModuleDeclaration => {
+    const inner = TIERS.slice(index + 1, index + 2).map((next) => globOf(next, true))
+    const body = [...tiered.filter((each) => each.tier === tier).map(({ use }) => use), ...inner]
+    return { ...common, kind: 'module', name: word(tier, span), body }
+  })
+  return [...plain, ...modules, globOf('own', false)]
+}

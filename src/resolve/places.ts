@@ -1,0 +1,80 @@
+import type { Body } from './body'
+import type { Context } from './context'
+import { crateRootOf } from './crate-root'
+import { isScript } from './file-names'
+import { findInFolder, moduleNameOf } from './find-module'
+import { enterFolder, type Folder, listFolder } from './folder'
+import type { Module } from './model'
+import { fileOf, realPathOf } from './resolve-import'
+
+/** Where a path has got to: a module, or a folder with no index, which only leads on. */
+export type Place = Module | { readonly kind: 'folder'; readonly folder: Folder }
+
+/** `crate`, seen from a file. */
+export function rootPlaceOf(context: Context, file: string): Place | undefined {
+  const root = crateRootOf(context, context.disk.path.dirname(file))
+  if (root.file) return { kind: 'file', path: root.file, hasVariants: false }
+  const folder = listFolder(context.disk, root.folder)
+  return folder && { kind: 'folder', folder }
+}
+
+/** `super` follows the folders, so that it never takes a scan of the crate. There is none at the root. */
+export function placeAbove(context: Context, place: Place): Place | undefined {
+  if (place.kind === 'inline') return place.body.parent?.self
+  const { disk } = context
+  const { basename, dirname } = disk.path
+  const path = place.kind === 'folder' ? place.folder.path : place.kind === 'file' ? place.path : undefined
+  if (path === undefined) return undefined
+  const root = crateRootOf(context, place.kind === 'folder' ? path : dirname(path))
+  const own =
+    place.kind === 'file' &&
+    moduleNameOf(disk, path) === 'index' &&
+    !(dirname(path) === root.folder && path !== root.file)
+      ? dirname(path)
+      : path
+  if (path === root.file || own === root.folder || own === root.packageFolder) return undefined
+  const above = dirname(own)
+  if (above === root.folder) return rootPlaceOf(context, own)
+  const folder = listFolder(disk, above)
+  const outer = above === root.packageFolder ? undefined : listFolder(disk, dirname(above))
+  const module =
+    (folder && findInFolder(context, folder, 'index')?.module) ??
+    (outer && findInFolder(context, outer, basename(above).normalize())?.module)
+  return module && isScript(module.path) ? module : folder && { kind: 'folder', folder }
+}
+
+/** The folders in which a file that nothing declares is a child of this place. */
+export function childFoldersOf(context: Context, place: Place): readonly Folder[] {
+  if (place.kind === 'folder') return [place.folder]
+  if (place.kind === 'inline') return place.body.whereabouts.folders
+  const { disk } = context
+  const file = place.kind === 'file' ? place.path : fileOf(context, place)
+  const folder = file === undefined ? undefined : listFolder(disk, disk.path.dirname(file))
+  if (!file || !folder) return []
+  const name = moduleNameOf(disk, file)
+  const own = enterFolder(disk, folder, name)
+  return name === 'index'
+    ? [folder]
+    : [...(own ? [own] : []), ...(crateRootOf(context, folder.path).file === file ? [folder] : [])]
+}
+
+export function childPlaceOf(context: Context, place: Place, name: string): Place | undefined {
+  for (const folder of name === 'index' ? [] : childFoldersOf(context, place)) {
+    const inner = enterFolder(context.disk, folder, name)
+    const child =
+      findInFolder(context, folder, name)?.module ?? (inner && { kind: 'folder' as const, folder: inner })
+    if (child) return child
+  }
+}
+
+/** The body of the place, if the path was written in it or inside it. Private names are in reach there. */
+export function enclosingBodyAt(context: Context, body: Body, place: Place): Body | undefined {
+  const file = place.kind === 'file' || place.kind === 'imported' ? fileOf(context, place) : undefined
+  for (let each: Body | undefined = body; each; each = each.parent) {
+    if (
+      each.self === place ||
+      (!each.parent && file !== undefined && file === realPathOf(context.disk, each.outline.source.file))
+    )
+      return each
+  }
+}
