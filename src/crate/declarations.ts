@@ -1,27 +1,55 @@
 import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
+import type { Body } from '../resolve/body'
 import type { Context } from '../resolve/context'
 import { listFolder } from '../resolve/folder'
 import { moduleNameOf } from '../resolve/find-module'
 import type { Located } from '../resolve/locate'
-import { readOutline } from '../resolve/outline'
+
 import { readSource } from '../resolve/read-source'
-import { fileOf } from '../resolve/resolve-import'
+import { fileOf, realPathOf } from '../resolve/resolve-import'
 import { type Scope, scopeOf } from '../resolve/scope'
+import { writtenIn } from '../resolve/space'
 import { PACKAGE_NAME } from '../resolve/templates'
 import { underBuild } from './builds'
 
 export interface Declared extends Located {
-  /** The file that declares it. */
+  /** The place of the module that declares it. */
   readonly owner: string
   readonly isOn: boolean
 }
 
 /** A file's scope, if it has templates. Other files are not even parsed. */
 export function scopeIfBarrel(context: Context, file: string): Scope | undefined {
-  if (!readSource(context.disk, file).source.text.includes(PACKAGE_NAME)) return undefined
-  const outline = readOutline(context, file)
-  return outline.macro.templates.length > 0 ? scopeOf(context, outline) : undefined
+  const body = bodyIfBarrel(context, file)
+  return body && scopeOf(context, body.outline)
+}
+
+function bodyIfBarrel(context: Context, file: string): Body | undefined {
+  return readSource(context.disk, file).source.text.includes(PACKAGE_NAME)
+    ? writtenIn(context, file).body
+    : undefined
+}
+
+/** An inline module's place in the tree is that of the module around it, this mark, and its name. */
+export const INLINE_MARK = '\0'
+
+export function placeOfBody(context: Context, { parent, self, outline }: Body): string {
+  return parent && self.kind === 'inline'
+    ? placeOfBody(context, parent) + INLINE_MARK + self.name
+    : realPathOf(context.disk, outline.source.file)
+}
+
+export const fileOfPlace = (place: string): string => place.split(INLINE_MARK)[0] ?? place
+
+/** The modules of a body and of the inline modules in it, each with whether it is on. */
+function* modulesIn(body: Body | undefined): Generator<{ located: Located; body: Body; isOn: boolean }> {
+  for (const item of body ? [...body.items, ...body.switchedOff] : []) {
+    const { declaration, module } = item
+    if (!body || declaration.kind !== 'module' || !module) continue
+    yield { located: { ...item, declaration }, body, isOn: declaration.attributes.isEnabled }
+    if (module.kind === 'inline') yield* modulesIn(module.body)
+  }
 }
 
 /** `a.ios.js` and `a.d.ts` belong to the module that `a.js` stands for. */
@@ -40,27 +68,34 @@ export function findDeclarations(
   const declarations = new Map<string, Declared>()
   // What a declaration reaches is part of the crate even where git ignores it.
   const owners = new Set(files)
+  const every = underBuild(context, 'every')
   const passes = [
-    { isOn: true, locatedIn: (file: string) => scopeIfBarrel(context, file)?.entries },
-    { isOn: false, locatedIn: (file: string) => scopeIfBarrel(context, file)?.switchedOff },
-    { isOn: false, locatedIn: (file: string) => scopeIfBarrel(underBuild(context, 'every'), file)?.entries },
+    { build: context, isOn: true },
+    { build: context, isOn: false },
+    { build: every, isOn: false },
   ]
-  for (const { isOn, locatedIn } of passes) {
-    for (const owner of owners) {
-      for (const located of locatedIn(owner) ?? []) {
-        const path = located.module && fileOf(context, located.module)
-        if (!path) continue
-        const file =
-          located.module?.kind === 'file' && located.module.hasVariants ? principalOf(context, path) : path
-        const first = declarations.get(file)
-        if (!first) declarations.set(file, { ...located, owner, isOn })
-        else if (isOn && principalOf(context, first.owner) !== principalOf(context, owner))
+  for (const { build, isOn } of passes) {
+    for (const file of owners) {
+      for (const found of modulesIn(bodyIfBarrel(build, file))) {
+        const { located } = found
+        const place = isOn && !found.isOn ? undefined : placeOfDeclared(context, located)
+        if (!place) continue
+        const owner = placeOfBody(context, found.body)
+        const first = declarations.get(place)
+        if (!first) declarations.set(place, { ...located, owner, isOn })
+        else if (isOn && principalOf(context, fileOfPlace(first.owner)) !== principalOf(context, file))
           report(explainSecondParent(first, located))
-        owners.add(file)
+        owners.add(fileOfPlace(place))
       }
     }
   }
   return declarations
+}
+
+function placeOfDeclared(context: Context, { module }: Located): string | undefined {
+  if (module?.kind === 'inline') return placeOfBody(context, module.body)
+  const path = module && fileOf(context, module)
+  return path && module.kind === 'file' && module.hasVariants ? principalOf(context, path) : path
 }
 
 function explainSecondParent(first: Located, { name, declaration }: Located): Diagnostic {

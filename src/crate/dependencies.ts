@@ -1,10 +1,15 @@
 import type { Span } from '../diagnostics/source'
+import { expandModule } from '../emit/expand-module'
+import { hasNoCode } from '../emit/planner'
+import { isExported } from '../expand/declaration'
+import { concreteOf, unnest } from '../resolve/concrete'
 import type { Context } from '../resolve/context'
-import { isTypesOnly } from '../resolve/file-names'
+
 import type { Import, TakenName } from '../resolve/imports'
-import type { Module } from '../resolve/model'
+import type { Entry, Module, Target } from '../resolve/model'
 import { readOutline } from '../resolve/outline'
 import { fileOf } from '../resolve/resolve-import'
+import { listMembers } from '../resolve/surface'
 import { memoize } from '../support/memoize'
 import { scopeIfBarrel } from './declarations'
 
@@ -15,7 +20,7 @@ export interface Dependency {
   readonly file?: string
   readonly kind: Import['kind']
   readonly isTypeOnly: boolean
-  /** It is a `mod`, which makes the module a child and so needs no leave to reach it. */
+  /** A template makes it, and its visibility is checked there. */
   readonly isDeclaration: boolean
   readonly names: readonly TakenName[]
   readonly span: Span
@@ -26,16 +31,46 @@ export const dependenciesOf = memoize((context: Context, file: string): Dependen
     const module: Module = { kind: 'imported', specifier, importer: file }
     return { ...rest, module, file: fileOf(context, module), isDeclaration: false }
   })
-  const declared = (scopeIfBarrel(context, file)?.entries ?? []).map(
-    ({ module, declaration: { attributes, span } }): Dependency => ({
-      module,
-      file: fileOf(context, module),
-      kind: attributes.lazy ? 'dynamic' : 'static',
-      isTypeOnly: module.kind === 'file' && isTypesOnly(module.path),
-      isDeclaration: true,
-      names: [],
-      span,
-    }),
+  const scope = scopeIfBarrel(context, file)
+  const declared = scope?.nested.flatMap(({ entries, body }) =>
+    entries.flatMap((entry) => dependenciesOfEntry(context, file, entry, body.parent !== undefined)),
   )
-  return [...written, ...declared]
+  return [...written, ...(declared ?? [])]
 })
+
+function dependenciesOfEntry(
+  context: Context,
+  file: string,
+  entry: Entry,
+  isInInline: boolean,
+): Dependency[] {
+  const { declaration } = entry
+  const { span } = declaration
+  return targetsOf(context, file, entry, isInInline).flatMap((written) => {
+    const target = declaration.kind === 'use' ? concreteOf(context, file, written) : written
+    if (!target || target.kind === 'local') return []
+    const { root: module, path } = unnest(target.module)
+    if (module.kind === 'inline' || fileOf(context, module) === file) return []
+    const isTypeOnly = hasNoCode({ module }) || (declaration.kind === 'use' && declaration.isType === true)
+    const names =
+      target.kind === 'member' && declaration.kind === 'use'
+        ? [{ name: path[0] ?? target.name, span, isTypeOnly }]
+        : []
+    const kind = declaration.attributes.lazy || target.kind === 'lazy' ? 'dynamic' : 'static'
+    return { module, file: fileOf(context, module), kind, isTypeOnly, isDeclaration: true, names, span }
+  })
+}
+
+/** A glob of another file's inline module imports each member that it needs from that member's own source. */
+function targetsOf(context: Context, file: string, entry: Entry, isInInline: boolean): Target[] {
+  const { declaration, module, binding, glob } = entry
+  if (declaration.kind === 'use' && binding) return [binding.target]
+  if (declaration.kind === 'module' || module.kind !== 'inline')
+    return [{ kind: 'namespace', module: unnest(module).root }]
+  if (module.body.outline.source.file === file) return []
+  const members =
+    isInInline || isExported(glob?.visibility)
+      ? listMembers(context, module)
+      : expandModule(context, file)?.names.bound.filter((each) => each.entry === entry)
+  return members?.map(({ target }) => target) ?? []
+}

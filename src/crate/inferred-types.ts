@@ -2,8 +2,9 @@ import * as t from '@babel/types'
 import MagicString from 'magic-string'
 import { error, type Report } from '../diagnostics/diagnostic'
 import type { Source } from '../diagnostics/source'
-import { asBinding, type Barrel } from '../emit/typings/barrel'
+import type { Barrel } from '../emit/typings/barrel'
 import { literal, moduleAt, typesSpecifier } from '../emit/typings/text'
+import { isInFile } from '../emit/typings/typed-target'
 import { importedNameOf, spanOf } from '../resolve/ast'
 import type { Context } from '../resolve/context'
 import { exportsOf, membersOf } from '../resolve/members'
@@ -39,7 +40,7 @@ export function redirectInferredTypes(emission: Emission, emitted: Source, repor
 
   function redirect(node: t.Node, start: Target | undefined, names: readonly t.Identifier[]): boolean {
     const { target, name } = firstPrivateName(emission, start, names) ?? {}
-    if (!name || !target || target.kind === 'local') return false
+    if (!name || !target || !isInFile(target)) return false
     const path = importOf(target.module) + (target.kind === 'member' ? `.${target.name}` : '')
     text.update(spanOf(emitted, node).start, spanOf(emitted, name).end, path)
     return true
@@ -80,8 +81,8 @@ function namesIn(node: t.Node | null | undefined): t.Identifier[] {
   return node?.type === 'Identifier' ? [node] : []
 }
 
-const boundNamesOf = ({ barrels }: Emission, file: string): Binding[] =>
-  barrels.get(file)?.expansion.names.bound.map(asBinding) ?? []
+const boundNamesOf = ({ barrels }: Emission, file: string): readonly Binding[] =>
+  barrels.get(file)?.bound ?? []
 
 function importedTargetsOf(emission: Emission, program: t.Program): Map<string, Target> {
   const targets = new Map(boundNamesOf(emission, emission.origin).map(({ name, target }) => [name, target]))

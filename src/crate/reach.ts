@@ -5,7 +5,7 @@ import type { Declared } from './declarations'
 
 /** A node of the module tree. The top one is the package, which holds the root and the files outside it. */
 export interface CrateModule {
-  readonly kind: 'package' | 'root' | 'file' | 'variant' | 'folder'
+  readonly kind: 'package' | 'root' | 'file' | 'variant' | 'folder' | 'inline'
   readonly name: string
   /** The real path of its file, or of its folder if it has no file. */
   readonly location: string

@@ -6,8 +6,16 @@ import { isScript } from '../resolve/file-names'
 import { moduleNameOf } from '../resolve/find-module'
 import { listFolder } from '../resolve/folder'
 import { readManifest } from '../resolve/manifest'
+import type { Space } from '../resolve/model'
 import { memoize } from '../support/memoize'
-import { type Declared, findDeclarations, principalOf } from './declarations'
+import {
+  type Declared,
+  fileOfPlace,
+  findDeclarations,
+  INLINE_MARK,
+  placeOfBody,
+  principalOf,
+} from './declarations'
 import { marksPackage } from './ignored'
 import { isWithin, openProject, type Project } from './project'
 import { type CrateModule, ownerOf, scopeOfVisibility } from './reach'
@@ -29,9 +37,9 @@ export const crateAt = memoize((context: Context, packageFolder: string): Crate 
   const { diagnostics, report } = collectDiagnostics()
   const sources = sourceFilesOf(project).filter((file) => !isGenerated(file))
   const declarations = findDeclarations(project.context, sources, report)
-  const files = new Set([...sources, ...declarations.keys()])
+  const files = new Set([...sources, ...[...declarations.keys()].map(fileOfPlace)])
   const moduleOf = growTree(project, declarations, report)
-  for (const file of files) moduleOf(file)
+  for (const place of [...files, ...declarations.keys()]) moduleOf(place)
   return {
     project,
     files,
@@ -57,7 +65,16 @@ export function homeOf(crate: Crate, file: string): Crate | undefined {
   }
 }
 
-/** A place is a file, or a folder with a separator at its end. */
+/** The node of a file or an inline module, in whichever crate holds it. */
+export function moduleOfSpace(crate: Crate, space: Space): CrateModule | undefined {
+  const { context } = crate.project
+  const place = typeof space === 'string' ? space : 'items' in space ? placeOfBody(context, space) : undefined
+  return place && context.disk.path.isAbsolute(place)
+    ? homeOf(crate, fileOfPlace(place))?.moduleOf(place)
+    : undefined
+}
+
+/** A place is a file, an inline module, or a folder with a separator at its end. */
 function growTree(
   project: Project,
   declarations: Map<string, Declared>,
@@ -89,6 +106,7 @@ function growTree(
 
   function parentPlaceOf(place: string): string {
     if (place === rootPlace) return ''
+    if (place.includes(INLINE_MARK)) return place.slice(0, place.lastIndexOf(INLINE_MARK))
     if (place.endsWith(sep)) return placeOfFolder(dirname(place))
     const principal = principalOf(context, place)
     const home = placeOfFolder(dirname(place))
@@ -98,26 +116,38 @@ function growTree(
     )
   }
 
-  function attach(place: string, parent: CrateModule): CrateModule {
+  function identify(
+    place: string,
+    declared: Declared | undefined,
+  ): Pick<CrateModule, 'kind' | 'name' | 'location' | 'file'> {
+    if (place.includes(INLINE_MARK))
+      return { kind: 'inline', name: place.slice(place.lastIndexOf(INLINE_MARK) + 1), location: place }
     const file = place.endsWith(sep) ? undefined : place
+    const location = file ?? place.slice(0, -sep.length)
+    if (place === rootPlace) return { kind: 'root', name: project.name, location, file }
+    if (!file) return { kind: 'folder', name: basename(place), location }
+    if (!declared && principalOf(context, file) !== file)
+      return { kind: 'variant', name: basename(file), location, file }
+    const ownName =
+      placeOfFolder(dirname(file)) === file
+        ? basename(dirname(file))
+        : isScript(file)
+          ? moduleNameOf(disk, file)
+          : basename(file)
+    const { alias, attributes } = declared?.declaration ?? {}
+    return {
+      kind: 'file',
+      name: alias?.text ?? (attributes?.path && declared?.name) ?? ownName,
+      location,
+      file,
+    }
+  }
+
+  function attach(place: string, parent: CrateModule): CrateModule {
     const declared = place === rootPlace ? undefined : declarations.get(place)
-    const isVariant = file !== undefined && !declared && principalOf(context, file) !== file
-    const isFolderModule = !file || (!isVariant && placeOfFolder(dirname(file)) === file)
-    const ownName = isFolderModule
-      ? basename(file ? dirname(file) : place)
-      : isVariant || !isScript(place)
-        ? basename(place)
-        : moduleNameOf(disk, place)
     const scope = declared && scopeOfVisibility(parent, declared.declaration.visibility, ignore)
     const module: CrateModule = {
-      kind: place === rootPlace ? 'root' : isVariant ? 'variant' : file ? 'file' : 'folder',
-      name:
-        place === rootPlace
-          ? project.name
-          : (declared?.declaration.alias?.text ??
-            (declared?.declaration.attributes.path ? declared.name : ownName)),
-      location: file ?? place.slice(0, -sep.length),
-      file,
+      ...identify(place, declared),
       parent,
       children: [],
       depth: parent.depth + 1,
@@ -139,7 +169,7 @@ function growTree(
     const known = modules.get(current)
     if (known) return [...missing].reduceRight((parent, each) => attach(each, ownerOf(parent)), known)
     const loop = [...missing].slice([...missing].indexOf(current))
-    const culprit = loop.find((each) => declarations.has(each)) ?? current
+    const culprit = loop.find((each) => declarations.has(each) && !each.includes(INLINE_MARK)) ?? current
     const declared = declarations.get(culprit)
     if (declared?.isOn) report(explainLoop(declared))
     return declarations.delete(culprit) ? moduleOf(place) : attach(culprit, top) && moduleOf(place)

@@ -14,6 +14,7 @@ export type DiagnosticCode =
   | 'invalid-option'
   | 'invalid-visibility'
   | 'limit'
+  | 'misleading-super'
   | 'no-disk'
   | 'not-in-tsconfig'
   | 'orphan'

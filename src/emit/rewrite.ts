@@ -6,7 +6,7 @@ import { printStatements } from './nodes'
 import { continuesLine, guardOf } from './semicolons'
 
 /** The file's text with its templates expanded, in its own quotes, semicolons and line ends, and all else untouched. */
-export function rewriteText({ scope, replacements, conditions }: Expansion): MagicString {
+export function rewriteText({ scope, replacements, insertions, conditions }: Expansion): MagicString {
   const { source, macro } = scope.outline
   const output = new MagicString(source.text)
   const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? '\n'
@@ -16,6 +16,11 @@ export function rewriteText({ scope, replacements, conditions }: Expansion): Mag
   for (const [path, holds] of conditions) {
     const { start, end } = spanOf(source, path.node)
     output.update(start, end, String(holds))
+  }
+  for (const [node, statements] of insertions) {
+    const whole = spanOf(source, node)
+    const lines = printStatements(statements, quotes).map((line) => lineEnd + line)
+    output.appendLeft(whole.end - guardOf(whole).length, lines.join(''))
   }
   for (const [node, statements] of replacements) {
     const { start, end } = spanOf(source, node)

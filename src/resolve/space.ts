@@ -49,3 +49,9 @@ function listing(file: string, names: readonly string[]): Written {
   ])
   return { named: new Map(bindings), stars: [], diagnostics: [] }
 }
+
+/** A module that stands for a space, to ask about its members. */
+export function moduleOver(space: Space): Module {
+  if (typeof space === 'string') return { kind: 'file', path: space, hasVariants: false }
+  return 'items' in space ? space.self : { kind: 'nested', holder: moduleOver(space.label), name: '', space }
+}

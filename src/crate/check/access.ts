@@ -2,13 +2,14 @@ import { ignore } from '../../diagnostics/diagnostic'
 import { type Declaration, isExported } from '../../expand/declaration'
 import type { Context } from '../../resolve/context'
 import { exportsOf, membersOf } from '../../resolve/members'
-import type { Binding, Glob } from '../../resolve/model'
-import { fileOf } from '../../resolve/resolve-import'
-import { memoize } from '../../support/memoize'
+import type { Binding, Glob, Space } from '../../resolve/model'
+import { linksOf } from '../../resolve/scope'
+import { spaceOf, writtenIn } from '../../resolve/space'
+import { getOrCreate, memoize } from '../../support/memoize'
 import { underBuild } from '../builds'
 import { scopeIfBarrel } from '../declarations'
 import { type CrateModule, liesIn, ownerOf, scopeOfVisibility } from '../reach'
-import { type Crate, homeOf } from '../tree'
+import { type Crate, moduleOfSpace } from '../tree'
 
 /** Why an import is not allowed, and the declaration that says so. */
 export interface Denial {
@@ -24,76 +25,91 @@ export interface Viewer {
 }
 
 /** A file may import a module by its path only from within the scope of it and of each of its ancestors. */
-export function denyPath({ crate, module }: Viewer, file: string): Denial | undefined {
-  const { fence, offBy } = homeOf(crate, file)?.moduleOf(file) ?? {}
+export function denyPath({ crate, module }: Viewer, space: Space): Denial | undefined {
+  const { fence, offBy } = moduleOfSpace(crate, space) ?? {}
   if (fence && !liesIn(module, fence.scope))
     return { reason: 'out-of-scope', declaration: fence.declared.declaration, scope: fence.scope }
   return offBy && !module.offBy ? { reason: 'switched-off', declaration: offBy.declaration } : undefined
 }
 
 /** It may take a name only from within that name's scope. A name that nothing has is the type checker's to report. */
-export function denyName(viewer: Viewer, file: string, name: string): Denial | undefined {
+export function denyName(viewer: Viewer, space: Space, name: string): Denial | undefined {
   const { context } = viewer.crate.project
-  if (!homeOf(viewer.crate, file)) return undefined
-  const named = exportsOf(context, file).named.get(name)
-  if (named ? !named.declaration : !involvesMacro(context, file)) return undefined
-  if (named || membersOf(context, file).byName.has(name))
-    return searchRoutes(viewer, context, file, name, false)
+  if (!moduleOfSpace(viewer.crate, space)) return undefined
+  const named = exportsOf(context, space).named.get(name)
+  if (named ? !named.declaration : !involvesMacro(context, space)) return undefined
+  if (named || membersOf(context, space).byName.has(name))
+    return searchRoutes(viewer, context, space, name, false)
+  const every = underBuild(context, 'every')
   return (
-    searchRoutes(viewer, context, file, name, true) ??
-    searchRoutes(viewer, underBuild(context, 'every'), file, name, true)
+    searchRoutes(viewer, context, space, name, true) ??
+    (typeof space === 'string' ? searchRoutes(viewer, every, space, name, true) : undefined)
   )
 }
 
-/** Whether a declaration has a say in what the file exports. */
-export const involvesMacro = memoize((context: Context, file: string): boolean => {
-  const reached = new Set([file])
+/** Whether a declaration has a say in what the module exports. */
+export const involvesMacro = memoize((context: Context, space: Space): boolean => {
+  const reached = new Set([space])
   for (const each of reached) {
-    if (scopeIfBarrel(context, each)) return true
-    for (const star of exportsOf(context, each).stars) reached.add(fileOf(context, star.module) ?? file)
+    if (writtenIn(context, each).body) return true
+    for (const star of exportsOf(context, each).stars) reached.add(spaceOf(context, star.module) ?? space)
   }
   return false
 })
 
 interface Route {
-  readonly file: string
+  readonly space: Space
+  readonly name: string
   /** Each module on the way must itself see what it passes on. */
   readonly viewers: readonly CrateModule[]
   readonly denial?: Denial
 }
 
-/** Follows every star that could give the name. One open route is enough; else the first denial stands. */
+/** Follows every star and `use` that could give the name. One open route is enough; else the first denial stands. */
 function searchRoutes(
   viewer: Viewer,
   context: Context,
-  start: string,
-  name: string,
+  start: Space,
+  wanted: string,
   isMissing: boolean,
 ): Denial | undefined {
   const denials: Denial[] = []
-  const visited = new Set<string>()
-  const routes: Route[] = [{ file: start, viewers: [viewer.module] }]
-  for (const { file, viewers, denial } of routes) {
-    if (visited.has(`${Boolean(denial)}${file}`)) continue
-    visited.add(`${Boolean(denial)}${file}`)
-    const module = homeOf(viewer.crate, file)?.moduleOf(file)
+  const visited = new Map<Space, Set<string>>()
+  const routes: Route[] = [{ space: start, name: wanted, viewers: [viewer.module] }]
+  for (const { space, name, viewers, denial } of routes) {
+    const seen = getOrCreate(visited, space, () => new Set())
+    if (seen.has(`${Boolean(denial)}${name}`)) continue
+    seen.add(`${Boolean(denial)}${name}`)
+    const module = moduleOfSpace(viewer.crate, space)
     const denialAt = (link: Binding | Glob): Denial | undefined =>
       denial ?? (module && denyLink(link, ownerOf(module), viewers, context, viewer))
-    const { named, stars } = exportsOf(context, file)
-    const scope = isMissing ? scopeIfBarrel(context, file) : undefined
-    const binding = named.get(name) ?? scope?.entryByName.get(name)?.binding
-    if (binding && (name !== 'default' || file === start)) {
+    const onward = module && !viewers.includes(module) ? [...viewers, module] : viewers
+    const { named, stars } = exportsOf(context, space)
+    const body = isMissing ? writtenIn(context, space).body : undefined
+    const links = body && linksOf(context, body)
+    const binding = named.get(name) ?? links?.entryByName.get(name)?.binding
+    if (binding) {
       const verdict = denialAt(binding)
-      if (!verdict && !isMissing) return undefined
-      if (verdict) denials.push(verdict)
+      const { declaration, target } = binding
+      // A `use` cannot make a name more public than it is.
+      const source =
+        !verdict &&
+        !isMissing &&
+        declaration?.kind === 'use' &&
+        target.kind === 'member' &&
+        target.name !== 'default' &&
+        spaceOf(context, target.module)
+      if (source && membersOf(context, source).byName.has(target.name))
+        routes.push({ space: source, name: target.name, viewers: onward })
+      else if (verdict) denials.push(verdict)
+      else if (!isMissing) return undefined
       continue
     }
     const hidden =
-      scope?.entries.flatMap(({ glob }) => (glob && !isExported(glob.visibility) ? glob : [])) ?? []
-    const onward = module && !viewers.includes(module) ? [...viewers, module] : viewers
-    for (const star of [...stars, ...hidden]) {
-      const next = fileOf(context, star.module)
-      if (next) routes.push({ file: next, viewers: onward, denial: denialAt(star) })
+      links?.entries.flatMap(({ glob }) => (glob && !isExported(glob.visibility) ? glob : [])) ?? []
+    for (const star of name === 'default' ? [] : [...stars, ...hidden]) {
+      const next = spaceOf(context, star.module)
+      if (next) routes.push({ space: next, name, viewers: onward, denial: denialAt(star) })
     }
   }
   return denials[0]
@@ -114,8 +130,8 @@ function denyLink(
   const current = viewer.crate.project.context
   const isOff =
     context !== current &&
-    scopeIfBarrel(current, declaration.span.source.file)?.entries.every(
-      (entry) => entry.declaration.span.start !== declaration.span.start,
-    )
+    scopeIfBarrel(current, declaration.span.source.file)
+      ?.nested.flatMap(({ entries }) => entries)
+      .every((entry) => entry.declaration.span.start !== declaration.span.start)
   return isOff ? { reason: 'switched-off', declaration } : undefined
 }

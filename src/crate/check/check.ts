@@ -5,12 +5,13 @@ import { readOutline } from '../../resolve/outline'
 import { isTestFile, underBuild } from '../builds'
 import { scopeIfBarrel } from '../declarations'
 import type { Project } from '../project'
-import { type CrateModule, ownerOf, scopeOfVisibility } from '../reach'
+import { type CrateModule, ownerOf } from '../reach'
 import { isGenerated } from '../source-files'
 import { type Crate, crateAt, crateOf } from '../tree'
 import type { Viewer } from './access'
 import { applyLevels, reportUnmetExpectations } from './lint-levels'
 import { type Finding, findLints } from './lints'
+import { checkPaths } from './paths'
 import { checkImports } from './violations'
 
 /** All that is wrong with one file. A fault may lie in a file that it reads. */
@@ -27,11 +28,8 @@ export function checkFile(project: Project, file: string): Diagnostic[] {
       if (diagnostic.span.source.file === file) report(diagnostic)
     checkLints(viewer, file, report)
   }
-  for (const { declaration } of scopeIfBarrel(context, file)?.entries ?? []) {
-    for (const visibility of [declaration.visibility, declaration.flat, declaration.default]) {
-      if (visibility) scopeOfVisibility(ownerOf(viewer.module), visibility, report)
-    }
-  }
+  const scope = scopeIfBarrel(context, file)
+  if (scope) checkPaths(viewer, scope, report)
   checkImports(viewer, file, report)
   return diagnostics
 }

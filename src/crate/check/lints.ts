@@ -1,26 +1,22 @@
 import globals from 'globals'
-import { type Diagnostic, error, warning } from '../../diagnostics/diagnostic'
-import { textOf } from '../../diagnostics/source'
+import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
+
 import { quote } from '../../diagnostics/wording'
 import { expandModule } from '../../emit/expand-module'
 import type { Declaration } from '../../expand/declaration'
+import { findClashes, membersOfGlobs, nameOfGlob } from '../../resolve/ambiguity'
 import type { Context } from '../../resolve/context'
-import { exportsOf, membersOf } from '../../resolve/members'
-import type { Binding, Glob } from '../../resolve/model'
+import { exportsOf } from '../../resolve/members'
+
 import { identityOf } from '../../resolve/origin'
 import { fileOf } from '../../resolve/resolve-import'
-import { getOrCreate } from '../../support/memoize'
+
 import { scopeIfBarrel } from '../declarations'
 
 /** A lint at its default level. An attribute on any of its declarations may change that. */
 export interface Finding {
   readonly diagnostic: Diagnostic
   readonly declarations: readonly (Declaration | undefined)[]
-}
-
-interface Offer {
-  readonly glob: Glob
-  readonly member: Binding
 }
 
 export function findLints(context: Context, file: string): Finding[] {
@@ -30,34 +26,19 @@ export function findLints(context: Context, file: string): Finding[] {
 }
 
 function ambiguousExports(context: Context, file: string): Finding[] {
-  const { named, stars } = exportsOf(context, file)
-  if (stars.length < 2) return []
-  return [...offersOf(context, stars)].flatMap(([name, offers]) => {
-    // A type and a value of one name do not clash.
-    const values = offers.filter(({ member }) => !member.isTypeOnly)
-    const [first, ...rest] = values.length > 0 ? values : offers
-    if (!first || named.has(name)) return []
-    const rival = rest.find(
-      ({ glob, member }) =>
-        glob !== first.glob && identityOf(context, member) !== identityOf(context, first.member),
-    )
-    if (!rival) return []
-    const message = `both ${nameOf(context, first.glob)} and ${nameOf(context, rival.glob)} export ${quote(name)}`
-    const notes = [first, rival].map(({ member }) => ({
-      message: `one ${quote(name)} is exported here`,
-      span: member.span,
-    }))
-    const help = 'rename one of the two, or export the one that you mean from this file by name'
-    return {
-      diagnostic: error('ambiguous-export', message, rival.glob.span, { notes, help }),
-      declarations: [rival.glob.declaration, first.glob.declaration],
-    }
-  })
+  return findClashes(context, file).map(({ diagnostic, globs }) => ({
+    diagnostic,
+    declarations: globs.toReversed().map(({ declaration }) => declaration),
+  }))
 }
 
 function defaultOnlyModules(context: Context, file: string): Finding[] {
   return (scopeIfBarrel(context, file)?.entries ?? []).flatMap(({ glob, binding, name, declaration }) => {
-    const source = glob && binding?.target.kind !== 'member' && fileOf(context, glob.module)
+    const source =
+      glob &&
+      declaration.kind === 'module' &&
+      binding?.target.kind !== 'member' &&
+      fileOf(context, glob.module)
     const members = source ? exportsOf(context, source) : undefined
     if (members?.named.size !== 1 || !members.named.has('default') || members.stars.length > 0) return []
     const message = `${quote(name)} has only a default export, which \`flat\` does not take`
@@ -72,16 +53,16 @@ function defaultOnlyModules(context: Context, file: string): Finding[] {
 function hiddenMembers(context: Context, file: string): Finding[] {
   const entries = scopeIfBarrel(context, file)?.entries ?? []
   const namespaces = entries.flatMap(({ exported }) =>
-    exported && exported.target.kind !== 'member' ? exported : [],
+    exported && (exported.target.kind === 'namespace' || exported.target.kind === 'lazy') ? exported : [],
   )
-  const offers = offersOf(context, namespaces.length > 0 ? exportsOf(context, file).stars : [])
+  const offers = membersOfGlobs(context, namespaces.length > 0 ? exportsOf(context, file).stars : [])
   return namespaces.flatMap((namespace) => {
     const { name, span, declaration } = namespace
     const offer = offers
       .get(name)
       ?.find(({ member }) => identityOf(context, member) !== identityOf(context, namespace))
     if (!offer) return []
-    const message = `the namespace ${quote(name)} hides the member of that name from ${nameOf(context, offer.glob)}`
+    const message = `the namespace ${quote(name)} hides the member of that name from ${nameOfGlob(context, offer.glob)}`
     const advice = {
       notes: [{ message: 'the member', span: offer.member.span }],
       help: 'give the module another name with `as`, or drop its `pub`',
@@ -112,28 +93,4 @@ function hiddenGlobals(context: Context, file: string): Finding[] {
       declarations: [entry.declaration],
     }
   })
-}
-
-function offersOf(context: Context, globs: readonly Glob[]): Map<string, Offer[]> {
-  const offers = new Map<string, Offer[]>()
-  for (const glob of globs) {
-    const file = fileOf(context, glob.module)
-    for (const [name, [member]] of file ? membersOf(context, file).byName : []) {
-      if (member && name !== 'default')
-        getOrCreate(offers, name, () => []).push({
-          glob,
-          member: { ...member, isTypeOnly: member.isTypeOnly || glob.isTypeOnly },
-        })
-    }
-  }
-  return offers
-}
-
-function nameOf({ disk }: Context, { module, span }: Glob): string {
-  if (module.kind === 'imported') return quote(module.specifier)
-  return quote(
-    textOf(span).includes('*') || textOf(span).includes('..')
-      ? disk.path.basename(module.path)
-      : textOf(span),
-  )
 }

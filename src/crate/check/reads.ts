@@ -6,24 +6,25 @@ import { expandModule, programPathOf } from '../../emit/expand-module'
 import { spanOf } from '../../resolve/ast'
 import type { Context } from '../../resolve/context'
 import { importCallOf, literalOf } from '../../resolve/imports'
-import type { Target } from '../../resolve/model'
+import type { Space, Target } from '../../resolve/model'
 import { bindingTo, originOf } from '../../resolve/origin'
 import { readOutline } from '../../resolve/outline'
 import { parseModule } from '../../resolve/parse-module'
 import { roleOf } from '../../resolve/references'
 import { fileOf } from '../../resolve/resolve-import'
+import { moduleOver, spaceOf } from '../../resolve/space'
 import { getOrCreate } from '../../support/memoize'
 
 /** A member that is read by name from a module's namespace. */
 export interface Read {
-  readonly file: string
+  readonly space: Space
   readonly name: string
   readonly span: Span
 }
 
 /** What an expression holds: a namespace, a promise of one, or a `lazy` function that gives such a promise. */
 interface Held {
-  readonly file: string
+  readonly space: Space
   readonly form: 'namespace' | 'promise' | 'lazy'
 }
 
@@ -41,8 +42,8 @@ const TRANSPARENT = [
 /** The module whose namespace a target is, if it is one. */
 export function heldBy(context: Context, target: Target): Held | undefined {
   const { target: end } = originOf(context, bindingTo(target))
-  const file = (end.kind === 'namespace' || end.kind === 'lazy') && fileOf(context, end.module)
-  return file ? { file, form: end.kind === 'lazy' ? 'lazy' : 'namespace' } : undefined
+  const space = (end.kind === 'namespace' || end.kind === 'lazy') && spaceOf(context, end.module)
+  return space ? { space, form: end.kind === 'lazy' ? 'lazy' : 'namespace' } : undefined
 }
 
 /** A variable that is given several values may hold anything. */
@@ -83,10 +84,10 @@ export function findReads(context: Context, file: string): Read[] {
   function read(from: Held, key: t.Node, isComputed: boolean): Held | undefined {
     const name = !isComputed && 'name' in key && typeof key.name === 'string' ? key.name : literalOf(key)
     if (name === undefined || from.form !== 'namespace') return undefined
-    reads.push({ file: from.file, name, span: spanOf(source, key) })
+    reads.push({ space: from.space, name, span: spanOf(source, key) })
     return heldBy(context, {
       kind: 'member',
-      module: { kind: 'file', path: from.file, hasVariants: false },
+      module: moduleOver(from.space),
       name,
     })
   }
@@ -150,7 +151,7 @@ export function findReads(context: Context, file: string): Read[] {
       const call = importCallOf(source, path.node)
       const target = call && fileOf(context, { kind: 'imported', specifier: call.specifier, importer: file })
       if (target)
-        calls.push([path, { file: target, form: call.kind === 'dynamic' ? 'promise' : 'namespace' }])
+        calls.push([path, { space: target, form: call.kind === 'dynamic' ? 'promise' : 'namespace' }])
     },
   })
   for (const [path, held] of calls) {
