@@ -1,6 +1,7 @@
 import type { ItemKind } from '../../resolve/declared-names'
 import { readOutline } from '../../resolve/outline'
 import { printVisibility } from '../../syntax/print'
+import { scopeIfBarrel } from '../declarations'
 import type { CrateModule } from '../reach'
 import type { Crate } from '../tree'
 
@@ -37,13 +38,14 @@ export function nodesOf(
       module.kind === 'root'
         ? undefined
         : nodeByModule.get(module.parent?.kind === 'package' ? crate.root : (module.parent ?? crate.root))
-    const { name, file, location, declared } = module
+    const { kind, name, file, location, declared } = module
+    const inline = kind === 'inline' ? parent : undefined
     const node: ViewNode = {
-      id: file ? showPath(file) : `${showPath(location) || '.'}/`,
+      id: inline ? `${inline.id}::${name}` : file ? showPath(file) : `${showPath(location) || '.'}/`,
       kind: parent ? 'mod' : 'crate',
       name,
       path: parent ? `${parent.path}::${name}` : name,
-      file: file ? showPath(file) : null,
+      file: inline?.file ?? (file ? showPath(file) : null),
       visibility: declared ? printVisibility(declared.declaration.visibility) : 'pub',
       condition: declared?.declaration.attributes.condition,
       module,
@@ -52,7 +54,8 @@ export function nodesOf(
     nodeByModule.set(module, node)
     nodes.push(node)
     for (const item of itemsOf(crate, node)) nodes.push(item)
-    onFile()
+    if (file) onFile()
+    for (const child of module.children) if (child.kind === 'inline' && !child.offBy) add(child)
   }
   add(crate.root)
   for (const file of files) {
@@ -63,27 +66,39 @@ export function nodesOf(
       module = module.parent
     )
       missing.push(module)
-    missing.reverse().forEach(add)
+    for (const module of missing.reverse()) if (!nodeByModule.has(module)) add(module)
   }
   return nodes
 }
 
-/** What a module itself defines and exports. */
-function itemsOf({ project }: Crate, parent: ViewNode): ViewNode[] {
+/** What a module itself defines and exports, by hand or with a `use`. */
+function itemsOf({ project: { context } }: Crate, parent: ViewNode): ViewNode[] {
   const file = parent.module?.file
-  const outline = file ? readOutline(project.context, file) : undefined
-  if (!outline?.source.text) return []
-  return [...outline.exports.values()].flatMap(({ name, item, target }) =>
-    target.kind === 'local' && item && !(outline.isCommonJs && name === 'default')
-      ? {
-          id: `${parent.id}#${name}`,
-          kind: item,
-          name,
-          path: `${parent.path}::${name}`,
-          file: parent.file,
-          visibility: 'pub',
-          parent,
-        }
-      : [],
-  )
+  const outline = file ? readOutline(context, file) : undefined
+  if (!file || !outline?.source.text) return []
+  const items = new Map<string, Pick<ViewNode, 'kind' | 'visibility' | 'condition'>>()
+  for (const { name, item, target } of outline.exports.values()) {
+    if (target.kind === 'local' && item && !(outline.isCommonJs && name === 'default'))
+      items.set(name, { kind: item, visibility: 'pub' })
+  }
+  // The file's own `use` comes last, since it decides the visibility.
+  for (const { exported, declaration } of scopeIfBarrel(context, file)
+    ?.nested.toReversed()
+    .flatMap(({ entries }) => entries) ?? []) {
+    const kind = exported?.target.kind === 'local' && outline.locals.get(exported.target.name)?.item
+    if (kind)
+      items.set(exported.name, {
+        kind,
+        visibility: printVisibility(declaration.visibility),
+        condition: declaration.attributes.condition,
+      })
+  }
+  return [...items].map(([name, item]) => ({
+    ...item,
+    id: `${parent.id}#${name}`,
+    name,
+    path: `${parent.path}::${name}`,
+    file: parent.file,
+    parent,
+  }))
 }
