@@ -77,14 +77,19 @@ export function planFile(
     if (canExportTypes || !hasNoCode(glob)) lines.star = { isTypeOnly: hasNoCode(glob) }
     lines.isLoaded = true
   }
-  for (const {
-    entry,
-    binding: { name, target, isTypeOnly },
-  } of named) {
-    if (canExportTypes || !(isTypeOnly || hasNoCode(target)))
-      planner.export(target, { ...siteOf(entry), name, isTypeOnly, isKept: true })
+  const exportAll = (list: typeof named): void => {
+    for (const {
+      entry,
+      binding: { name, target, isTypeOnly },
+    } of list) {
+      if (canExportTypes || !(isTypeOnly || hasNoCode(target)))
+        planner.export(target, { ...siteOf(entry), name, isTypeOnly, isKept: true })
+    }
+    planner.finish()
   }
-  planner.finish()
+  // A member needs no `export … from` once an inline module has imported it.
+  exportAll(named.filter(({ binding }) => binding.target.kind !== 'member'))
+  exportAll(named.filter(({ binding }) => binding.target.kind === 'member'))
   return place(scope, [...planner.lines.values()], names)
 }
 

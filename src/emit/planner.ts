@@ -76,6 +76,7 @@ export class Planner {
   /** Inline modules get their members last, so that these reuse the variables that the file has anyway. */
   finish(): void {
     for (const fill of this.unfilled) fill()
+    this.unfilled.length = 0
   }
 
   private variableFor(target: Target, need: Need): string {

@@ -118,6 +118,7 @@ export function printVisible(context: Context, typings: TypingsFile, binding: Bi
   const { name, target, declaration } = binding
   const doc = docComment(declaration?.attributes)
 
+  if (target.kind === 'local') return `${doc}export const ${name}: unknown`
   if (target.kind === 'lazy')
     return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
   // TypeScript takes such a value for a property, and does not look for properties among a file's names.

@@ -69,6 +69,7 @@ function printLocal(
   target: Target,
   attributes: Attributes | undefined,
 ): string {
+  if (target.kind === 'local') return `declare const ${name}: unknown`
   if (!isInFile(target)) return `import ${name} = ${typings.entityOf(target, attributes)}`
   const from = typings.specifierOf(target.module)
   if (target.kind === 'lazy') return `${docComment(attributes)}declare const ${name}: ${lazyType(from)}`
