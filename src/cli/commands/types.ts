@@ -6,7 +6,7 @@ import { type DiagnosticCode, ignore, isError } from '../../diagnostics/diagnost
 import { GENERATED_MARK } from '../../emit/typings/text'
 import { parseModule } from '../../resolve/parse-module'
 import { loadGenerator } from '../../support/libraries'
-import { type BuildFlags, choosesBuild, contextFor } from '../build-flags'
+import { type BuildFlags, choosesBuild, contextFor, rejectUnknownFeatures } from '../build-flags'
 import { formatDiff, writeWhole } from '../files'
 
 import { colorsFor, EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
@@ -41,6 +41,7 @@ export async function runTypes(terminal: Terminal, folder: string, flags: TypesF
 }
 
 function update(terminal: Terminal, project: Project, flags: TypesFlags): ExitStatus {
+  rejectUnknownFeatures([project], flags)
   const { disk } = project.context
   const outFolder = flags.declarations && disk.realPath(disk.path.resolve(terminal.cwd, flags.declarations))
   const typings = outFolder ? libraryTypingsOf(project, outFolder) : typingsOf(project)

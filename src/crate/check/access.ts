@@ -16,6 +16,8 @@ export interface Denial {
   readonly reason: 'out-of-scope' | 'not-exported' | 'switched-off'
   readonly declaration: Declaration
   readonly scope?: CrateModule
+  /** The part of a `mod` whose visibility is at fault, if it is not the namespace's. */
+  readonly part?: 'flat' | 'default'
 }
 
 /** The file that imports. */
@@ -124,9 +126,18 @@ function denyLink(
 ): Denial | undefined {
   const { declaration, visibility } = link
   if (!declaration || !visibility) return undefined
-  if (!isExported(visibility)) return { reason: 'not-exported', declaration, scope: owner }
+  const part =
+    declaration.kind === 'use'
+      ? undefined
+      : !('target' in link)
+        ? 'flat'
+        : link.target.kind === 'member'
+          ? 'default'
+          : undefined
+  if (!isExported(visibility)) return { reason: 'not-exported', declaration, scope: owner, part }
   const scope = scopeOfVisibility(owner, visibility, ignore)
-  if (!viewers.every((each) => liesIn(each, scope))) return { reason: 'out-of-scope', declaration, scope }
+  if (!viewers.every((each) => liesIn(each, scope)))
+    return { reason: 'out-of-scope', declaration, scope, part }
   const current = viewer.crate.project.context
   const isOff =
     context !== current &&

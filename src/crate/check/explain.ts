@@ -14,7 +14,7 @@ import { type Denial, denyName, denyPath, type Viewer } from './access'
 
 export function explainDenial(
   viewer: Viewer,
-  { reason, declaration, scope }: Denial,
+  { reason, declaration, scope, part }: Denial,
   what: string,
   span: Span,
   legalImport: () => string | undefined,
@@ -48,9 +48,10 @@ export function explainDenial(
       : `${what} is private to ${where}`
   const help = (): string => {
     const legal = legalImport()
+    const wider = isForeign ? 'pub' : 'pub(crate)'
     return legal
       ? `this import is allowed: ${legal}`
-      : `widen that declaration's visibility, for example to ${isForeign ? '`pub`' : '`pub(crate)`'}`
+      : `widen that declaration's visibility, for example to ${quote(part ? `${part}(${wider})` : wider)}`
   }
   return error('private', message, span, { notes, help })
 }
