@@ -7,8 +7,9 @@ const root = path.dirname(__dirname)
 const command = path.join(root, 'dist/cli/main.js')
 
 for (const manifest of globSync(['package.json', 'examples/*/package.json'], { cwd: root })) {
+  const packages = require(path.join(root, manifest)).workspaces ? ['--workspace', '--all-features'] : []
   for (const words of [['check'], ['dependencies', '--acyclic']]) {
-    const flags = [...words, '--manifest-path', manifest]
+    const flags = [...words, ...packages, '--manifest-path', manifest]
     const { status, stdout, stderr } = spawnSync(process.execPath, [command, ...flags], {
       cwd: root,
       encoding: 'utf8',

@@ -1,0 +1,1 @@
+export const toFeet = (metres) => metres / 0.3048
