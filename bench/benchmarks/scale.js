@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict')
+const { compile } = require('../harness/compile')
 
 const SMALL = 500
 const LARGE = 5000
@@ -18,12 +19,6 @@ function folderFiles(folder, shape, count) {
     [`${folder}/index.js`, `import moddef from 'moddef.macro'\n${SHAPES[shape](names)}\n`],
     ...names.map((name) => [`${folder}/${name}.js`, `export const ${name}Value = '${name}'\n`]),
   ])
-}
-
-function compile(file) {
-  const plugins = [require.resolve('babel-plugin-macros')]
-  const options = { configFile: false, babelrc: false, compact: false, plugins }
-  return require('@babel/core').transformFileSync(file, options).code
 }
 
 function contender(shape, count) {

@@ -1,11 +1,19 @@
 const { summarize } = require('./compare')
 
-const METRICS = { cpu: 'CPU ms', wall: 'wall ms', allocated: 'allocated MB', peak: 'peak RSS MB' }
+const METRICS = {
+  cpu: 'CPU ms',
+  wall: 'wall ms',
+  allocated: 'allocated MB',
+  peak: 'peak RSS MB',
+  bytes: 'output bytes',
+}
 
 function formatReport(samples, ratios) {
+  const [[first]] = Object.values(samples)
+  const metrics = Object.keys(METRICS).filter((metric) => metric in first)
   const measurements = Object.entries(samples).map(([contender, rounds]) => [
     contender,
-    ...Object.keys(METRICS).map((metric) => formatSummary(summarize(rounds.map((one) => one[metric])), 0)),
+    ...metrics.map((metric) => formatSummary(summarize(rounds.map((one) => one[metric])), 0)),
   ])
   const verdicts = ratios.map(({ of, to, metric, summary, atMost, isMissed }) => [
     `${of} / ${to}`,
@@ -13,7 +21,7 @@ function formatReport(samples, ratios) {
     formatSummary(summary, 3),
     atMost === undefined ? '' : `at most ${atMost}: ${isMissed ? 'MISSED' : 'met'}`,
   ])
-  const heading = ['median (quartiles)', ...Object.values(METRICS)]
+  const heading = ['median (quartiles)', ...metrics.map((metric) => METRICS[metric])]
   return `${formatTable([heading, ...measurements])}\n\n${formatTable(verdicts)}`
 }
 

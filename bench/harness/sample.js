@@ -3,7 +3,7 @@ const { GCProfiler, getHeapStatistics } = require('node:v8')
 
 const MEGABYTE = 2 ** 20
 
-async function sample({ warmUp, run, check }) {
+async function sample({ warmUp, run, check, bytes }) {
   await warmUp?.()
   globalThis.gc()
 
@@ -20,7 +20,13 @@ async function sample({ warmUp, run, check }) {
   const peak = process.resourceUsage().maxRSS / 1024
 
   await check(result)
-  return { cpu: (user + system) / 1000, wall, allocated: (heapGrowth + freed) / MEGABYTE, peak }
+  return {
+    cpu: (user + system) / 1000,
+    wall,
+    allocated: (heapGrowth + freed) / MEGABYTE,
+    peak,
+    bytes: bytes?.(result),
+  }
 }
 
 function bytesFreed({ beforeGC, afterGC }) {
