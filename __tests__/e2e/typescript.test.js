@@ -2,6 +2,7 @@ const { Project } = require('./support/project')
 const { Editor } = require('./support/tsserver')
 const EDITED = require('./fixtures/typescript/editing')
 const CHECKED = require('./fixtures/typescript')
+const PUBLISHED = { ...require('./fixtures/typescript/paths'), ...require('./fixtures/typescript/layers') }
 const { barrel, constant } = require('./fixtures/typescript/text')
 
 const COMPILERS = {
@@ -35,7 +36,7 @@ function write(folder, files) {
   for (const [name, text] of Object.entries(files)) project.write(`${folder}/${name}`, text)
 }
 
-const writeTypes = (folder) => project.run('node_modules/.bin/moddef', ['types', folder])
+const writeTypes = (folder, ...flags) => project.run('node_modules/.bin/moddef', ['types', folder, ...flags])
 
 async function check(version, folder, flags) {
   const args = [`node_modules/typescript-${version}/bin/tsc`, '--project', folder, ...flags.split(' ')]
@@ -71,6 +72,29 @@ describe('tsc', () => {
   ])('%s %s accepts every right use and rejects every wrong one', async (version, flags) => {
     expect(await check(version, 'checked', flags)).toEqual({ status: 0, output: '' })
   })
+
+  test.each(['4.9', '5.9', '6', '7'])(
+    '%s accepts the mended declarations, with the same types',
+    async (version) => {
+      const folder = `published-${version}`
+      const globals = { 'src/globals.d.ts': CHECKED['src/globals.d.ts'] }
+      write(folder, { ...PACKAGE, ...globals, ...PUBLISHED })
+      await writeTypes(folder)
+      const emit = `${NODENEXT} --noEmit false --declaration --emitDeclarationOnly --rootDir ${folder}/src --outDir ${folder}/shipped/src`
+      expect(await check(version, folder, emit)).toEqual({ status: 0, output: '' })
+      await writeTypes(
+        folder,
+        '--declarations',
+        `${folder}/shipped/src`,
+        '--target',
+        'x86_64-unknown-linux-gnu',
+      )
+
+      const consumers = Object.entries(PUBLISHED).filter(([name]) => name.endsWith('/consumer.ts'))
+      write(`${folder}/shipped`, { ...PACKAGE, ...globals, ...Object.fromEntries(consumers) })
+      expect(await check(version, `${folder}/shipped`, NODENEXT)).toEqual({ status: 0, output: '' })
+    },
+  )
 
   test.each(['4.9', '5.9', '6', '7'])('%s --incremental notices a changed template', async (version) => {
     const folder = `incremental-${version}`
@@ -120,6 +144,8 @@ describe.each(['4.9', '6'])('tsserver %s', (version) => {
       ['app', '‸shapes.unit', 'lib/shapes'],
       ['app', 'shapes.‸unit', 'lib/shapes'],
       ['app', 'new ‸Chart', 'lib/Chart'],
+      ['app', 'void ‸gadget', 'lib/util'],
+      ['app', 'bag.‸spare', 'lib/util'],
       ['lib/index', '[‸highPass', 'lib/filters'],
       ['lib/index', '‸util.tool', 'lib/util'],
     ])('the definition of %s: %s is in %s', async (from, place, home) => {
@@ -130,6 +156,7 @@ describe.each(['4.9', '6'])('tsserver %s', (version) => {
       ['‸lowPass()', 'Keeps the slow part.'],
       ['‸shapes.unit', 'Plane figures.'],
       ['‸heavy()', 'Loads on demand.'],
+      ['‸bag.spare', 'Odds and ends.'],
     ])('hovering over %s shows its comment', async (place, comment) => {
       expect((await editor.ask('quickinfo', file('app'), place)).documentation).toBe(comment)
     })

@@ -3,11 +3,12 @@ import MagicString from 'magic-string'
 import { error, type Report } from '../diagnostics/diagnostic'
 import type { Source } from '../diagnostics/source'
 import type { Barrel } from '../emit/typings/barrel'
+import { starredFrom } from '../emit/typings/tangles'
 import { literal, moduleAt, typesSpecifier } from '../emit/typings/text'
 import { isInFile } from '../emit/typings/typed-target'
 import { importedNameOf, spanOf } from '../resolve/ast'
 import type { Context } from '../resolve/context'
-import { exportsOf, membersOf } from '../resolve/members'
+import { membersOf } from '../resolve/members'
 import type { Binding, Module, Target } from '../resolve/model'
 import { originOf } from '../resolve/origin'
 import { parseModule } from '../resolve/parse-module'
@@ -121,11 +122,9 @@ function firstPrivateName(
   const member = membersOf(context, file).byName.get(name.name)?.[0]
   if (member) return firstPrivateName(emission, member.target, rest)
   // A private name travels up through `export *`.
-  const reached = new Set([file])
-  for (const each of reached) {
+  for (const each of starredFrom(context, file)) {
     const binding = boundNamesOf(emission, each).find((bound) => bound.name === name.name)
     if (binding) return firstPrivateName(emission, binding.target, rest) ?? { name, target: binding.target }
-    for (const star of exportsOf(context, each).stars) reached.add(fileOf(context, star.module) ?? file)
   }
 }
 

@@ -3,11 +3,13 @@ import { type Diagnostic, warning } from '../diagnostics/diagnostic'
 import { startOf } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
 import type { Barrel } from '../emit/typings/barrel'
+import { starredFrom, tangledNamesOf } from '../emit/typings/tangles'
 import { literal, moduleAt, typesSpecifier } from '../emit/typings/text'
 import { typedTargetOf } from '../emit/typings/typed-target'
 import { spanOf } from '../resolve/ast'
 import type { Context } from '../resolve/context'
 import { isScript, isTypeScript } from '../resolve/file-names'
+import { readOutline } from '../resolve/outline'
 import { fileOf } from '../resolve/resolve-import'
 import { withForwardSlashes } from '../support/text'
 import { pathInProject, type Project } from './project'
@@ -96,4 +98,24 @@ export function adviseOnOwnNames(context: Context, { file, expansion }: Barrel):
           })
         : []
     })
+}
+
+/** The generated types can do without a star of their own, but not without one that is written by hand. */
+export function adviseOnTangles(
+  context: Context,
+  barrel: Barrel,
+  barrels: ReadonlyMap<string, Barrel>,
+): Diagnostic[] {
+  const names = new Map(tangledNamesOf(context, barrel, barrels).map((binding) => [binding.name, binding]))
+  return [...names.values()].flatMap(({ name, target, span }) => {
+    const source = target.kind === 'member' && fileOf(context, target.module)
+    const star = [...(source ? starredFrom(context, source) : [])]
+      .flatMap((file) => readOutline(context, file).stars)
+      .find(({ module }) => fileOf(context, module) === barrel.file)
+    if (!star) return []
+    return warning('untyped-module', `TypeScript may give ${quote(name)} the type \`any\``, span, {
+      notes: [{ message: 'this passes it back to the module that it comes from', span: star.span }],
+      help: 'write `flat(pub) mod` in place of that `export *`, or import the name by hand',
+    })
+  })
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic'
 import { printEnvironment, printSidecar } from '../emit/typings/environment'
+import { untangle } from '../emit/typings/tangles'
 import type { Context } from '../resolve/context'
 
 import { readSource } from '../resolve/read-source'
@@ -11,6 +12,7 @@ import { findTsconfig } from './tsconfig'
 import {
   adviseOnOwnNames,
   adviseOnScopeType,
+  adviseOnTangles,
   adviseOnTsconfig,
   adviseOnUntypedModules,
 } from './typings-advice'
@@ -32,7 +34,8 @@ export function typingsOf(project: Project): Typings {
   const environment = environmentFileOf(project)
   const tsconfig = findTsconfig(project, environment)
   const sources = sourceFilesOf(project)
-  const { barrels, isCovered, diagnostics } = findBarrels(project, context, sources, tsconfig)
+  const { barrels: described, isCovered, diagnostics } = findBarrels(project, context, sources, tsconfig)
+  const barrels = untangle(context, described)
   const otherFiles = sources.filter(
     (file) =>
       !barrels.has(file) &&
@@ -60,6 +63,7 @@ export function typingsOf(project: Project): Typings {
     ...adviseOnScopeType(context, barrel, environment, scopeTypes.get(barrel.file)),
     ...adviseOnUntypedModules(context, barrel, tsconfig),
     ...adviseOnOwnNames(context, barrel),
+    ...adviseOnTangles(context, barrel, barrels),
   ])
   return {
     files,

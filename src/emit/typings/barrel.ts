@@ -80,9 +80,13 @@ const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundN
 })
 
 /** `export *` cannot carry `@deprecated`, so the members of such a module are exported by name as well. */
-export function taggedMembersOf(context: Context, star: Glob): Binding[] {
+function taggedMembersOf(context: Context, star: Glob): Binding[] {
   const { deprecated, isHidden } = star.declaration?.attributes ?? {}
-  const file = (deprecated !== undefined || isHidden) && fileOf(context, star.module)
+  return deprecated !== undefined || isHidden ? membersOfStar(context, star) : []
+}
+
+export function membersOfStar(context: Context, star: Glob): Binding[] {
+  const file = fileOf(context, star.module)
   const members = file ? [...membersOf(context, file).byName].filter(([name]) => name !== 'default') : []
   return members.map(([name, [member]]) => ({
     ...star,
@@ -95,9 +99,14 @@ export function taggedMembersOf(context: Context, star: Glob): Binding[] {
 export const printStar = (typings: TypingsFile, { module }: Glob): string =>
   `export * from ${typings.specifierOf(module)}`
 
-export function printExport(typings: TypingsFile, { name, target, declaration }: Binding): string {
+/** A class that a `use` takes with `type` is no value. What `mod` gives is as its module has it. */
+const isTakenAsType = ({ isTypeOnly, declaration }: Binding): boolean =>
+  isTypeOnly && declaration?.kind !== 'module'
+
+export function printExport(typings: TypingsFile, binding: Binding): string {
+  const { name, target, declaration } = binding
   const attributes = declaration?.attributes
-  const keyword = declaration?.kind === 'use' && declaration.isType ? 'export type' : 'export'
+  const keyword = isTakenAsType(binding) ? 'export type' : 'export'
   if (isInFile(target) && target.kind === 'member') {
     return `${keyword} { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${typings.specifierOf(target.module)}`
   }
@@ -123,5 +132,5 @@ export function printVisible(context: Context, typings: TypingsFile, binding: Bi
     return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
   // TypeScript takes such a value for a property, and does not look for properties among a file's names.
   const { isExpression } = originOf(context, binding) as Local
-  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target, declaration?.attributes)}`
+  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target, declaration?.attributes, isTakenAsType(binding))}`
 }

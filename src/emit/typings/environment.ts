@@ -82,7 +82,10 @@ function printBarrel(context: Context, typings: TypingsFile, barrel: Barrel): st
   const named = barrel.named.filter(({ name }) => !visible.has(name))
   const hasSidecar = barrel.expansion.scope.outline.macro.sidecars.length > 0
   return [
-    ...(hasSidecar ? [] : printPublic(typings, barrel, named)),
+    // The star that takes a sidecar passes over its default export.
+    ...(hasSidecar
+      ? named.filter(({ name }) => name === 'default').map((each) => printExport(typings, each))
+      : printPublic(typings, barrel, named)),
     ...barrel.visible.map((each) =>
       hasSidecar && meetingOf(context, barrel, each) === 'merges'
         ? `export namespace ${each.name} {}`

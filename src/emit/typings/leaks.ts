@@ -1,10 +1,16 @@
 import type { Context } from '../../resolve/context'
 import { exportsOf, membersOf } from '../../resolve/members'
-import type { Binding } from '../../resolve/model'
+import type { Binding, Glob } from '../../resolve/model'
 import { fileOf } from '../../resolve/resolve-import'
 import { getOrCreate } from '../../support/memoize'
 import type { Barrel } from './barrel'
 import { moduleAt } from './text'
+
+/** The stars that TypeScript sees: those written by hand, and those that the generated types keep. */
+const typedStarsOf = (context: Context, file: string, barrels: ReadonlyMap<string, Barrel>): Glob[] => [
+  ...exportsOf(context, file).stars.filter(({ declaration }) => !declaration),
+  ...(barrels.get(file)?.stars ?? []),
+]
 
 /**
  * A private name that a barrel uses is an export to TypeScript, and travels up through `export *`. Where it meets
@@ -14,13 +20,13 @@ export function settleLeaks(context: Context, file: string, barrels: ReadonlyMap
   const leaks = new Map<string, Binding[]>()
   const reached = new Set([file])
   for (const each of reached) {
-    for (const star of exportsOf(context, each).stars) reached.add(fileOf(context, star.module) ?? file)
+    for (const star of typedStarsOf(context, each, barrels)) reached.add(fileOf(context, star.module) ?? file)
     if (each !== file)
       for (const leak of barrels.get(each)?.leaked ?? []) getOrCreate(leaks, leak.name, () => []).push(leak)
   }
   const own = new Set([
     ...exportsOf(context, file).named.keys(),
-    ...(barrels.get(file)?.visible ?? []).map(({ name }) => name),
+    ...[...(barrels.get(file)?.visible ?? []), ...(barrels.get(file)?.named ?? [])].map(({ name }) => name),
   ])
   return [...leaks].flatMap(([name, leaked]) => {
     const real = membersOf(context, file).byName.get(name)?.[0]

@@ -39,7 +39,7 @@ export function mendDeclarations(
   const kept = text.toString().replace(/(?<=[^\n])$/, '\n')
 
   const folder = context.disk.path.dirname(barrel.file)
-  const typings = new TypingsFile(context, folder)
+  const typings = new TypingsFile(context, folder, () => true, true)
   const { locals } = outlineOf(emitted, program)
   const mentioned = new Set(kept.match(/[\p{ID_Continue}$]+/gu))
   const needed = barrel.bound.filter(({ name }) => mentioned.has(name) && !locals.has(name))

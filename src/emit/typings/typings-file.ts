@@ -1,8 +1,10 @@
 import type { Attributes } from '../../expand/attributes'
 import type { Body } from '../../resolve/body'
 import type { Context } from '../../resolve/context'
+import { isScript } from '../../resolve/file-names'
 import { bindingNameOf, canBeVariable } from '../../resolve/identifiers'
 import type { InlineModule, Module, Target } from '../../resolve/model'
+import { readOutline } from '../../resolve/outline'
 import { fileOf } from '../../resolve/resolve-import'
 import { listMembers } from '../../resolve/surface'
 import { getOrCreate } from '../../support/memoize'
@@ -24,6 +26,8 @@ export class TypingsFile {
     private readonly context: Context,
     private readonly folder: string,
     private readonly isCovered: (module: Module) => boolean = () => true,
+    /** A published file is checked, and there private names are no exports. */
+    private readonly isPublished = false,
   ) {}
 
   /** In quotes. Inside an augmentation TypeScript resolves only specifiers that the file also imports. */
@@ -36,7 +40,7 @@ export class TypingsFile {
   }
 
   /** A dotted name for the target, with all its meanings: value, type and namespace. */
-  entityOf(target: Target, attributes?: Attributes): string {
+  entityOf(target: Target, attributes?: Attributes, isType = false): string {
     if (target.kind === 'local')
       return this.declare(
         "'unknown'",
@@ -54,13 +58,15 @@ export class TypingsFile {
       const doc = docComment(attributes)
       return this.declare(from, 'lazy', (name) => `${doc}declare const ${name}: ${lazyType(from)}`, doc)
     }
-    if (target.kind !== 'member' || canBeVariable(target.name)) {
-      const namespace = this.declare(from, '', (name) => `import * as ${name} from ${from}`)
+    if (target.kind !== 'member' || (canBeVariable(target.name) && !isType)) {
+      const namespace = this.mayLeadBack(target.module)
+        ? this.declare(from, 'module', (name) => `import ${name} = require(${from})`)
+        : this.declare(from, '', (name) => `import * as ${name} from ${from}`)
       return target.kind === 'member' ? `${namespace}.${target.name}` : namespace
     }
-    // `export import` takes no reserved word, `default` among them.
-    const imported = this.identifierOf(target)
-    return `${this.declare(from, `${target.name} holder`, (name) => `declare namespace ${name} { export { ${imported} as held } }`)}.held`
+    // `export import` takes no reserved word, `default` among them, and no `type`.
+    const imported = this.identifierOf(target, attributes, isType)
+    return `${this.declare(from, `${isType ? 'type ' : ''}${target.name} holder`, (name) => `declare namespace ${name} { export { ${imported} as held } }`)}.held`
   }
 
   /** Like `entityOf`, but one identifier, which `export { … }` needs. */
@@ -104,6 +110,20 @@ export class TypingsFile {
       'export {}',
       '',
     ].join('\n')
+  }
+
+  /** `import *` resolves every alias in the module at once, and one that needs that import becomes `any`. */
+  private mayLeadBack(module: Module): boolean {
+    const file = !this.isPublished && fileOf(this.context, module)
+    if (!file || !isScript(file) || file.split(this.context.disk.path.sep).includes('node_modules'))
+      return false
+    const { macro, stars, exports: exported, isCommonJs } = readOutline(this.context, file)
+    if (isCommonJs) return false
+    return (
+      macro.templates.length > 0 ||
+      stars.length > 0 ||
+      [...exported.values()].some(({ target }) => target.kind !== 'local')
+    )
   }
 
   private namespaceOf(module: InlineModule, attributes: Attributes | undefined): string {
