@@ -53,3 +53,18 @@ test.each([
   ['a global that is not used', library('flat mod a', 'x')],
   ['an import cycle', { 'src/a.js': "import './b'", 'src/b.js': "import './a'" }],
 ])('%s is fine', async (_, files) => expect(await verdictsOn(files)).toEqual([]))
+
+test.each([
+  ['mod bag { flat mod c for path = "c.js" }', ['warning default-only']],
+  ['#[allow(default_only)] mod bag { flat mod c for path = "c.js" }', []],
+  ['mod bag { #[expect(default_only)] flat mod c for path = "c.js" }', []],
+  ['mod bag { #[expect(default_only)] flat mod b for path = "b.js" }', ['warning unmet-expectation']],
+])('lints reach into %s', async (template, verdicts) =>
+  expect(await verdictsOn(library(template))).toEqual(verdicts),
+)
+
+test("a file's tiers hide those of a flat module without a warning", () =>
+  expectVerdicts({
+    ...library('flat(pub) mod e, own use y', 'const y = 1'),
+    'src/lib/e.js': declare('own use z', 'const z = 1'),
+  }))

@@ -118,3 +118,32 @@ test.each([
     expect((await messagesOf(root, 'src/new.js', text)).map(placeOf)).toEqual([`moddef/errors ${range}`])
   }
 })
+
+test('it knows paths, tiers and the prelude tag', async () => {
+  const root = createProject({
+    ...FILES,
+    'src/tools.js': declare('exposed use saw', 'function saw() {}'),
+    'src/kit/drill.js': 'export const bit = 1',
+  })
+  const linted = (text) => lint(root, 'src/kit/index.js', text)
+  expect(await linted(declare('\nuse crate::cart::tax::rate'))).toEqual(['3 moddef/errors'])
+  expect(await linted(declare('layer use crate::tools', 'saw(own, exposed.saw)\nsow()'))).toEqual([
+    '4 no-undef',
+  ])
+  expect(
+    await linted(
+      "import { prelude as common } from 'moddef.macro'\ncommon`mod use drill`\nprelude.bit(drill)",
+    ),
+  ).toEqual([])
+})
+
+test('a declaration that only a `use` exports is not unused', async () => {
+  const text = declare(
+    'own use helper, pub use shown as other, pub mod bag { pub use super::{ held, join } }',
+    "import { join } from 'node:path'\nfunction helper() {}\nconst shown = 1, held = 2\nconst idle = (helper) => 1",
+  )
+  expect(await lint(createProject({ 'src/index.js': text }), 'src/index.js', text)).toEqual([
+    '6 no-unused-vars',
+    '6 no-unused-vars',
+  ])
+})

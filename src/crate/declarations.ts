@@ -11,6 +11,7 @@ import { fileOf, realPathOf } from '../resolve/resolve-import'
 import { type Scope, scopeOf } from '../resolve/scope'
 import { writtenIn } from '../resolve/space'
 import { PACKAGE_NAME } from '../resolve/templates'
+import { TIERS } from '../syntax/tree'
 import { underBuild } from './builds'
 
 export interface Declared extends Located {
@@ -41,6 +42,25 @@ export function placeOfBody(context: Context, { parent, self, outline }: Body): 
 }
 
 export const fileOfPlace = (place: string): string => place.split(INLINE_MARK)[0] ?? place
+
+/** One of the four inline modules that stand for tiers. The first always takes from the next, by a path from above. */
+export function isTier({ parent, self }: Body): boolean {
+  const own = parent?.moduleByName.get(TIERS[0])?.module
+  const hasTiers =
+    own?.kind === 'inline' &&
+    own.body.items.some(({ declaration }) => declaration.kind === 'use' && declaration.startsAbove)
+  return hasTiers && self.kind === 'inline' && TIERS.some((tier) => tier === self.name)
+}
+
+/** The folders of an inline module that is written out in braces. Tiers and the `prelude` tag have none. */
+export function foldersOfInline({ module, declaration: { span } }: Located): string[] {
+  if (module?.kind !== 'inline' || isTier(module.body)) return []
+  const { outline, whereabouts } = module.body
+  const isWrittenOut = outline.macro.templates.some(
+    ({ tag, text }) => tag === 'moddef' && text.start <= span.start && span.start < text.end,
+  )
+  return isWrittenOut ? whereabouts.folders.map(({ path }) => path) : []
+}
 
 /** The modules of a body and of the inline modules in it, each with whether it is on. */
 function* modulesIn(body: Body | undefined): Generator<{ located: Located; body: Body; isOn: boolean }> {

@@ -38,6 +38,28 @@ export const dependenciesOf = memoize((context: Context, file: string): Dependen
   return [...written, ...(declared ?? [])]
 })
 
+/** The files that a file's paths lead through. They are not imported, but the paths need them. */
+export function filesOnPaths(context: Context, file: string): string[] {
+  return (scopeIfBarrel(context, file)?.nested ?? [])
+    .flatMap(({ entries }) => entries.flatMap(({ steps = [] }) => steps))
+    .flatMap(({ module }) =>
+      module.kind === 'inline' ? module.body.outline.source.file : (fileOf(context, module) ?? []),
+    )
+}
+
+/** The file's own declarations and imports that a path starts at. Other tools cannot see that these are used. */
+export function ownNamesOnPaths(context: Context, file: string): string[] {
+  const scope = scopeIfBarrel(context, file)
+  return (scope?.nested ?? [])
+    .flatMap(({ entries }) => entries)
+    .flatMap(({ declaration, steps = [] }) => {
+      const path = declaration.kind === 'use' && !declaration.subject ? declaration.path : []
+      const start = path.find(({ text }) => text !== 'self' && text !== 'super')
+      const isOwn = start && !start.quoted && steps.every(({ span }) => span !== start.span)
+      return isOwn && scope?.outline.locals.has(start.text) ? start.text : []
+    })
+}
+
 function dependenciesOfEntry(
   context: Context,
   file: string,

@@ -5,7 +5,7 @@ import { readSettings } from '../resolve/manifest'
 import { realPathOf } from '../resolve/resolve-import'
 import { isRecord } from '../support/text'
 import { isTestFile } from './builds'
-import { dependenciesOf } from './dependencies'
+import { dependenciesOf, filesOnPaths } from './dependencies'
 import { isWithin, pathInProject, type Project, ProjectError } from './project'
 import { type Crate, homeOf } from './tree'
 
@@ -99,7 +99,10 @@ export function isSupportFile(project: Project, file: string): boolean {
 export function reachedFrom(crate: Crate, context: Context, entries: readonly string[]): Set<string> {
   const reached = new Set(entries)
   for (const file of reached) {
-    for (const { file: next } of dependenciesOf(context, file))
+    for (const next of [
+      ...dependenciesOf(context, file).map((each) => each.file),
+      ...filesOnPaths(context, file),
+    ])
       if (next && homeOf(crate, next) === crate) reached.add(next)
     for (const { kind, location } of crate.moduleOf(file).children)
       if (kind === 'variant') reached.add(location)

@@ -1,7 +1,8 @@
 import { type Diagnostic, warning } from '../diagnostics/diagnostic'
-import { positionAt, startOf } from '../diagnostics/source'
+import { positionAt, type Span, startOf } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
 import { expandModule } from '../emit/expand-module'
+import type { Body } from '../resolve/body'
 import type { Context } from '../resolve/context'
 import { isScript, isTypeScript, isTypesOnly } from '../resolve/file-names'
 import { findModule, foldersToSearch, moduleNameOf } from '../resolve/find-module'
@@ -10,12 +11,12 @@ import { readOutline } from '../resolve/outline'
 import { getOrCreate } from '../support/memoize'
 import { withForwardSlashes } from '../support/text'
 import { printName } from '../syntax/print'
-import { isWord } from '../syntax/tokenizer'
+import { isWord, tokenize } from '../syntax/tokenizer'
 import { underBuild } from './builds'
-import { scopeIfBarrel } from './declarations'
+import { fileOfPlace, scopeIfBarrel } from './declarations'
 import { dependenciesOf } from './dependencies'
 import { isSupportFile, programEntriesOf, reachedFrom } from './entry-points'
-import { type CrateModule, liesIn, lineageOf } from './reach'
+import { type CrateModule, inlineBodyOf, liesIn, lineageOf } from './reach'
 import type { Crate } from './tree'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
@@ -37,11 +38,24 @@ export function findOrphans(
 export interface Adoption {
   readonly orphan: CrateModule
   readonly parent?: string
+  /** What stands between the braces of the inline module that it belongs in. */
+  readonly within?: Span
   readonly declaration: string
 }
 
 const adopterOf = (module: CrateModule): CrateModule | undefined =>
-  lineageOf(module).find((each) => each !== module && each.file)
+  lineageOf(module).find((each) => each !== module && (each.file ?? each.kind === 'inline'))
+
+function bracedTextOf({ outline }: Body, name: Span): Span | undefined {
+  const end = outline.macro.templates.find(({ text }) => text.start <= name.start && name.start < text.end)
+    ?.text.end
+  const opened: Span[] = []
+  for (const { kind, text, span } of tokenize({ ...name, end: end ?? name.end })) {
+    if (kind === 'symbol' && text === '{') opened.push(span)
+    const opening = kind === 'symbol' && text === '}' ? opened.pop() : undefined
+    if (opening && opened.length === 0) return { ...span, start: opening.end, end: span.start }
+  }
+}
 
 /** The modules for which a private declaration would make some import illegal. */
 function importedFromAfar(crate: Crate, context: Context): Set<CrateModule> {
@@ -60,12 +74,14 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
   const context = underBuild(crate.project.context, 'every')
   const { disk } = context
   const shared = importedFromAfar(crate, context)
-  const takenByParent = new Map<string, Set<string | undefined>>()
+  const takenByParent = new Map<CrateModule, Set<string | undefined>>()
   return orphans.map((orphan) => {
     const file = orphan.location
-    const parent = adopterOf(orphan)?.file
-    if (!parent) return { orphan, declaration: `mod ${printName({ text: orphan.name, quoted: false })}` }
-    const folders = foldersToSearch(disk, parent)
+    const adopter = adopterOf(orphan)
+    if (!adopter) return { orphan, declaration: `mod ${printName({ text: orphan.name, quoted: false })}` }
+    const parent = fileOfPlace(adopter.location)
+    const inline = inlineBodyOf(adopter)
+    const folders = inline?.whereabouts.folders ?? foldersToSearch(disk, parent)
     const stem = moduleNameOf(disk, file)
     const forms = [
       ...(stem === 'index' ? [disk.path.dirname(file)] : []),
@@ -80,13 +96,13 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
       return found?.module.path === file && !found.rival
     }
     const name = names.find(leadsToFile) ?? names.at(-1) ?? stem
-    const scope = scopeIfBarrel(context, parent)
+    const body = inline ?? scopeIfBarrel(context, parent)?.body
     const taken = getOrCreate(
       takenByParent,
-      parent,
+      adopter,
       () =>
         new Set([
-          ...[...(scope?.entries ?? []), ...(scope?.switchedOff ?? [])].map((each) => each.bindingName),
+          ...[...(body?.items ?? []), ...(body?.switchedOff ?? [])].map((each) => each.bindingName),
           ...(expandModule(context, parent)?.uses.names.keys() ?? []),
         ]),
     )
@@ -99,6 +115,7 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
     return {
       orphan,
       parent,
+      within: inline && adopter.declared && bracedTextOf(inline, adopter.declared.declaration.span),
       declaration: `${shared.has(orphan) ? 'pub(crate) ' : ''}mod ${printName({ text: name, quoted: !isWord(name) })}${binding === natural ? '' : ` as ${binding}`}`,
     }
   })
@@ -106,12 +123,13 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
 
 export function explainOrphan(
   crate: Crate,
-  { orphan, parent, declaration }: Adoption,
+  { orphan, parent, within, declaration }: Adoption,
   showPath: (file: string) => string,
 ): Diagnostic {
-  const template = parent ? readOutline(crate.project.context, parent).macro.templates.at(-1) : undefined
-  const where = template
-    ? `add ${quote(declaration)} to the template at ${showPath(template.text.source.file)}:${positionAt(template.text.source, template.text.start).line}`
+  const templates = parent ? readOutline(crate.project.context, parent).macro.templates : []
+  const place = within ?? templates.findLast(({ tag }) => tag === 'moddef')?.text
+  const where = place
+    ? `add ${quote(declaration)} to the ${within ? 'inline module' : 'template'} at ${showPath(place.source.file)}:${positionAt(place.source, place.start).line}`
     : `add moddef\`${declaration}\` to ${parent ? showPath(parent) : `a new index.${isTypeScript(orphan.location) ? 'ts' : 'js'} beside it`}`
   const message = `nothing declares or imports ${quote(showPath(orphan.location))}`
   return warning('orphan', message, startOf({ file: orphan.location, text: '' }), {

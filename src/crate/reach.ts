@@ -1,5 +1,6 @@
 import { error, type Report } from '../diagnostics/diagnostic'
 import { didYouMean, quote } from '../diagnostics/wording'
+import type { Body } from '../resolve/body'
 import type { Visibility } from '../syntax/tree'
 import type { Declared } from './declarations'
 
@@ -32,6 +33,16 @@ export function lineageOf(module: CrateModule): CrateModule[] {
   for (let current: CrateModule | undefined = module; current; current = current.parent) lineage.push(current)
   return lineage
 }
+
+/** The module itself, then all that lie in it. */
+export function subtreeOf(top: CrateModule): CrateModule[] {
+  const subtree = [top]
+  for (const each of subtree) for (const child of each.children) subtree.push(child)
+  return subtree
+}
+
+export const inlineBodyOf = ({ declared }: CrateModule): Body | undefined =>
+  declared?.module?.kind === 'inline' ? declared.module.body : undefined
 
 /** The module that a file's declarations belong to. */
 export const ownerOf = (module: CrateModule): CrateModule =>

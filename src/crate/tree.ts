@@ -12,6 +12,7 @@ import {
   type Declared,
   fileOfPlace,
   findDeclarations,
+  foldersOfInline,
   INLINE_MARK,
   placeOfBody,
   principalOf,
@@ -92,6 +93,13 @@ function growTree(
     depth: 0,
   }
   const modules = new Map([['', top]])
+  const inlineByFolder = new Map(
+    [...declarations].flatMap(([place, declared]) =>
+      foldersOfInline(declared)
+        .filter((folder) => !isWithin(context, folder, fileOfPlace(place)))
+        .map((folder) => [folder, place]),
+    ),
+  )
 
   const scriptNamed = (folder: string, name: string): string | undefined =>
     listFolder(disk, folder)
@@ -101,7 +109,12 @@ function growTree(
   function placeOfFolder(folder: string): string {
     if (folder === root.folder) return rootPlace
     if (folder === packageFolder || !isWithin(context, packageFolder, folder)) return ''
-    return scriptNamed(folder, 'index') ?? scriptNamed(dirname(folder), basename(folder)) ?? folder + sep
+    return (
+      scriptNamed(folder, 'index') ??
+      scriptNamed(dirname(folder), basename(folder)) ??
+      inlineByFolder.get(folder) ??
+      folder + sep
+    )
   }
 
   function parentPlaceOf(place: string): string {

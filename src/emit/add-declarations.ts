@@ -10,7 +10,11 @@ import { tokenize } from '../syntax/tokenizer'
 import { continuesLine, guardOf } from './semicolons'
 
 /** A file's text with more declarations in it, or `undefined` if it is CommonJS, does not parse or cannot hold them. */
-export function addDeclarations(outline: Outline, declarations: readonly string[]): string | undefined {
+export function addDeclarations(
+  outline: Outline,
+  declarations: readonly string[],
+  within?: Span,
+): string | undefined {
   const { source, macro, isCommonJs } = outline
   const program = parseModule(source, ignore)?.program
   if (!program || (isCommonJs && /\b(require|exports)\b/.test(source.text))) return undefined
@@ -18,8 +22,8 @@ export function addDeclarations(outline: Outline, declarations: readonly string[
   if (declarations.some((declaration) => declaration.includes('${'))) return undefined
   const output = new MagicString(source.text)
   const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? '\n'
-  const template = macro.templates.at(-1)
-  if (template) extendTemplate(output, template.text, declarations, lineEnd)
+  const template = within ?? macro.templates.findLast(({ tag }) => tag === 'moddef')?.text
+  if (template) extendTemplate(output, template, declarations, lineEnd)
   else addTemplate(output, outline, program, declarations, lineEnd)
   return output.toString()
 }

@@ -5,7 +5,7 @@ import { ProjectError } from '../../crate/project'
 import type { Crate } from '../../crate/tree'
 import { counted, quote } from '../../diagnostics/wording'
 import { addDeclarations } from '../../emit/add-declarations'
-import { readOutline } from '../../resolve/outline'
+import { type Outline, readOutline } from '../../resolve/outline'
 import { getOrCreate } from '../../support/memoize'
 import { writeWhole } from '../files'
 import { errorsIn } from '../read-errors'
@@ -45,6 +45,24 @@ export function runOrphans(terminal: Terminal, folder: string, flags: OrphansFla
   return errorCount > 0 || (flags.deny && left > 0) ? EXIT.findings : EXIT.fine
 }
 
+/** Works from the end of the file, so that the places still to be edited do not move. */
+function withAdoptions(outline: Outline, adoptions: readonly Adoption[]): string | undefined {
+  const byEnd = new Map<number, Adoption[]>()
+  for (const adoption of adoptions)
+    getOrCreate(byEnd, adoption.within?.end ?? Infinity, () => []).push(adoption)
+  let text: string | undefined = outline.source.text
+  for (const [, group] of [...byEnd].sort(([left], [right]) => right - left)) {
+    if (text === undefined) break
+    const declarations = group.map(({ declaration }) => declaration)
+    text = addDeclarations(
+      { ...outline, source: { ...outline.source, text } },
+      declarations,
+      group[0]?.within,
+    )
+  }
+  return text
+}
+
 /** Returns those that it could not declare. */
 function fix(
   terminal: Terminal,
@@ -56,15 +74,14 @@ function fix(
   for (const adoption of adoptions) getOrCreate(byParent, adoption.parent, () => []).push(adoption)
   progress.clear()
   return [...byParent].flatMap(([parent, group]) => {
-    const declarations = group.map(({ declaration }) => declaration)
     // Text in another encoding would not survive being written back.
     const text =
       parent && isUtf8(readFileSync(parent))
-        ? addDeclarations(readOutline(crate.project.context, parent), declarations)
+        ? withAdoptions(readOutline(crate.project.context, parent), group)
         : undefined
     if (!parent || text === undefined) return group
     writeWhole(parent, text)
-    for (const declaration of declarations)
+    for (const { declaration } of group)
       terminal.stdout.write(`Added ${quote(declaration)} to ${showPath(parent)}\n`)
     return []
   })

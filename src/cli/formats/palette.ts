@@ -3,7 +3,7 @@ import type { ViewNode } from '../../crate/views/nodes'
 export type Hue = 'blue' | 'green' | 'yellow' | 'orange' | 'red' | 'purple' | 'grey'
 
 export function hueOfVisibility(visibility: string): Hue {
-  if (visibility === 'pub') return 'green'
+  if (visibility === 'pub' || visibility.startsWith('tier(')) return 'green'
   return visibility === 'pub(crate)' ? 'yellow' : visibility === 'pub(self)' ? 'red' : 'orange'
 }
 

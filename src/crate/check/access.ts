@@ -10,6 +10,7 @@ import { underBuild } from '../builds'
 import { scopeIfBarrel } from '../declarations'
 import { type CrateModule, liesIn, ownerOf, scopeOfVisibility } from '../reach'
 import { type Crate, moduleOfSpace } from '../tree'
+import { sourceOfUse } from './sources'
 
 /** Why an import is not allowed, and the declaration that says so. */
 export interface Denial {
@@ -91,18 +92,11 @@ function searchRoutes(
     const links = body && linksOf(context, body)
     const binding = named.get(name) ?? links?.entryByName.get(name)?.binding
     if (binding) {
-      const verdict = denialAt(binding)
-      const { declaration, target } = binding
+      const own = denialAt(binding)
       // A `use` cannot make a name more public than it is.
-      const source =
-        !verdict &&
-        !isMissing &&
-        declaration?.kind === 'use' &&
-        target.kind === 'member' &&
-        target.name !== 'default' &&
-        spaceOf(context, target.module)
-      if (source && membersOf(context, source).byName.has(target.name))
-        routes.push({ space: source, name: target.name, viewers: onward })
+      const source = own || isMissing ? undefined : sourceOfUse(context, space, binding)
+      const verdict = source && source.name === undefined ? denyModule(viewer, source.space, onward) : own
+      if (source?.name !== undefined) routes.push({ space: source.space, name: source.name, viewers: onward })
       else if (verdict) denials.push(verdict)
       else if (!isMissing) return undefined
       continue
@@ -115,6 +109,17 @@ function searchRoutes(
     }
   }
   return denials[0]
+}
+
+/** Only the module's own visibility counts: a re-export is the way past those above it. */
+function denyModule({ crate }: Viewer, space: Space, viewers: readonly CrateModule[]): Denial | undefined {
+  const { declared, parent } = moduleOfSpace(crate, space) ?? {}
+  if (!declared || !parent) return undefined
+  const { declaration } = declared
+  const scope = scopeOfVisibility(parent, declaration.visibility, ignore)
+  return viewers.every((each) => liesIn(each, scope))
+    ? undefined
+    : { reason: 'out-of-scope', declaration, scope }
 }
 
 function denyLink(

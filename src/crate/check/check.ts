@@ -5,7 +5,7 @@ import { readOutline } from '../../resolve/outline'
 import { isTestFile, underBuild } from '../builds'
 import { scopeIfBarrel } from '../declarations'
 import type { Project } from '../project'
-import { type CrateModule, ownerOf } from '../reach'
+import { type CrateModule, ownerOf, subtreeOf } from '../reach'
 import { isGenerated } from '../source-files'
 import { type Crate, crateAt, crateOf } from '../tree'
 import type { Viewer } from './access'
@@ -47,19 +47,18 @@ function checkLints({ crate, module }: Viewer, file: string, report: Report): vo
   const { context } = crate.project
   const findings = findLints(context, file)
   applyLevels(findings, module, report)
-  const findingsBelow = (top: CrateModule): Finding[] => {
-    const subtree = [top]
-    for (const each of subtree) for (const child of each.children) subtree.push(child)
-    return subtree.flatMap((each) => (each.file ? findLints(context, each.file) : []))
-  }
+  const findingsBelow = (top: CrateModule): Finding[] =>
+    subtreeOf(top).flatMap((each) => (each.file ? findLints(context, each.file) : []))
   const findingsFor = (declaration: Declaration): Finding[] => [
     ...findings.filter(({ declarations }) => declarations.includes(declaration)),
-    ...ownerOf(module)
-      .children.filter(({ declared }) => declared?.declaration === declaration)
+    ...subtreeOf(ownerOf(module))
+      .filter(({ declared }) => declared?.declaration === declaration)
       .flatMap(findingsBelow),
   ]
   reportUnmetExpectations(
-    (scopeIfBarrel(context, file)?.entries ?? []).map(({ declaration }) => declaration),
+    (scopeIfBarrel(context, file)?.nested ?? [])
+      .flatMap(({ entries }) => entries)
+      .map(({ declaration }) => declaration),
     findingsFor,
     report,
   )

@@ -5,13 +5,14 @@ import { quote } from '../../diagnostics/wording'
 import { expandModule } from '../../emit/expand-module'
 import type { Declaration } from '../../expand/declaration'
 import { findClashes, membersOfGlobs, nameOfGlob } from '../../resolve/ambiguity'
+import type { Body } from '../../resolve/body'
 import type { Context } from '../../resolve/context'
 import { exportsOf } from '../../resolve/members'
 
 import { identityOf } from '../../resolve/origin'
 import { fileOf } from '../../resolve/resolve-import'
 
-import { scopeIfBarrel } from '../declarations'
+import { isTier, scopeIfBarrel } from '../declarations'
 
 /** A lint at its default level. An attribute on any of its declarations may change that. */
 export interface Finding {
@@ -33,28 +34,38 @@ function ambiguousExports(context: Context, file: string): Finding[] {
 }
 
 function defaultOnlyModules(context: Context, file: string): Finding[] {
-  return (scopeIfBarrel(context, file)?.entries ?? []).flatMap(({ glob, binding, name, declaration }) => {
-    const source =
-      glob &&
-      declaration.kind === 'module' &&
-      binding?.target.kind !== 'member' &&
-      fileOf(context, glob.module)
-    const members = source ? exportsOf(context, source) : undefined
-    if (members?.named.size !== 1 || !members.named.has('default') || members.stars.length > 0) return []
-    const message = `${quote(name)} has only a default export, which \`flat\` does not take`
-    const help = 'write `default` or `default(pub)` in place of `flat`'
-    return {
-      diagnostic: warning('default-only', message, declaration.span, { help }),
-      declarations: [declaration],
-    }
-  })
+  return (scopeIfBarrel(context, file)?.nested ?? []).flatMap(({ entries, body }) =>
+    entries.flatMap(({ glob, binding, name, declaration }) => {
+      const source =
+        glob &&
+        declaration.kind === 'module' &&
+        binding?.target.kind !== 'member' &&
+        fileOf(context, glob.module)
+      const members = source ? exportsOf(context, source) : undefined
+      if (members?.named.size !== 1 || !members.named.has('default') || members.stars.length > 0) return []
+      const message = `${quote(name)} has only a default export, which \`flat\` does not take`
+      const help = 'write `default` or `default(pub)` in place of `flat`'
+      return {
+        diagnostic: warning('default-only', message, declaration.span, { help }),
+        declarations: [declaration, ...declarationsAround(body)],
+      }
+    }),
+  )
+}
+
+function declarationsAround({ parent, self }: Body): (Declaration | undefined)[] {
+  if (!parent) return []
+  return [parent.items.find((item) => item.module === self)?.declaration, ...declarationsAround(parent)]
 }
 
 function hiddenMembers(context: Context, file: string): Finding[] {
   const entries = scopeIfBarrel(context, file)?.entries ?? []
-  const namespaces = entries.flatMap(({ exported }) =>
-    exported && (exported.target.kind === 'namespace' || exported.target.kind === 'lazy') ? exported : [],
-  )
+  // A file's own tiers are meant to hide those of its modules.
+  const namespaces = entries
+    .filter(({ module }) => module.kind !== 'inline' || !isTier(module.body))
+    .flatMap(({ exported }) =>
+      exported && (exported.target.kind === 'namespace' || exported.target.kind === 'lazy') ? exported : [],
+    )
   const offers = membersOfGlobs(context, namespaces.length > 0 ? exportsOf(context, file).stars : [])
   return namespaces.flatMap((namespace) => {
     const { name, span, declaration } = namespace

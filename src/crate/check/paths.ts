@@ -1,11 +1,13 @@
 import { error, type Report } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
+import { moduleAt } from '../../emit/typings/text'
 import type { Entry, Step } from '../../resolve/model'
-import { placeAbove } from '../../resolve/places'
+import { type Place, placeAbove } from '../../resolve/places'
 import type { Scope } from '../../resolve/scope'
 import { spaceOf } from '../../resolve/space'
+import { foldersOfInline } from '../declarations'
 import { type CrateModule, ownerOf, pathOf, scopeOfVisibility } from '../reach'
-import { moduleOfSpace } from '../tree'
+import { type Crate, moduleOfSpace } from '../tree'
 import { denyName, denyPath, type Viewer } from './access'
 import { explainDenial, suggestImport } from './explain'
 
@@ -57,20 +59,33 @@ function checkSuper(
   module: CrateModule,
   report: Report,
 ): void {
-  if (declaration.kind !== 'use' || !file.file || !file.declared) return
+  if (declaration.kind !== 'use' || !file.file) return
   const supers = declaration.path.filter(({ text, quoted }) => text === 'super' && !quoted)
-  const leaving = supers[module.depth - file.depth - (declaration.startsAbove ? 1 : 0)]
-  if (!leaving) return
   const { context } = crate.project
-  const above = placeAbove(context, { kind: 'file', path: file.file, hasVariants: false })
-  const byFolders = above?.kind === 'folder' ? above.folder.path : above && spaceOf(context, above)
-  if (!file.parent || file.parent.location === byFolders) return
-  const message = `\`super\` follows the folders, but this file is declared by ${quote(pathOf(file.parent))}`
-  const notes = [{ message: 'declared here', span: file.declared.declaration.span }]
-  report(
-    error('misleading-super', message, leaving.span, {
-      notes,
-      help: 'start the path at `crate`, or at a quoted specifier',
-    }),
-  )
+  // These many only leave the inline modules around the path.
+  const inside = Math.max(0, module.depth - file.depth - (declaration.startsAbove ? 1 : 0))
+  let place: Place | undefined = moduleAt(file.file)
+  let current = ownerOf(file)
+  for (const { span } of supers.slice(inside)) {
+    const { parent, declared } = current
+    place = placeAbove(context, place)
+    if (!place || !parent) return
+    if (declared && !standsFor(crate, place, parent)) {
+      const subject = current === ownerOf(file) ? 'this file' : quote(pathOf(current))
+      const message = `\`super\` follows the folders, but ${subject} is declared by ${quote(pathOf(parent))}`
+      const notes = [{ message: 'declared here', span: declared.declaration.span }]
+      const help = 'start the path at `crate`, or at a quoted specifier'
+      return report(error('misleading-super', message, span, { notes, help }))
+    }
+    current = parent
+  }
+}
+
+function standsFor(crate: Crate, place: Place, module: CrateModule): boolean {
+  if (place.kind === 'folder')
+    return [module.location, ...(module.declared ? foldersOfInline(module.declared) : [])].includes(
+      place.folder.path,
+    )
+  const space = spaceOf(crate.project.context, place)
+  return space !== undefined && moduleOfSpace(crate, space) === module
 }

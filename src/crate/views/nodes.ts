@@ -1,8 +1,14 @@
+import type { Body } from '../../resolve/body'
+import type { Context } from '../../resolve/context'
+import type { Entry } from '../../resolve/model'
 import type { ItemKind } from '../../resolve/declared-names'
 import { readOutline } from '../../resolve/outline'
+import { linksOf } from '../../resolve/scope'
+import { memoize } from '../../support/memoize'
 import { printVisibility } from '../../syntax/print'
-import { scopeIfBarrel } from '../declarations'
-import type { CrateModule } from '../reach'
+import { TIERS } from '../../syntax/tree'
+import { type Declared, isTier, scopeIfBarrel } from '../declarations'
+import { type CrateModule, inlineBodyOf } from '../reach'
 import type { Crate } from '../tree'
 
 export type NodeKind = 'crate' | 'mod' | ItemKind | 'extern' | 'builtin'
@@ -46,7 +52,7 @@ export function nodesOf(
       name,
       path: parent ? `${parent.path}::${name}` : name,
       file: inline?.file ?? (file ? showPath(file) : null),
-      visibility: declared ? printVisibility(declared.declaration.visibility) : 'pub',
+      visibility: declared ? reachOf(crate, declared) : 'pub',
       condition: declared?.declaration.attributes.condition,
       module,
       parent,
@@ -55,7 +61,8 @@ export function nodesOf(
     nodes.push(node)
     for (const item of itemsOf(crate, node)) nodes.push(item)
     if (file) onFile()
-    for (const child of module.children) if (child.kind === 'inline' && !child.offBy) add(child)
+    for (const child of module.children)
+      if (child.kind === 'inline' && !child.offBy && !isTierModule(child)) add(child)
   }
   add(crate.root)
   for (const file of files) {
@@ -71,25 +78,58 @@ export function nodesOf(
   return nodes
 }
 
+function isTierModule(module: CrateModule): boolean {
+  const body = inlineBodyOf(module)
+  return body !== undefined && isTier(body)
+}
+
+/** What a body puts in tiers, the widest-reaching tier last. Tiers are shown as visibilities, not as modules. */
+const tieredIn = memoize((context: Context, body: Body): { entry: Entry; tier: string }[] =>
+  TIERS.flatMap((tier) => {
+    const module = body.moduleByName.get(tier)?.module
+    const entries =
+      module?.kind === 'inline' && isTier(module.body) ? linksOf(context, module.body).entries : []
+    return entries.map((entry) => ({ entry, tier: `tier(${tier})` }))
+  }),
+)
+
+function reachOf(crate: Crate, { declaration, owner, isOn }: Declared): string {
+  const { context } = crate.project
+  const body = isOn ? (inlineBodyOf(crate.moduleOf(owner)) ?? scopeIfBarrel(context, owner)?.body) : undefined
+  const isItsNamespace = ({ declaration: use, binding }: Entry): boolean =>
+    use.kind === 'use' &&
+    use.subject === declaration.name &&
+    use.path.length === 0 &&
+    binding?.target.kind === 'namespace'
+  const tiered = body && tieredIn(context, body).findLast(({ entry }) => isItsNamespace(entry))
+  return tiered?.tier ?? printVisibility(declaration.visibility)
+}
+
 /** What a module itself defines and exports, by hand or with a `use`. */
 function itemsOf({ project: { context } }: Crate, parent: ViewNode): ViewNode[] {
   const file = parent.module?.file
-  const outline = file ? readOutline(context, file) : undefined
-  if (!file || !outline?.source.text) return []
+  const body = file ? scopeIfBarrel(context, file)?.body : parent.module && inlineBodyOf(parent.module)
+  const outline = file ? readOutline(context, file) : body?.outline
+  if (!outline?.source.text) return []
   const items = new Map<string, Pick<ViewNode, 'kind' | 'visibility' | 'condition'>>()
-  for (const { name, item, target } of outline.exports.values()) {
+  for (const { name, item, target } of file ? outline.exports.values() : []) {
     if (target.kind === 'local' && item && !(outline.isCommonJs && name === 'default'))
       items.set(name, { kind: item, visibility: 'pub' })
   }
-  // The file's own `use` comes last, since it decides the visibility.
-  for (const { exported, declaration } of scopeIfBarrel(context, file)
-    ?.nested.toReversed()
-    .flatMap(({ entries }) => entries) ?? []) {
+  // A `use` with a visibility comes last, since it has the last word.
+  const uses = body
+    ? [
+        ...tieredIn(context, body),
+        ...linksOf(context, body).entries.map((entry) => ({ entry, tier: undefined })),
+      ]
+    : []
+  for (const { entry, tier } of uses) {
+    const { exported, declaration } = entry
     const kind = exported?.target.kind === 'local' && outline.locals.get(exported.target.name)?.item
     if (kind)
       items.set(exported.name, {
         kind,
-        visibility: printVisibility(declaration.visibility),
+        visibility: tier ?? printVisibility(declaration.visibility),
         condition: declaration.attributes.condition,
       })
   }

@@ -22,7 +22,17 @@ const KINDS: readonly NodeKind[] = [
   'fn',
   'mod',
 ]
-const VISIBILITIES = [/^pub$/, /^pub\(crate/, /^pub\(in/, /^pub\(super/, /^pub\(self/]
+const VISIBILITIES = [
+  /^pub$/,
+  /^tier\(prelude/,
+  /^tier\(exposed/,
+  /^tier\(orphan/,
+  /^tier\(own/,
+  /^pub\(crate/,
+  /^pub\(in/,
+  /^pub\(super/,
+  /^pub\(self/,
+]
 
 const RANKS: Record<SortKey, (node: TreeNode) => number> = {
   name: () => 0,

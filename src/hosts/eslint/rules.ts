@@ -1,5 +1,6 @@
 import type { Rule, SourceCode } from 'eslint'
 import { checkFile } from '../../crate/check/check'
+import { ownNamesOnPaths } from '../../crate/dependencies'
 import { pathInProject } from '../../crate/project'
 import { describeDiagnostic } from '../../diagnostics/describe'
 import type { Diagnostic } from '../../diagnostics/diagnostic'
@@ -23,6 +24,8 @@ function findProblems({ filename, sourceCode, cwd }: Rule.RuleContext): Problem[
     refreshFor(filename)
     const buffer = openBuffer(filename, sourceCode.text, cwd)
     if (!buffer) return []
+    for (const name of ownNamesOnPaths(buffer.project.context, buffer.file))
+      sourceCode.markVariableAsUsed(name, sourceCode.ast)
     const showPath = (file: string): string => pathInProject(buffer.project, file)
     return checkFile(buffer.project, buffer.file).map((diagnostic) => {
       const { severity, span, code } = diagnostic
