@@ -83,16 +83,59 @@ test('a random declaration behaves like its hand-written expansion', () => {
   fc.assert(property, { seed: SEED, numRuns: 60 })
 })
 
-test('any template expands, or gives a MacroError with a position', () => {
+function expectOutputOrPosition(text, file) {
+  let outcome
+  try {
+    outcome = transform(text, file).code
+  } catch (error) {
+    return void expect(`${error.name}: ${error.message}`).toMatch(/^MacroError: [^]*index\.js:\d+:\d+/)
+  }
+  expect(outcome).not.toContain('moddef')
+  // The parser refuses a name that is declared or exported twice, or exported and never declared.
+  transform(outcome, file)
+}
+
+test.each([
+  ['default', 'mod'],
+  ['default', 'pub use'],
+  ['default', 'layer'],
+  ['prelude', 'mod pub use'],
+])('any `%s` template that starts with `%s` expands, or gives a MacroError with a position', (tag, start) => {
   const file = path.join(createProject(MODULES), 'index.js')
-  const property = fc.property(tokenSoup, (soup) => {
-    let outcome
-    try {
-      outcome = transform(declare(`mod ${soup} `, 'in_a'), file).code
-    } catch (error) {
-      return void expect(`${error.name}: ${error.message}`).toMatch(/^MacroError: [^]*index\.js:\d+:\d+/)
-    }
-    expect(outcome).not.toContain('moddef')
+  const property = fc.property(tokenSoup, (soup) =>
+    expectOutputOrPosition(
+      `import { ${tag} as tag } from 'moddef.macro'\ntag\`${start} ${soup} \`; in_a`,
+      file,
+    ),
+  )
+  fc.assert(property, { seed: SEED, numRuns: 100 })
+})
+
+test('so does any tangle of paths, inline modules and tiers', () => {
+  const segment = fc.constantFrom(
+    'a',
+    'a',
+    'p',
+    'q',
+    'in_a',
+    'local',
+    'own',
+    'prelude',
+    'super',
+    'self',
+    'crate',
+  )
+  const ending = fc.constantFrom('', '', '::*', '::*', ' as p', ' as in_a', '::{ self }')
+  const reach = fc.constantFrom('', 'pub', 'pub', 'own', 'prelude')
+  const use = fc
+    .tuple(reach, fc.array(segment, { minLength: 1, maxLength: 2 }), ending)
+    .map(([start, segments, end]) => `${start} use ${segments.join('::')}${end}`)
+  const body = fc.array(use, { maxLength: 2 })
+  const inline = fc.constantFrom('mod', 'pub mod', 'flat(pub) mod', 'flat(own) mod', 'layer')
+  const file = path.join(createProject(MODULES), 'index.js')
+  const property = fc.property(inline, body, body, (start, inner, outer) => {
+    const template = [`flat mod a, ${start} q { ${inner} }`, ...outer].join()
+    expectOutputOrPosition(declare(template, 'const local = [p, q, in_a]'), file)
   })
-  fc.assert(property, { seed: SEED, numRuns: 150 })
+  fc.assert(property, { seed: SEED, numRuns: 400 })
 })

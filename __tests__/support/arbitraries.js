@@ -1,6 +1,9 @@
 const fc = require('fast-check')
 
-const WORDS = 'a b user-card x.y 404 größe flat default pub mod for as not crate in r'.split(' ')
+const WORDS =
+  'a b user-card x.y 404 größe flat default pub mod for as not crate in r use layer type own prelude self super'.split(
+    ' ',
+  )
 const TRICKY_CHARACTERS = [...'a1 "\'`\\/*,;{}()#$é\n', '𐐀']
 
 const word = fc.constantFrom(...WORDS).map((text) => ({ text, quoted: false }))
@@ -21,9 +24,11 @@ const { meta } = fc.letrec((tie) => ({
     node('list', { name, items: few(tie('meta')) }),
   ),
 }))
+const modulePath = fc.tuple(name, few(word)).map(([first, rest]) => [first, ...rest])
 const reach = fc.oneof(
+  node('tier', { name: fc.constantFrom('own', 'orphan', 'exposed', 'prelude') }),
   ...['pub', 'crate', 'super', 'self'].map((kind) => node(kind)),
-  node('in', { path: fc.tuple(name, few(word)).map(([first, rest]) => [first, ...rest]) }),
+  node('in', { path: modulePath }),
 )
 const descriptor = optional({ reach, flat: optional({ reach }), default: optional({ reach }) })
 const selector = fc.oneof(
@@ -32,16 +37,48 @@ const selector = fc.oneof(
   node('range', { first: word, last: word, inclusive: fc.boolean() }),
   node('wildcard'),
 )
-const member = fc.record({ descriptor, selector, attributes: few(meta) })
+const prefix = fc.oneof(fc.constant([]), modulePath)
+const attributes = few(meta)
 
-/** The items of a template, less their spans. */
-const tree = few(
-  fc.oneof(node('debug'), node('group', { descriptor, attributes: few(meta), members: few(member) })),
-)
+/** `tree` is the items of a template, less their spans. */
+const { tree } = fc.letrec((tie) => {
+  const members = (parts) => {
+    const fields = { descriptor: parts, selector, attributes }
+    return few(
+      fc.oneof(
+        { maxDepth: 2, depthIdentifier: 'body' },
+        fc.record(fields),
+        fc.record({ ...fields, body: tie('tree') }),
+      ),
+    )
+  }
+  const use = { tree: tie('useTree'), attributes }
+  return {
+    useTree: fc.oneof(
+      { maxDepth: 2 },
+      node('name', { path: modulePath, isType: fc.boolean() }),
+      node('name', { path: modulePath, isType: fc.boolean(), alias: identifier }),
+      node('glob', { path: prefix }),
+      node('nested', { path: prefix, trees: few(tie('useTree')) }),
+    ),
+    tree: few(
+      fc.oneof(
+        node('debug'),
+        node('group', { descriptor, attributes, members: members(descriptor) }),
+        node('layer', { attributes, members: members(fc.constant({})) }),
+        node('layer-use', { path: modulePath, attributes }),
+        node('use', use),
+        node('use', { ...use, reach }),
+      ),
+    ),
+  }
+})
 
 const FRAGMENTS = [
   ...WORDS,
-  ...'mod mod cfg cfg_attr path lazy dependency test self debug a1 a3 "a" "*" "../" r#'.split(' '),
+  ...'mod mod use :: :: exposed cfg cfg_attr path lazy dependency test self debug a1 a3 "a" "*" "../" r#'.split(
+    ' ',
+  ),
   ...'{ } ( ) [ ] , , ; = # ! * .. ..= :: // /// /* */ " \' - . \\\\ \n \r\n'.split(' '),
 ]
 

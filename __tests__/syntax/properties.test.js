@@ -1,13 +1,14 @@
 const fc = require('fast-check')
 const { collectDiagnostics } = require('../../src/diagnostics/diagnostic')
 const { renderDiagnostic } = require('../../src/diagnostics/render')
+const { parsePrelude } = require('../../src/syntax/parse-prelude')
 const { parseTemplate } = require('../../src/syntax/parser')
 const { printItems } = require('../../src/syntax/print')
 const { SEED, tokenSoup, tree } = require('../support/arbitraries')
 
-function parse(text) {
+function parse(text, parser = parseTemplate) {
   const { diagnostics, report } = collectDiagnostics()
-  const items = parseTemplate({ source: { file: 'input', text }, start: 0, end: text.length }, report)
+  const items = parser({ source: { file: 'input', text }, start: 0, end: text.length }, report)
   return { items, diagnostics }
 }
 
@@ -31,7 +32,7 @@ test('any text gives a tree or a positioned error', () => {
   const property = fc.property(fc.oneof(fc.string({ unit: 'binary' }), tokenSoup, damaged), (text) => {
     const { items, diagnostics } = parse(text)
     if (diagnostics.length === 0) expectRoundTrip(items)
-    for (const { span } of diagnostics)
+    for (const { span } of [...diagnostics, ...parse(text, parsePrelude).diagnostics])
       expect(0 <= span.start && span.start <= span.end && span.end <= text.length).toBe(true)
     for (const diagnostic of diagnostics.slice(0, 2))
       expect(renderDiagnostic(diagnostic)).toMatch(/input:\d+:\d+/)

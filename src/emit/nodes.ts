@@ -84,7 +84,7 @@ function build(types: Builders, statement: Statement): t.Statement {
         types.arrowFunctionExpression([], dynamicImportOf(types, statement.from)),
       )
     case 'object':
-      return constantOf(statement.local, namespaceObjectOf(types, statement.members))
+      return constantOf(statement.local, namespaceObjectOf(types, statement))
     case 'alias':
       return constantOf(statement.local, expressionOf(types, statement.value))
     case 'undefined':
@@ -93,7 +93,10 @@ function build(types: Builders, statement: Statement): t.Statement {
 }
 
 /** Read-only and live, as a module's namespace is. The annotation lets bundlers drop it. */
-function namespaceObjectOf(types: Builders, members: readonly (readonly [string, Access])[]): t.Expression {
+function namespaceObjectOf(
+  types: Builders,
+  { members, hidesObject }: Extract<Statement, { kind: 'object' }>,
+): t.Expression {
   const { identifier } = types
   const getters = members.map(([name, access]) => {
     const body = types.blockStatement([types.returnStatement(expressionOf(types, access))])
@@ -108,9 +111,8 @@ function namespaceObjectOf(types: Builders, members: readonly (readonly [string,
     types.objectProperty(identifier('__proto__'), types.nullLiteral()),
     ...getters,
   ])
-  const call = types.callExpression(types.memberExpression(identifier('Object'), identifier('freeze')), [
-    object,
-  ])
+  const freeze = expressionOf(types, hidesObject ? ['globalThis', 'Object', 'freeze'] : ['Object', 'freeze'])
+  const call = types.callExpression(freeze, [object])
   return types.addComment(call, 'leading', '#__PURE__')
 }
 

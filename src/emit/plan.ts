@@ -1,18 +1,19 @@
 import type * as t from '@babel/types'
-import { error, type Report } from '../diagnostics/diagnostic'
+import type { Report } from '../diagnostics/diagnostic'
 import { isTypeKind, spanOf } from '../resolve/ast'
 import type { BoundNames } from '../resolve/bind'
+import { concreteOf } from '../resolve/concrete'
 import type { Context } from '../resolve/context'
 import { namesDeclaredBy } from '../resolve/declared-names'
 import { isTypeScript } from '../resolve/file-names'
-import type { Entry } from '../resolve/model'
+import type { Entry, Module } from '../resolve/model'
 import { fileOf, realPathOf } from '../resolve/resolve-import'
 import type { Scope } from '../resolve/scope'
-import { spaceOf } from '../resolve/space'
 import { surfaceOf } from '../resolve/surface'
 import type { Uses } from '../resolve/uses'
 import { getOrCreate } from '../support/memoize'
 import type { ModuleLines, Site } from './module-lines'
+import { checkGlobsAreReadable } from './plan-faults'
 import { hasNoCode, Planner } from './planner'
 import type { Statement } from './statement'
 
@@ -41,27 +42,20 @@ export function planFile(
     context,
     outline,
     new Set([...locals.keys(), ...uses.names.keys(), ...uses.declared]),
+    uses.declared.includes('Object') || names.bound.some(({ local }) => local === 'Object'),
     report,
   )
 
   // Lowering has moved what is in a tier, so the order of loading is taken from the text.
   const order = new Map(outline.macro.templates.map((template, index) => [template, index]))
+  const asWritten = (left: Site, right: Site): number =>
+    (order.get(left.template) ?? 0) - (order.get(right.template) ?? 0) || left.span.start - right.span.start
   const entries = scope.nested.flatMap((links) => links.entries)
-  entries.sort(
-    (left, right) =>
-      (order.get(left.template) ?? 0) - (order.get(right.template) ?? 0) ||
-      left.declaration.span.start - right.declaration.span.start,
-  )
-  for (const entry of entries)
-    if (entry.module.kind !== 'inline' && !isOwnFile(context, scope, entry))
-      planner.linesOf(entry.module, siteOf(entry)).mustLoad ||= loads(entry)
-  for (const { body, entries: own } of scope.nested) {
-    for (const { glob } of body.parent ? own : []) {
-      const message = 'an inline module lists its members, but those of this module cannot be read'
-      if (glob && !spaceOf(context, glob.module))
-        report(error('unreadable-module', message, glob.span, { help: 'name them in braces' }))
-    }
+  for (const entry of entries.sort((left, right) => asWritten(siteOf(left), siteOf(right)))) {
+    const { module, loads } = sourceOf(context, source.file, entry)
+    if (module) planner.linesOf(module, siteOf(entry)).mustLoad ||= loads
   }
+  checkGlobsAreReadable(context, scope, report)
 
   for (const { entry, target, local, isTypeOnly, isUsedAsValue } of names.bound) {
     planner.bind(target, {
@@ -90,23 +84,34 @@ export function planFile(
   // A member needs no `export … from` once an inline module has imported it.
   exportAll(named.filter(({ binding }) => binding.target.kind !== 'member'))
   exportAll(named.filter(({ binding }) => binding.target.kind === 'member'))
-  return place(scope, [...planner.lines.values()], names)
-}
-
-function isOwnFile(context: Context, { outline }: Scope, { declaration, module }: Entry): boolean {
-  return (
-    declaration.kind === 'use' && fileOf(context, module) === realPathOf(context.disk, outline.source.file)
+  // What this file makes itself comes after the imports that it reads.
+  const imported = [...planner.lines].flatMap(([specifier, lines]) => (specifier === undefined ? [] : lines))
+  const own = planner.lines.get(undefined)
+  return place(
+    scope,
+    [...imported.sort((left, right) => asWritten(left.site, right.site)), ...(own ? [own] : [])],
+    names,
   )
 }
 
-function loads(entry: Entry): boolean {
+/** The other file that a declaration names, and whether the declaration alone has it loaded. */
+function sourceOf(context: Context, file: string, entry: Entry): { module?: Module; loads: boolean } {
   const { declaration, binding } = entry
-  return (
-    !hasNoCode(entry) &&
-    !declaration.attributes.lazy &&
-    binding?.target.kind !== 'lazy' &&
-    !(declaration.kind === 'use' && declaration.isType)
-  )
+  const isUse = declaration.kind === 'use'
+  // A name in an inline module comes from the file behind it.
+  const target =
+    isUse && binding && entry.module.kind === 'inline'
+      ? concreteOf(context, file, binding.target)
+      : binding?.target
+  const module = target && target.kind !== 'local' ? target.module : entry.module
+  const isOwn =
+    module.kind === 'inline' || (isUse && fileOf(context, module) === realPathOf(context.disk, file))
+  const isIdle =
+    hasNoCode({ module }) ||
+    declaration.attributes.lazy ||
+    target?.kind === 'lazy' ||
+    (isUse && declaration.isType)
+  return { module: isOwn ? undefined : module, loads: !isIdle }
 }
 
 function place({ outline }: Scope, modules: readonly ModuleLines[], { absent }: BoundNames): Plan {
@@ -117,7 +122,14 @@ function place({ outline }: Scope, modules: readonly ModuleLines[], { absent }: 
   const insertions = new Map<t.Statement, Statement[]>()
   const code = body.filter((node) => !replacements.has(node) && node.type !== 'ImportDeclaration')
   const codeStart = code[0] ? spanOf(source, code[0]).start : Infinity
-  const declarers = new Map(code.flatMap((node) => namesDeclaredBy(node).map(({ id }) => [id.name, node])))
+  // A function is hoisted, so another name for it need not wait.
+  const isFunction = (node: t.Statement): boolean =>
+    /^(FunctionDeclaration|TSDeclareFunction)$/.test(
+      (('declaration' in node && node.declaration) || node).type,
+    )
+  const declarers = new Map(
+    code.flatMap((node) => (isFunction(node) ? [] : namesDeclaredBy(node).map(({ id }) => [id.name, node]))),
+  )
 
   for (const { site, statement } of modules.flatMap((lines) =>
     lines.toStatements().map((each) => ({ site: lines.site, statement: each })),

@@ -1,15 +1,15 @@
-import { error, type Report } from '../diagnostics/diagnostic'
-import { quote } from '../diagnostics/wording'
+import type { Report } from '../diagnostics/diagnostic'
 import { concreteOf, unnest } from '../resolve/concrete'
 import type { Context } from '../resolve/context'
 import { isTypesOnly } from '../resolve/file-names'
-import { canBeVariable } from '../resolve/identifiers'
+import { canBeVariable, isIdentifierName } from '../resolve/identifiers'
 import type { InlineModule, Module, Target } from '../resolve/model'
 import type { Outline } from '../resolve/outline'
 import { type Specifier, specifierWriterFor } from '../resolve/specifier'
 import { listMembers } from '../resolve/surface'
 import { getOrCreate } from '../support/memoize'
 import { ModuleLines, type Site } from './module-lines'
+import { explainUnreachable, isReadTooEarly } from './plan-faults'
 import type { Access } from './statement'
 
 /** Code that Babel's transforms add relies on these globals. */
@@ -24,16 +24,17 @@ export interface Need extends Site {
 
 /** Gathers the fewest lines that load modules, bind names and export them. */
 export class Planner {
-  readonly lines = new Map<unknown, ModuleLines>()
+  readonly lines = new Map<string | undefined, ModuleLines>()
   private readonly variables = new Map<unknown, string>()
   private readonly unfilled: (() => void)[] = []
   private readonly specifierOf: (module: Module) => Specifier
 
-  /** `takenNames` is every name that the file declares or uses. */
+  /** `takenNames` is every name that the file declares or uses. `hidesObject`: `Object` is not the global there. */
   constructor(
     private readonly context: Context,
     private readonly outline: Outline,
     private readonly takenNames: Set<string>,
+    private readonly hidesObject: boolean,
     private readonly report: Report,
   ) {
     this.specifierOf = specifierWriterFor(context, outline.source.file)
@@ -45,7 +46,7 @@ export class Planner {
   linesOf(module: Module | undefined, site: Site): ModuleLines {
     const root = module && unnest(module).root
     const from = root && root.kind !== 'inline' ? this.specifierOf(root) : undefined
-    return getOrCreate(this.lines, from?.text ?? site.template, () => new ModuleLines(site, from))
+    return getOrCreate(this.lines, from?.text, () => new ModuleLines(site, from))
   }
 
   /** Makes `need.name` a variable for the target. */
@@ -60,9 +61,11 @@ export class Planner {
     const { name: alias, span } = need
     const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
     const isTypeOnly = need.isTypeOnly || hasNoCode(target)
+    if (isTypeOnly && target.kind !== 'local' && !isInFile(target.module)) return
     if (
       target.kind === 'member' &&
       target.module.kind !== 'nested' &&
+      isIdentifierName(target.name) &&
       !this.variables.has(this.keyOf(target))
     ) {
       lines.reexports.push({ name: target.name, alias, isTypeOnly, span })
@@ -93,17 +96,22 @@ export class Planner {
     const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
     const existing = this.variables.get(this.keyOf(target))
     if (existing === undefined && !isTypeOnly) this.variables.set(this.keyOf(target), local)
-    const isImport =
-      target.kind !== 'local' && target.module.kind !== 'nested' && target.module.kind !== 'inline'
-
-    if (!isImport && isTypeOnly) return local
+    if (isTypeOnly && (target.kind === 'local' || !isInFile(target.module))) return local
+    if (target.kind !== 'local' && isReadTooEarly(this.context, this.outline, target.module))
+      this.report(explainUnreachable(target.kind === 'member' ? target.name : local, span))
     if (target.kind === 'local' || target.module.kind === 'nested')
       lines.constants.push({ kind: 'alias', local, value: this.accessTo(target, need), span })
     else if (target.module.kind === 'inline')
       lines.constants.push(
         existing
           ? { kind: 'alias', local, value: [existing], span }
-          : { kind: 'object', local, members: this.membersOf(target.module, need), span },
+          : {
+              kind: 'object',
+              local,
+              members: this.membersOf(target.module, need),
+              hidesObject: this.hidesObject,
+              span,
+            },
       )
     else if (target.kind === 'lazy' && !isTypeOnly)
       lines.constants.push({ kind: 'lazy', local, from: this.specifierOf(target.module), span })
@@ -143,16 +151,7 @@ export class Planner {
 
   private concreteOf(target: Target, { name, span }: Need): Target | undefined {
     const concrete = concreteOf(this.context, this.outline.source.file, target)
-    const help = 'export it from that file, or make the inline module that holds it `pub`'
-    if (!concrete)
-      this.report(
-        error(
-          'unresolved-name',
-          `${quote(name)} is a declaration that its file does not export, so no import can reach it`,
-          span,
-          { help },
-        ),
-      )
+    if (!concrete) this.report(explainUnreachable(name, span))
     return concrete
   }
 
@@ -171,6 +170,8 @@ export class Planner {
     return name
   }
 }
+
+const isInFile = ({ kind }: Module): boolean => kind === 'file' || kind === 'imported'
 
 export const hasNoCode = (link: Target | { module: Module }): boolean =>
   'module' in link && link.module.kind === 'file' && isTypesOnly(link.module.path)

@@ -22,6 +22,7 @@ export type Statement = { readonly span: Span; readonly isTypeOnly?: boolean } &
       readonly kind: 'object'
       readonly local: string
       readonly members: readonly (readonly [string, Access])[]
+      readonly hidesObject: boolean
     }
   | { readonly kind: 'alias'; readonly local: string; readonly value: Access }
   | { readonly kind: 'undefined'; readonly local: string }

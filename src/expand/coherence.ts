@@ -1,7 +1,13 @@
 import { type Diagnostic, error } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import type { Descriptor, Selector } from '../syntax/tree'
-import { isPattern, type ModuleDeclaration, namingSegmentOf, type UseDeclaration } from './declaration'
+import {
+  isKeywordSegment,
+  isPattern,
+  type ModuleDeclaration,
+  namingSegmentOf,
+  type UseDeclaration,
+} from './declaration'
 
 const refuse = (message: string, span: Span, help: string): Diagnostic =>
   error('invalid-declaration', message, span, { help })
@@ -71,7 +77,7 @@ export function faultOfUse({
     )
   const last = namingSegmentOf({ path })
   if (!last) return refuse('`*` needs a path before it', span, 'name a module, as in `use a::*`')
-  const isNameless = !isGlob && !alias && !last.quoted && ['crate', 'super', 'self'].includes(last.text)
+  const isNameless = !isGlob && !alias && isKeywordSegment(last)
   return isNameless
     ? refuse(
         `\`${last.text}\` gives no name to use`,
@@ -79,4 +85,15 @@ export function faultOfUse({
         `name it with \`as\`, or take its members with \`${last.text}::*\``,
       )
     : undefined
+}
+
+export function faultOfLayer({ attributes: { lazy } }: ModuleDeclaration): Diagnostic | undefined {
+  return (
+    lazy &&
+    refuse(
+      'a layer cannot be `lazy`',
+      lazy,
+      'its names join this file, which loads it at once: write `pub mod` instead',
+    )
+  )
 }

@@ -19,6 +19,8 @@ export interface ModuleDeclaration extends Common {
   readonly default?: Visibility
   /** What an inline module declares. */
   readonly body?: readonly Declaration[]
+  /** One of the four inline modules that stand for tiers. */
+  readonly isTier?: boolean
 }
 
 /** One name or one glob of a `use`. */
@@ -51,8 +53,15 @@ export const isExported = (visibility: Visibility | undefined): boolean =>
 
 export const isPattern = ({ name }: ModuleDeclaration): boolean => name.text.includes('*')
 
-export const hasGlob = (declaration: Declaration): boolean =>
-  declaration.kind === 'use' ? declaration.isGlob : declaration.flat !== undefined
+export function globVisibilityOf(declaration: Declaration): Visibility | undefined {
+  if (declaration.kind === 'module') return declaration.flat
+  return declaration.isGlob ? declaration.visibility : undefined
+}
+
+export const hasGlob = (declaration: Declaration): boolean => globVisibilityOf(declaration) !== undefined
+
+export const isKeywordSegment = ({ text, quoted }: Name): boolean =>
+  !quoted && ['crate', 'super', 'self'].includes(text)
 
 /** The segment that gives a `use` its name: `a::{self}` is named `a`. */
 export function namingSegmentOf({ path }: Pick<UseDeclaration, 'path'>): Name | undefined {

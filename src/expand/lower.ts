@@ -16,11 +16,11 @@ import type {
   Visibility,
 } from '../syntax/tree'
 import { applyAttributes, type Attributes, NO_ATTRIBUTES } from './attributes'
-import { faultOfModule, faultOfUse } from './coherence'
+import { faultOfLayer, faultOfModule, faultOfUse } from './coherence'
 import type { Judge } from './configuration'
 import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 import { namesInRange } from './ranges'
-import { climbsOf, gatherTiers, inTier, partInTier } from './tiers'
+import { climbsOf, gatherTiers, inScope, inTier, partInTier } from './tiers'
 
 export type Lowered = Declaration | TierDeclaration
 
@@ -70,7 +70,8 @@ function lowerMember(
   return names.flatMap((name) =>
     variants.flatMap((attributes) => {
       const declaration = declare(name, selector, descriptor, attributes, member.body && [])
-      if (!isSound(lowering, faultOfModule(declaration, selector, descriptor))) return []
+      const fault = faultOfModule(declaration, selector, descriptor)
+      if (!isSound(lowering, group.kind === 'layer' ? (fault ?? faultOfLayer(declaration)) : fault)) return []
       const { isEnabled, predicate } = attributes
       const body = member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate }))
       const climbs =
@@ -138,7 +139,7 @@ function lowerUse(lowering: Lowering, { reach, tree }: Use, attributes: Attribut
       span,
     }
     if (!isSound(lowering, faultOfUse(use))) return []
-    return [reach?.kind === 'tier' ? inTier(reach.name, use) : use]
+    return reach?.kind === 'tier' ? [inScope(use), inTier(reach.name, use)] : [use]
   })
 }
 

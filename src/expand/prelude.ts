@@ -1,4 +1,4 @@
-import { error, type Report } from '../diagnostics/diagnostic'
+import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { leavesOf, type UseLeaf } from '../syntax/parse-use-tree'
 import type { Descriptor, Group, Item, Member, Meta, Name, PreludeClause, Use } from '../syntax/tree'
 
@@ -11,23 +11,23 @@ export function itemsOfPrelude(clauses: readonly PreludeClause[], report: Report
   for (const clause of clauses) {
     const { declares, reach, trees, span } = clause
     const attributes = clause === first ? [] : clause.attributes
+    // The first clause's visibility is the prelude's own, and would be narrower from inside it.
+    const isOpen = !reach || (clause === first && (reach.kind === 'self' || reach.kind === 'super'))
     for (const leaf of trees.flatMap((tree) => leavesOf(tree))) {
+      const fault = faultOf(leaf, declares !== undefined)
       const [name] = leaf.path
-      if (!name || !isPlain(leaf, declares !== undefined, report)) continue
+      if (fault) report(fault)
+      if (fault || !name) continue
       if (declares) declared.push(groupOf({ reach: declares.reach }, attributes, name))
-      const path =
-        declares || (name.text === 'self' && !name.quoted)
-          ? fromOutside(leaf.path, declares !== undefined)
-          : leaf.path
-      const conditions = attributes.filter(
-        (attribute) => !declares || !['path', 'lazy'].includes(attribute.name.text),
-      )
-      const isPrivate = !reach || (clause === first && reach.kind === 'self')
       body.push({
         kind: 'use',
-        reach: isPrivate ? { kind: 'pub', span } : reach,
-        tree: { kind: 'glob', path, span: leaf.span },
-        attributes: conditions,
+        reach: isOpen ? { kind: 'pub', span } : reach,
+        tree: {
+          kind: 'glob',
+          path: fromInside(name, leaf.path.slice(1), declares !== undefined),
+          span: leaf.span,
+        },
+        attributes: declares ? withoutPaths(attributes) : attributes,
         span,
       })
     }
@@ -44,32 +44,35 @@ export function itemsOfPrelude(clauses: readonly PreludeClause[], report: Report
 }
 
 /** The same path, as seen from inside the prelude. */
-function fromOutside(path: readonly Name[], isDeclared: boolean): Name[] {
-  const above = path.slice(0, 1).map(({ span }) => ({ text: 'super', quoted: false, span }))
-  return [...above, ...(isDeclared ? path : path.slice(1))]
+function fromInside(start: Name, rest: readonly Name[], isDeclared: boolean): Name[] {
+  const above = { text: 'super', quoted: false, span: start.span }
+  if (isDeclared) return [above, { ...start, quoted: false }]
+  return [start.text === 'self' && !start.quoted ? above : start, ...rest]
 }
 
-function isPlain(leaf: UseLeaf, isDeclared: boolean, report: Report): boolean {
+/** `path` is for the clause's `mod` alone. */
+function withoutPaths(attributes: readonly Meta[]): Meta[] {
+  return attributes.flatMap((meta) => {
+    if (meta.kind !== 'list' || meta.name.text !== 'cfg_attr') return meta.name.text === 'path' ? [] : meta
+    return { ...meta, items: [...meta.items.slice(0, 1), ...withoutPaths(meta.items.slice(1))] }
+  })
+}
+
+function faultOf(leaf: UseLeaf, isDeclared: boolean): Diagnostic | undefined {
+  const refuse = (message: string, help: string): Diagnostic =>
+    error('invalid-declaration', message, leaf.span, { help })
   if (leaf.kind === 'name' && (leaf.alias || leaf.isType)) {
-    const help =
-      'to pick or rename, write the module out: moddef`pub mod prelude { pub use super::a::x as y }`'
-    report(
-      error(
-        'invalid-declaration',
-        'every path in a prelude is a glob, so it takes no `as` or `type`',
-        leaf.span,
-        { help },
-      ),
+    return refuse(
+      'every path in a prelude is a glob, so it takes no `as` or `type`',
+      'to pick or rename, write the module out: moddef`pub mod prelude { pub use super::a::x as y }`',
     )
-    return false
   }
-  if (!isDeclared || leaf.path.length === 1) return true
-  report(
-    error('invalid-declaration', '`mod` declares a module by its name, not by a path', leaf.span, {
-      help: 'move it to a clause without `mod`',
-    }),
-  )
-  return false
+  const [name] = leaf.path
+  if (!name || (isDeclared && name.text.includes('*')))
+    return refuse('a prelude names each of its modules', 'for a pattern, write moddef`flat(prelude) mod *`')
+  return isDeclared && leaf.path.length > 1
+    ? refuse('`mod` declares a module by its name, not by a path', 'move it to a clause without `mod`')
+    : undefined
 }
 
 function groupOf(

@@ -12,7 +12,16 @@ const CLIMBS: readonly [from: TierName, to: TierName][] = [
 
 const word = (text: string, span: Span): Name => ({ text, quoted: false, span })
 
-export function inTier(tier: TierName, use: Omit<UseDeclaration, 'kind' | 'visibility'>): TierDeclaration {
+type Path = Omit<UseDeclaration, 'kind' | 'visibility'>
+
+/** What joins a tier is also a private `use` of the file, and so clashes, hides and is switched off as one. */
+export const inScope = (use: Path): UseDeclaration => ({
+  ...use,
+  kind: 'use',
+  visibility: { kind: 'self', span: use.span },
+})
+
+export function inTier(tier: TierName, use: Path): TierDeclaration {
   const { span } = use
   return {
     kind: 'tier',
@@ -34,10 +43,14 @@ export function partInTier(
 
 export function climbsOf(
   layer: Pick<UseDeclaration, 'subject' | 'path' | 'attributes' | 'span'>,
-): TierDeclaration[] {
-  return CLIMBS.map(([from, to]) =>
-    inTier(to, { ...layer, path: [...layer.path, word(from, layer.span)], isGlob: true, isLayer: true }),
-  )
+): (UseDeclaration | TierDeclaration)[] {
+  const globOf = (tier: TierName): Path => ({
+    ...layer,
+    path: [...layer.path, word(tier, layer.span)],
+    isGlob: true,
+    isLayer: true,
+  })
+  return [inScope(globOf('orphan')), ...CLIMBS.map(([from, to]) => inTier(to, globOf(from)))]
 }
 
 /** Where a tier is used, adds four inline modules, each with a glob of the next, and exports all of the first. */
@@ -57,7 +70,7 @@ export function gatherTiers(lowered: readonly (Declaration | TierDeclaration)[])
   const modules = TIERS.map((tier, index): ModuleDeclaration => {
     const inner = TIERS.slice(index + 1, index + 2).map((next) => globOf(next, true))
     const body = [...tiered.filter((each) => each.tier === tier).map(({ use }) => use), ...inner]
-    return { ...common, kind: 'module', name: word(tier, span), body }
+    return { ...common, kind: 'module', name: word(tier, span), body, isTier: true }
   })
   return [...plain, ...modules, globOf('own', false)]
 }

@@ -3,12 +3,13 @@ import { textOf } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
 import { isExported } from '../expand/declaration'
 import { getOrCreate } from '../support/memoize'
+import { printName } from '../syntax/print'
 import type { Context } from './context'
 import { exportsOf, membersOf } from './members'
 import type { Binding, Entry, Glob, Space } from './model'
 import { bindingTo, identityOf, originOf } from './origin'
 import { realPathOf } from './resolve-import'
-import type { Scope } from './scope'
+import { linksOf, type Scope } from './scope'
 import { spaceOf } from './space'
 
 export interface GlobMember {
@@ -69,39 +70,39 @@ export function findClashes(context: Context, space: Space): Clash[] {
 }
 
 export function nameOfGlob(context: Context, { module, span, declaration }: Glob): string {
-  if (module.kind === 'imported') return quote(module.specifier)
-  if (module.kind === 'inline') return quote(module.name)
-  if (module.kind === 'nested')
-    return nameOfGlob(context, { module: module.holder, span, declaration, isTypeOnly: false })
+  if (declaration?.kind === 'use' && !declaration.subject) {
+    const path = declaration.isLayer ? declaration.path.slice(0, -1) : declaration.path
+    return quote(path.map(printName).join('::'))
+  }
+  const source = module.kind === 'nested' ? module.holder : module
+  if (source.kind === 'imported') return quote(source.specifier)
   const text = textOf(span)
+  // A pattern or a range stands for several files.
   return quote(
-    /\*$/.test(text) && text.includes('::')
-      ? text.replace(/::\s*\*$/, '')
-      : /\*|\.\./.test(text)
-        ? context.disk.path.basename(module.path)
-        : text,
+    source.kind === 'file' && /\*|\.\./.test(text) ? context.disk.path.basename(source.path) : text,
   )
 }
 
 /** A name that two globs give is an error where a `use` takes it or exports it. A `flat` alone is left to the checker. */
 export function checkAmbiguity(context: Context, scope: Scope, report: Report): void {
   if (context.coversEveryBuild) return
+  for (const entry of scope.nested.flatMap(({ entries }) => entries))
+    if (entry.declaration.kind === 'use') checkTaken(context, entry, report)
+
   const isUseGlob = (glob: Glob | undefined): boolean =>
     glob?.declaration?.kind === 'use' && isExported(glob.visibility)
-  const exported = new Set<Space | undefined>([scope.body])
-  for (const { body, entries } of scope.nested) {
-    for (const entry of entries) {
-      if (entry.declaration.kind === 'use') checkTaken(context, entry, report)
-      if (exported.has(body) && (entry.exported || isExported(entry.glob?.visibility)))
-        exported.add(spaceOf(context, entry.module))
+  const exported = new Set([scope.body])
+  for (const body of exported) {
+    const { entries } = linksOf(context, body)
+    for (const { module, exported: binding, glob } of entries) {
+      const isWhole = binding?.target.kind === 'namespace' || isExported(glob?.visibility)
+      if (isWhole && module.kind === 'inline' && module.body.outline === scope.outline)
+        exported.add(module.body)
     }
-    if (!exported.has(body) || (!body.parent && !entries.some(({ glob }) => isUseGlob(glob)))) continue
-    for (const { diagnostic, globs } of findClashes(
-      context,
-      body.parent ? body : realPathOf(context.disk, scope.outline.source.file),
-    )) {
-      if (body.parent || globs.some(isUseGlob)) report(diagnostic)
-    }
+    if (!entries.some(({ glob }) => isUseGlob(glob))) continue
+    const space = body.parent ? body : realPathOf(context.disk, scope.outline.source.file)
+    for (const { diagnostic, globs } of findClashes(context, space))
+      if (globs.some(isUseGlob)) report(diagnostic)
   }
 }
 

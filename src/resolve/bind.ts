@@ -2,14 +2,16 @@ import { type Diagnostic, error, isError, type Report } from '../diagnostics/dia
 import type { Span } from '../diagnostics/source'
 import { didYouMean, quote } from '../diagnostics/wording'
 import { hasGlob } from '../expand/declaration'
-import { rivalsAmong } from './ambiguity'
+import { memoize } from '../support/memoize'
+import { nameOfGlob, rivalsAmong } from './ambiguity'
 import type { Context } from './context'
 import { isOnDisk } from './folder'
 
 import { findFlatMembers, type FlatMember, type FlatMembers, flatMembersOf } from './members'
-import type { Declared, Entry, Target } from './model'
+import type { Declared, Entry, Space, Target } from './model'
 
 import type { Scope } from './scope'
+import { spaceOf } from './space'
 import type { ListedName, Template } from './templates'
 import type { NameUse } from './uses'
 
@@ -98,6 +100,7 @@ export function bindNames(
     const off = switchedOff.get(name.normalize())
     if (meaning) bind(name, meaning)
     else if (off && !context.coversEveryBuild) report(explainSwitchedOff(name, first, off))
+    else if (spans.value && !(name in globalThis)) checkNotType(scope, name, spans.value, report)
   }
   return { bound, absent }
 }
@@ -107,8 +110,9 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   const entry = scope.entryByName.get(name.normalize())
   const binding = entry?.binding && !(needsValue && entry.binding.isTypeOnly) ? entry.binding : undefined
   const declared = entry && binding && { entry, target: binding.target, isTypeOnly: binding.isTypeOnly }
-  // Only a flat module's own member takes its name from it.
-  const mayYield = entry?.glob && binding?.target.kind === 'namespace' && entry.module.kind !== 'imported'
+  // Only a module's own member takes its name from it.
+  const space = entry && binding?.target.kind === 'namespace' ? spaceOf(context, entry.module) : undefined
+  const mayYield = space !== undefined && globbedIn(context, scope).has(space)
   if (declared && !mayYield) return declared
 
   const members = binder.members()
@@ -120,10 +124,11 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   const values = all.filter(({ member }) => !member.isTypeOnly)
   const candidates = needsValue ? values : all
   const [first] = candidates
-  if (!first || (declared && !candidates.some((candidate) => candidate.entry === entry))) return declared
+  if (!first || (declared && !candidates.some((each) => sourceOfGlob(context, each.entry) === space)))
+    return declared
   const { first: chosen = first, rival } = rivalsAmong(context, all, ({ member }) => member)
   // Across builds, rivals may be alternatives that never meet.
-  if (rival && !context.coversEveryBuild) report(explainAmbiguity(name, span, chosen, rival))
+  if (rival && !context.coversEveryBuild) report(explainAmbiguity(context, name, span, chosen, rival))
   return {
     entry: chosen.entry,
     target: { kind: 'member', module: chosen.entry.module, name },
@@ -131,18 +136,41 @@ function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean
   }
 }
 
-function explainAmbiguity(name: string, span: Span, one: FlatMember, other: FlatMember): Diagnostic {
+/** The module whose members a glob takes. For a tier, that is its layer. */
+function sourceOfGlob(context: Context, { module, declaration }: Entry): Space | undefined {
+  if (declaration.kind !== 'use' || !declaration.isLayer) return spaceOf(context, module)
+  return module.kind === 'inline'
+    ? module.body.parent
+    : module.kind === 'nested'
+      ? spaceOf(context, module.holder)
+      : undefined
+}
+
+const globbedIn = memoize(
+  (context: Context, { entries }: Scope): Set<Space | undefined> =>
+    new Set(entries.filter(({ glob }) => glob).map((entry) => sourceOfGlob(context, entry))),
+)
+
+function explainAmbiguity(
+  context: Context,
+  name: string,
+  span: Span,
+  one: FlatMember,
+  other: FlatMember,
+): Diagnostic {
   const isInner = one.entry === other.entry
+  const nameOf = ({ entry }: FlatMember): string =>
+    entry.glob && entry.declaration.kind === 'use' ? nameOfGlob(context, entry.glob) : quote(entry.name)
   const where = isInner
-    ? `${quote(one.entry.name)} gets it from two of its own modules`
-    : `both ${quote(one.entry.name)} and ${quote(other.entry.name)} give it`
+    ? `${nameOf(one)} gets it from two of its own modules`
+    : `both ${nameOf(one)} and ${nameOf(other)} give it`
   const notes = [one, other].map(({ member }) => ({
     message: `one ${quote(name)} is exported here`,
     span: member.span,
   }))
   const help = isInner
     ? 'rename one of the two'
-    : `say which one, as in ${quote(`${one.entry.bindingName}.${name}`)}`
+    : `say which one, as in ${quote(one.entry.bindingName ? `${one.entry.bindingName}.${name}` : `use ${nameOf(one).slice(1, -1)}::${name}`)}`
   return error('ambiguous-name', `${quote(name)} is ambiguous: ${where}`, span, { notes, help })
 }
 
@@ -152,6 +180,17 @@ function explainSwitchedOff(name: string, span: Span, { declaration }: Declared)
     notes: [{ message: 'declared here', span: declaration.span }],
     help: `to have it be undefined while it is off, list it: const { ${name} } = moddef\`…\``,
   })
+}
+
+function checkNotType({ entryByName }: Scope, name: string, span: Span, report: Report): void {
+  const declaration = entryByName.get(name.normalize())?.declaration
+  if (declaration?.kind !== 'use' || !declaration.isType) return
+  report(
+    error('unresolved-name', `${quote(name)} is taken as a type, so it has no value`, span, {
+      notes: [{ message: 'taken here', span: declaration.span }],
+      help: 'leave out `type`',
+    }),
+  )
 }
 
 function explainUnknown({ context, scope }: Binder, name: string, span: Span): Diagnostic {

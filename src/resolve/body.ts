@@ -9,14 +9,12 @@ import { gatherTiers } from '../expand/tiers'
 import { getOrCreate, memoize } from '../support/memoize'
 import { parsePrelude } from '../syntax/parse-prelude'
 import { parseTemplate } from '../syntax/parser'
-import type { Name } from '../syntax/tree'
+import type { Item, Name } from '../syntax/tree'
 import { judgeFor } from './configure'
 import type { Context } from './context'
-import { parseFileName } from './file-names'
-import { bindingNameOf } from './identifiers'
 import { type Located, locateModules, type Whereabouts, whereaboutsOf, whereaboutsWithin } from './locate'
 import type { Declared, Entry, InlineModule, Module } from './model'
-import { duplicateGuard, hasValidAlias, isWellNamed, namesOfModule } from './module-names'
+import { duplicateGuard, hasValidAlias, isWellNamed, nameOfSegment, namesOfModule } from './module-names'
 import type { Outline } from './outline'
 import type { Template } from './templates'
 
@@ -47,10 +45,18 @@ export interface FileBody {
   readonly body: Body
   readonly judge: Judge
   readonly debugged: ReadonlySet<Template>
+  /** The names of the modules that a fault has kept out. */
+  readonly refused: ReadonlySet<string>
   readonly diagnostics: readonly Diagnostic[]
 }
 
 export const isUse = (item: Entry | Use): item is Use => !('module' in item)
+
+/** A body, then each one around it. */
+export const bodiesAround = (body: Body): Body[] => [body, ...(body.parent ? bodiesAround(body.parent) : [])]
+
+const asksForDebug = (item: Item): boolean =>
+  item.kind === 'debug' || ('members' in item && item.members.some(({ body }) => body?.some(asksForDebug)))
 
 export const bodyOf = memoize((context: Context, outline: Outline): FileBody => {
   const { diagnostics, report } = collectDiagnostics()
@@ -63,20 +69,21 @@ export const bodyOf = memoize((context: Context, outline: Outline): FileBody => 
       template.tag === 'prelude'
         ? itemsOfPrelude(parsePrelude(template.text, report), report)
         : parseTemplate(template.text, report)
-    if (items.some((item) => item.kind === 'debug')) debugged.add(template)
+    if (items.some(asksForDebug)) debugged.add(template)
     const declarations = lowerItems(items, judge, report)
     for (const { span } of declarations) templateAt.set(span, template)
     return declarations
   })
-  const builder = { context, outline, templateAt, report }
+  const builder = { context, outline, templateAt, refused: new Set<string>(), report }
   const body = buildBody(builder, gatherTiers(lowered), { whereabouts: whereaboutsOf(context.disk, file) })
-  return { body, judge, debugged, diagnostics }
+  return { body, judge, debugged, refused: builder.refused, diagnostics }
 })
 
 interface Builder {
   readonly context: Context
   readonly outline: Outline
   readonly templateAt: ReadonlyMap<Span, Template>
+  readonly refused: Set<string>
   readonly report: Report
 }
 
@@ -138,6 +145,7 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
     const module = inner?.self ?? located.module
     if (!isEnabled || (isOptional && !module)) return void switchedOff.push({ ...located, module })
     const isFirstOfItsName = isFirst(located)
+    if (!module) builder.refused.add(name).add(bindingName ?? name)
     if (!isWellNamed(located, report) || !module || (!isFirstOfItsName && !context.coversEveryBuild)) return
     const names = namesOfModule(located, module)
     // Of alternatives the first has the name, and all give their members.
@@ -149,8 +157,10 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
     }
     items.push(entry)
     getOrCreate(subjects, declaration.name, () => []).push(entry)
-    for (const key of isFirstOfItsName ? [name.normalize(), bindingName ?? name] : [])
-      moduleByName.set(key, entry)
+    if (!isFirstOfItsName) return
+    // A binding comes before another module's name as written.
+    if (!moduleByName.has(name.normalize())) moduleByName.set(name.normalize(), entry)
+    if (bindingName) moduleByName.set(bindingName, entry)
   }
 
   function addUse(declaration: UseDeclaration, template: Template, subject?: Entry): void {
@@ -158,13 +168,15 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
     const name = subject?.name ?? segment?.text ?? ''
     const natural = subject
       ? subject.bindingName
-      : bindingNameOf(name, segment?.quoted === true && parseFileName(name) !== undefined)
+      : segment && nameOfSegment(context, outline.source.file, segment)
     const bindingName = declaration.isGlob ? undefined : (declaration.alias?.text.normalize() ?? natural)
     const use: Use = { declaration, name, bindingName, body, template, subject }
     if (!declaration.attributes.isEnabled) return void switchedOff.push(use)
     if (!hasValidAlias(declaration, report)) return
     items.push(use)
-    if (bindingName) getOrCreate(usesByName, bindingName, () => []).push(use)
+    const isUnderItsName = bindingName && !declaration.alias && !segment?.quoted
+    for (const key of new Set([bindingName, isUnderItsName ? name.normalize() : undefined]))
+      if (key) getOrCreate(usesByName, key, () => []).push(use)
   }
 
   for (const declaration of declarations) {
@@ -172,9 +184,13 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
     if (!template) continue
     if (declaration.kind === 'module')
       for (const located of locations.get(declaration) ?? []) addModule(located, template)
-    else if (!declaration.subject) addUse(declaration, template)
+    // A layer that is off has no modules, but its glob still says that names may be missing.
+    else if (!declaration.subject || (declaration.isLayer && !declaration.attributes.isEnabled))
+      addUse(declaration, template)
     else
-      for (const subject of outer?.subjects.get(declaration.subject) ?? [])
+      for (const subject of (declaration.startsAbove ? outer?.subjects : subjects)?.get(
+        declaration.subject,
+      ) ?? [])
         addUse(declaration, template, subject)
   }
   return body

@@ -1,11 +1,12 @@
-import { TIERS } from '../syntax/tree'
+import { getOrCreate } from '../support/memoize'
 import type { Context } from './context'
 import { exportsOf, membersOf } from './members'
-import type { InlineModule, Module, NestedModule, Target } from './model'
+import type { Binding, InlineModule, Module, NestedModule, Space, Target } from './model'
 import { identityOf } from './origin'
-import { fileOf, realPathOf } from './resolve-import'
-import { linksOf } from './scope'
+import { fileOf, isSamePackage, realPathOf } from './resolve-import'
 import { spaceOf } from './space'
+
+type Member = Extract<Target, { kind: 'member' }>
 
 /**
  * How a file can reach a target in code. Inline modules and the file itself are seen through, so that the import
@@ -15,37 +16,39 @@ export function concreteOf(context: Context, importer: string, start: Target): T
   const own = realPathOf(context.disk, importer)
   const isOwn = (file: string | undefined): boolean =>
     file !== undefined && realPathOf(context.disk, file) === own
-  const ways: Target[] = []
-  const seen = new Set<Target>()
+  const isElsewhere = (module: Module): module is InlineModule =>
+    module.kind === 'inline' && !isOwn(module.body.outline.source.file)
+  const visited = new Map<Space, Set<string>>()
+  let asProperty: Target | undefined
   let target = start
-  while (!seen.has(target)) {
-    seen.add(target)
-    if (target.kind === 'local')
-      return isOwn(target.file) ? target : (exportOfLocal(context, target) ?? ways[0])
-    const { module } = target
-    if (target.kind !== 'member') {
-      const holder =
-        module.kind === 'inline' && !isOwn(module.body.outline.source.file)
-          ? asNested(context, module)
-          : module
-      const isDirect =
-        holder?.kind === 'nested' && (module.kind === 'nested' || holder.holder.kind !== 'nested')
-      return isDirect ? { kind: 'member', module: holder.holder, name: holder.name } : target
+  while (target.kind === 'member') {
+    const { module, name }: Member = target
+    const isSeenThrough = module.kind === 'inline' || isOwn(fileOf(context, module))
+    const space = isSeenThrough || module.kind === 'nested' ? spaceOf(context, module) : undefined
+    const member = space && memberOf(context, space, name)
+    if (!space || !member) return isSeenThrough ? undefined : target
+    const names = getOrCreate(visited, space, () => new Set())
+    if (names.has(name)) return undefined
+    names.add(name)
+    if (module.kind === 'nested') {
+      if (!isExportedByHolder(context, module, member)) return target
+      target = { ...target, module: module.holder }
+      continue
     }
-    if (module.kind === 'nested')
-      return isTierOf(context, module, target.name) ? { ...target, module: module.holder } : target
-    const space =
-      module.kind === 'inline' || isOwn(fileOf(context, module)) ? spaceOf(context, module) : undefined
-    const members = space ? membersOf(context, space).byName.get(target.name) : undefined
-    const member = members?.find(({ isTypeOnly }) => !isTypeOnly) ?? members?.[0]
-    if (!member) return space ? undefined : target
-    const nested = module.kind === 'inline' && asNested(context, module)
-    if (nested && !isOwn(module.body.outline.source.file)) ways.push({ ...target, module: nested })
-    target =
-      member.gate && !isOwn(fileOf(context, member.gate))
-        ? { kind: 'member', module: member.gate, name: target.name }
-        : member.target
+    const nested = isElsewhere(module) && asNested(context, module)
+    if (nested) asProperty ??= { ...target, module: nested }
+    // In a cycle of globs, files that took a name from one another would never reach it.
+    const isBypassed =
+      membersOf(context, space).isInCycle && isSamePackage(context.disk, member.span.source.file, own)
+    target = member.gate && !isBypassed ? { ...target, module: member.gate } : member.target
   }
+  if (target.kind === 'local')
+    return isOwn(target.file) ? target : (exportOfLocal(context, target) ?? asProperty)
+  const { module } = target
+  const nested = module.kind === 'nested' ? module : isElsewhere(module) && asNested(context, module)
+  // A copy of a deeper inline module is live, where a `const` that reads the property may run too early.
+  const isImported = nested && (nested === module || nested.holder.kind !== 'nested')
+  return isImported ? { kind: 'member', module: nested.holder, name: nested.name } : target
 }
 
 /** The module that an import names, and the properties that lead from its namespace to this one. */
@@ -55,52 +58,38 @@ export function unnest(module: Module): { root: Module; path: string[] } {
   return { root, path: [...path, module.name] }
 }
 
+function memberOf(context: Context, space: Space, name: string): Binding | undefined {
+  const members = membersOf(context, space).byName.get(name)
+  return members?.find(({ isTypeOnly }) => !isTypeOnly) ?? members?.[0]
+}
+
 function exportOfLocal(
   context: Context,
   { file, name }: Extract<Target, { kind: 'local' }>,
 ): Target | undefined {
-  const module: Module = { kind: 'file', path: file, hasVariants: false }
-  const space = realPathOf(context.disk, file)
-  const isIt = (target: Target | undefined): boolean =>
-    target?.kind === 'local' && target.name === name && target.file === file
-  const isUnderItsName = isIt(membersOf(context, space).byName.get(name)?.[0]?.target)
-  const found = isUnderItsName
-    ? name
-    : [...membersOf(context, space).byName].find(([, [member]]) => isIt(member?.target))?.[0]
-  return found === undefined ? undefined : { kind: 'member', module, name: found }
+  const { byName } = membersOf(context, realPathOf(context.disk, file))
+  const isIt = (exported: string): boolean => {
+    const target = byName.get(exported)?.[0]?.target
+    return target?.kind === 'local' && target.name === name && target.file === file
+  }
+  const found = isIt(name) ? name : [...byName.keys()].find(isIt)
+  return found === undefined
+    ? undefined
+    : { kind: 'member', module: { kind: 'file', path: file, hasVariants: false }, name: found }
 }
 
 /** An inline module as a property of its file, if it and each one around it are exported. */
 function asNested(context: Context, { name, body }: InlineModule): NestedModule | undefined {
   const { parent } = body
-  const isExported =
-    parent &&
-    linksOf(context, parent).entries.some(
-      ({ exported, module }) => exported?.name === name && module === body.self,
-    )
-  const holder = !isExported
-    ? undefined
-    : parent.self.kind === 'inline'
-      ? asNested(context, parent.self)
-      : parent.self
+  const exported = parent && exportsOf(context, parent).named.get(name)?.target
+  if (!parent || exported?.kind !== 'namespace' || exported.module !== body.self) return undefined
+  const holder = parent.self.kind === 'inline' ? asNested(context, parent.self) : parent.self
   return holder && { kind: 'nested', holder, name, space: body }
 }
 
-/** A module with tiers exports each of their names itself, unless another export of that name hides it. */
-function isTierOf(context: Context, { holder, name, space }: NestedModule, member: string): boolean {
-  const file = fileOf(context, holder)
-  if (
-    !file ||
-    !space ||
-    !TIERS.some((tier) => tier === name) ||
-    !TIERS.every((tier) => exportsOf(context, file).named.has(tier))
-  )
-    return false
-  const [outer, inner] = [file, space].map((each) => membersOf(context, each).byName.get(member)?.[0])
-  const isCompiled = typeof space !== 'string' && 'names' in space
-  return (
-    outer !== undefined &&
-    inner !== undefined &&
-    (isCompiled || identityOf(context, outer) === identityOf(context, inner))
-  )
+/** As a module with tiers does, unless another export hides the name. An import of it is live, and shakes out. */
+function isExportedByHolder(context: Context, { holder }: NestedModule, member: Binding): boolean {
+  const space = spaceOf(context, holder)
+  const outer = space ? memberOf(context, space, member.name) : undefined
+  return outer !== undefined && identityOf(context, outer) === identityOf(context, member)
 }

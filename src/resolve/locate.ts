@@ -78,8 +78,12 @@ export function locateModules(
       : [locateName(search, declaration)]
     located.set(declaration, modules)
     // Of two patterns that are alternatives, the one that is off leaves the modules to the other.
+    // A tier claims nothing, so that a file of its name is refused and not passed over.
     const yields =
-      isPattern(declaration) && !declaration.attributes.isEnabled && hasEnabledTwin(declaration, declarations)
+      declaration.isTier ||
+      (isPattern(declaration) &&
+        !declaration.attributes.isEnabled &&
+        hasEnabledTwin(declaration, declarations))
     for (const { name, module } of yields ? [] : modules) {
       claimed.add(name.normalize())
       if (module?.kind === 'file') claimed.add(module.path)

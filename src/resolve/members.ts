@@ -8,7 +8,7 @@ import type { Binding, Entry, Glob, Module, Space } from './model'
 import { mayExportAny } from './read-source'
 import { fileOf } from './resolve-import'
 import { linksOf, type Scope } from './scope'
-import { spaceOf, writtenIn } from './space'
+import { fileOfSpace, spaceOf, writtenIn } from './space'
 
 /** A file's exports, written by hand or by the macro, with its stars not yet followed. */
 export interface Exports {
@@ -22,6 +22,8 @@ export interface Members {
   readonly byName: ReadonlyMap<string, readonly Binding[]>
   /** Faults in the files that were read, which may hide members. */
   readonly errors: readonly Diagnostic[]
+  /** Stars lead through another file and back to this one. */
+  readonly isInCycle: boolean
 }
 
 export const exportsOf = memoize((context: Context, space: Space): Exports => {
@@ -46,12 +48,14 @@ export const membersOf = memoize((context: Context, root: Space): Members => {
   const stack: { space: Space; isTypeOnly: boolean; gate?: Module; isLeaving?: true }[] = [
     { space: root, isTypeOnly: false },
   ]
+  let isInCycle = false
   for (let step = stack.pop(); step; step = stack.pop()) {
     const { space, isTypeOnly, gate } = step
     const own = exportsOf(context, space)
     const seen = isTypeOnly ? visited.asTypes : visited.asValues
     if (step.isLeaving)
       for (const name of own.named.keys()) if (hiddenBy.get(name) === space) hiddenBy.delete(name)
+    isInCycle ||= gate !== undefined && fileOfSpace(context, space) === fileOfSpace(context, root)
     if (seen.has(space)) continue
     seen.add(space)
     for (const fault of own.errors) errors.push(fault)
@@ -73,7 +77,7 @@ export const membersOf = memoize((context: Context, root: Space): Members => {
         })
     }
   }
-  return { byName, errors }
+  return { byName, errors, isInCycle }
 })
 
 /** A name that a flat module of a file gives. */

@@ -35,8 +35,14 @@ export interface NestedModule {
 
 export type Module = FileModule | ImportedModule | InlineModule | NestedModule
 
-/** Where a module's members are read from: a real path, `node:…`, an inline body, or the keys of a compiled one. */
-export type Space = string | Body | { readonly label: string; readonly names: readonly string[] }
+/** An inline module of a file that was compiled earlier. */
+export interface CompiledModule {
+  readonly file: string
+  readonly members: ReadonlyMap<string, Binding>
+}
+
+/** Where a module's members are read from: a real path, `node:…`, or an inline module. */
+export type Space = string | Body | CompiledModule
 
 /** What a name stands for. */
 export type Target =
@@ -99,4 +105,6 @@ export interface Entry extends Declared {
   /** These two are for a `use`. Rivals are what other globs give under the name that it takes. */
   readonly steps?: readonly Step[]
   readonly rivals?: readonly Target[]
+  /** For the glob of a `use`: whether it may have members that cannot be read. It reads the module. */
+  readonly isOpen?: () => boolean
 }

@@ -1,9 +1,12 @@
 import { error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
 import { type Declaration, isExported } from '../expand/declaration'
-import type { Visibility } from '../syntax/tree'
-import { isTypesOnly } from './file-names'
-import { isIdentifierName } from './identifiers'
+import type { Name, Visibility } from '../syntax/tree'
+import type { Context } from './context'
+import { isTypesOnly, parseFileName } from './file-names'
+import { findModule, foldersToSearch } from './find-module'
+import { isOnDisk } from './folder'
+import { bindingNameOf, isIdentifierName } from './identifiers'
 import type { Located } from './locate'
 import type { Binding, Entry, Module, Target } from './model'
 
@@ -30,13 +33,24 @@ export function namesOfModule(
   return { glob, binding, exported: [namespace, binding].find((each) => isExported(each.visibility)) }
 }
 
+/** The name that a `use` gives by its last segment. A specifier is named as `mod` would name it. */
+export function nameOfSegment(context: Context, file: string, { text, quoted }: Name): string | undefined {
+  if (!quoted) return bindingNameOf(text, false)
+  const { disk } = context
+  const folders = text.startsWith('.') && isOnDisk(disk, file) ? foldersToSearch(disk, file).slice(-1) : []
+  const isWholeFileName =
+    parseFileName(text) !== undefined || findModule(context, folders, text)?.isWholeFileName
+  return bindingNameOf(text.replace(/^node:/, ''), isWholeFileName ?? false)
+}
+
 /** Tells whether a module is the first of its name. */
 export function duplicateGuard(report: Report): (located: Located) => boolean {
   const byName = new Map<string, Located>()
   const byBinding = new Map<string | undefined, Located>()
   return (located) => {
     const { name, bindingName, declaration } = located
-    const twin = byName.get(name.normalize())
+    // A tier has no file, so it leaves its name to a module that has an `as`.
+    const twin = declaration.isTier ? undefined : byName.get(name.normalize())
     const first = twin ?? byBinding.get(bindingName)
     if (!first) {
       byName.set(name.normalize(), located)
@@ -44,6 +58,20 @@ export function duplicateGuard(report: Report): (located: Located) => boolean {
       return true
     }
     if (first.declaration.attributes.isOptional || declaration.attributes.isOptional) return false
+    if (declaration.isTier) {
+      report(
+        error(
+          'duplicate-name',
+          `this file has tiers, and ${quote(name)} is the name of one`,
+          first.declaration.span,
+          {
+            help: `give the module another name with \`as\`, or put its members in the tier with ${quote(`flat(${name}) mod`)}`,
+            notes: [{ message: 'a tier is used here', span: declaration.span }],
+          },
+        ),
+      )
+      return false
+    }
     const message = twin
       ? `the module ${quote(name)} is declared twice`
       : `${quote(first.name)} and ${quote(name)} are both named ${quote(bindingName ?? '')} in this file`

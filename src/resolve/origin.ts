@@ -58,7 +58,7 @@ function stepTowardsOrigin(context: Context, target: Target): Binding | undefine
     const space = spaceOf(context, target.module)
     return space ? membersOf(context, space).byName.get(target.name)?.[0] : undefined
   }
-  if (target.kind !== 'local') return undefined
+  if (target.kind !== 'local' || target.file.startsWith('node:')) return undefined
   // A name listed in the `const` form is an import, though it looks like the file's own.
   const outline = readOutline(context, target.file)
   const listed = outline.macro.templates

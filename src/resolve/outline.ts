@@ -5,14 +5,14 @@ import { loadCommonJsLexer } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { withoutByteOrderMark } from '../support/text'
 import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
-import { compiledModulesOf } from './compiled-modules'
+import { readCompiled } from './compiled-modules'
 import type { Context } from './context'
 import { type ItemKind, namesDeclaredBy } from './declared-names'
 import { quickOutlineOf } from './quick-outline'
 import { readSource } from './read-source'
 import { isScript, isTypesOnly } from './file-names'
 import { type Import, importsOf } from './imports'
-import { type Binding, type Glob, importedBy, type Target, targetIn } from './model'
+import { type Binding, type CompiledModule, type Glob, importedBy, type Target, targetIn } from './model'
 import { parseModule } from './parse-module'
 import { findMacroUse, type MacroUse, NO_MACRO_USE } from './templates'
 
@@ -32,7 +32,7 @@ export interface Outline {
   readonly stars: readonly Glob[]
   /** Those of the macro itself are left out. */
   readonly imports: readonly Import[]
-  readonly compiledModules?: ReadonlyMap<string, readonly string[]>
+  readonly compiledModules?: ReadonlyMap<string, CompiledModule>
   readonly macro: MacroUse
   readonly diagnostics: readonly Diagnostic[]
 }
@@ -69,14 +69,19 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
   const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
   const ofMacro = new Set<t.Node>([...macro.imports, ...macro.sidecars])
   const statements = program.body.filter((node) => !ofMacro.has(node))
-  const exported = isCommonJs ? commonJsExportsOf(source) : moduleExportsOf(source, statements, locals)
+  const compiled = /__proto__|__esModule/.test(source.text)
+    ? readCompiled(source, statements, locals)
+    : undefined
+  const exported = isCommonJs
+    ? commonJsExportsOf(source, compiled?.exports)
+    : moduleExportsOf(source, statements, locals)
   return {
     source,
     isCommonJs,
     locals,
     ...exported,
     imports: importsOf(source, statements),
-    compiledModules: source.text.includes('__proto__') ? compiledModulesOf(statements) : undefined,
+    compiledModules: compiled?.modules,
     macro,
     diagnostics,
   }
@@ -175,12 +180,20 @@ function defaultExportOf(
 }
 
 /** Asks the lexer that Node itself uses. */
-function commonJsExportsOf(source: Source): Pick<Outline, 'exports' | 'stars'> {
+function commonJsExportsOf(
+  source: Source,
+  targets?: ReadonlyMap<string, Target>,
+): Pick<Outline, 'exports' | 'stars'> {
   const span = startOf(source)
   const { exports, reexports } = lexCommonJs(withoutByteOrderMark(source.text))
   const names = [...exports.filter((name) => name !== '__esModule'), 'default']
   return {
-    exports: new Map(names.map((name) => expressionExport(source, name))),
+    exports: new Map(
+      names.map((name) => {
+        const [, local] = expressionExport(source, name)
+        return [name, { ...local, target: targets?.get(name) ?? local.target }]
+      }),
+    ),
     stars: reexports.map((specifier) => ({ module: importedBy(source, specifier), isTypeOnly: false, span })),
   }
 }

@@ -1,27 +1,20 @@
-import { type Diagnostic, error, needsDisk } from '../diagnostics/diagnostic'
-import { didYouMean, quote } from '../diagnostics/wording'
-import { getOrCreate, memoize } from '../support/memoize'
+import { type Diagnostic, error } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import { isKeywordSegment } from '../expand/declaration'
+import { memoize } from '../support/memoize'
+import { Solver } from '../support/solver'
+import { printName } from '../syntax/print'
 import type { Name } from '../syntax/tree'
-import type { Body, Use } from './body'
+import { type Body, bodiesAround, type Use } from './body'
 import type { Context } from './context'
-import { findModule } from './find-module'
-import { isOnDisk, listFolder } from './folder'
-import {
-  globsByName,
-  type Lookup,
-  type Meaning,
-  memberAt,
-  moduleAt,
-  moduleIn,
-  moduleInGlobs,
-  nameIn,
-  nameInGlobs,
-  offersOf,
-} from './lookup'
+import { isScript } from './file-names'
+import { isOpen, type Lookup, type Meaning } from './lookup'
 import type { Module, Step } from './model'
-import { childFoldersOf, enclosingBodyAt, type Place, placeAbove, rootPlaceOf } from './places'
-import { fileOf, isRelative } from './resolve-import'
-import { spaceOf, writtenIn } from './space'
+import { explainFolder, explainMiss, explainNoTiers } from './path-faults'
+import { placeOfStart } from './path-starts'
+import type { Place } from './places'
+import { fileOf } from './resolve-import'
+import { meaningInScope, memberAt, moduleAt, moduleInScope, tierAt } from './segments'
 
 /** Where a `use` leads. `module` is the one that it takes its name from, or whose members it takes. */
 export interface Resolution extends Meaning {
@@ -29,258 +22,115 @@ export interface Resolution extends Meaning {
   readonly steps: readonly Step[]
 }
 
-export type Outcome = Resolution | { readonly fault: Diagnostic }
+/** Most failures met on the way to another path are never shown, so the fault is worked out on demand. */
+export type Outcome = Resolution | { readonly fault: () => Diagnostic }
 
-/** Paths may lead through one another this deep. */
-const MOST_DEPTH = 200
+const isResolved = (outcome: Outcome | undefined): outcome is Resolution =>
+  outcome !== undefined && !('fault' in outcome)
 
-const stateOf = memoize(() => ({
-  outcomes: new Map<Use, Outcome>(),
-  /** Reached while a loop was open, so they hold only until the outermost path is done. */
-  provisional: new Map<Use, Outcome>(),
-  open: new Set<Use>(),
-  tables: new Map<string, Map<unknown, unknown>>(),
-  loops: 0,
-}))
+const solverOf = memoize(
+  (context: Context): Solver<Use, Outcome> =>
+    new Solver((use) => follow(lookupFor(context, use)), isResolved),
+)
 
-export function resolveUse(context: Context, use: Use): Outcome {
-  const state = stateOf(context, undefined)
-  const known = state.outcomes.get(use)
-  if (known) return known
-  const { loops } = state
-  const lookup: Lookup = {
+function lookupFor(context: Context, use: Use): Lookup {
+  const solver = solverOf(context, undefined)
+  return {
     context,
     use,
-    resolve(other) {
-      const isBlocked = state.open.has(other) || state.open.size > MOST_DEPTH
-      if (isBlocked || state.provisional.has(other)) state.loops++
-      const outcome = isBlocked ? undefined : (state.provisional.get(other) ?? resolveUse(context, other))
-      return outcome && !('fault' in outcome) ? outcome : undefined
-    },
-    remember<Value>(kind: string, key: unknown, compute: () => Value): Value {
-      const table = getOrCreate(state.tables, kind, () => new Map())
-      if (table.has(key)) return table.get(key) as Value
-      const before = state.loops
-      const value = compute()
-      if (state.loops === before) table.set(key, value)
-      return value
-    },
+    resolve: (other) => [solver.solve(other)].find(isResolved),
+    remember: (kind, key, compute) => solver.remember(kind, key, compute),
   }
-  state.open.add(use)
-  const outcome = follow(lookup)
-  state.open.delete(use)
-  const isFinal = state.open.size === 0 || state.loops === loops || !('fault' in outcome)
-  ;(isFinal ? state.outcomes : state.provisional).set(use, outcome)
-  if (state.open.size === 0) state.provisional.clear()
-  return outcome
 }
+
+/** No path is being followed when this is called, so there is always an outcome. */
+export const resolveUse = (context: Context, use: Use): Outcome =>
+  solverOf(context, undefined).solve(use) as Outcome
+
+/** Whether the module of a glob may have members that cannot be read. */
+export const hasUnreadableMembers = (context: Context, use: Use, module: Module): boolean =>
+  isOpen(lookupFor(context, use), module)
 
 function follow(lookup: Lookup): Outcome {
   const { body, declaration, subject } = lookup.use
-  const { path, isGlob, isType = false, startsAbove } = declaration
-  const home = (startsAbove && body.parent) || body
+  const home = (declaration.startsAbove && body.parent) || body
   const steps: Step[] = []
-  let place: Place = subject?.module ?? home.self
-  const finish = (meaning: Meaning): Resolution => {
-    const module = meaning.target.kind === 'local' ? home.self : meaning.target.module
-    return {
-      target: meaning.target,
-      rivals: meaning.rivals,
-      isTypeOnly: isType || meaning.isTypeOnly,
-      module,
-      steps,
-    }
-  }
-  if (subject && !isGlob) {
-    const part = path.length > 0 ? subject.binding : (subject.exported ?? subject.binding)
-    return finish(part ?? { target: { kind: 'namespace', module: subject.module }, isTypeOnly: false })
-  }
+  // A part of a module that goes into a tier: its default export, or its namespace.
+  const part = declaration.path.length > 0 ? subject?.binding : (subject?.exported ?? subject?.binding)
+  const end = part && !declaration.isGlob ? part : walk(lookup, home, steps)
+  if ('fault' in end) return end
+  const { target, rivals, isTypeOnly }: Meaning = end
+  const module = target.kind === 'local' ? home.self : target.module
+  return { target, rivals, isTypeOnly: isTypeOnly || declaration.isType === true, module, steps }
+}
 
+function walk(lookup: Lookup, home: Body, steps: Step[]): Meaning | Exclude<Outcome, Resolution> {
+  const { context, use } = lookup
+  const { path, isGlob, isLayer } = use.declaration
+  let place: Place = use.subject?.module ?? home.self
   for (const [index, segment] of path.entries()) {
-    const name = segment.text.normalize()
-    const isStart = index === 0 && !subject
-    const from: Place = place
-    const start = startAt(lookup, from, segment, isStart, path.slice(0, index))
-    if (start && 'severity' in start) return { fault: start }
-    if (start) {
+    const { span } = segment
+    if (segment.quoted || isKeywordSegment(segment)) {
+      const start = placeOfStart(context, home.outline.source.file, place, segment, path.slice(0, index))
+      if ('severity' in start) return { fault: () => start }
+      if (segment.quoted && start.kind !== 'folder') steps.push({ kind: 'child', module: start, span })
       place = start
-      if (segment.quoted && start.kind !== 'folder')
-        steps.push({ kind: 'child', module: start, span: segment.span })
       continue
     }
-    const isLast = index === path.length - 1 && !isGlob
-    const meaning = !isLast
-      ? undefined
-      : isStart
-        ? outward(
-            home,
-            (each) => nameIn(lookup, each, name),
-            (each) => nameInGlobs(lookup, each, name),
-          )
-        : memberAt(lookup, from, name)
-    const inScope =
-      !isLast && isStart
-        ? outward(
-            home,
-            (each) => moduleIn(lookup, each, name),
-            (each) => moduleInGlobs(lookup, each, name),
-          )
-        : undefined
-    const inner: { place: Place; isExport?: boolean } | undefined =
-      isLast || isStart ? inScope && { place: inScope } : moduleAt(lookup, from, name)
-    const reached = inner?.place ?? (meaning?.target.kind === 'namespace' ? meaning.target.module : undefined)
-    const isExport = (inner ?? (meaning as { isExport?: boolean } | undefined))?.isExport
-    if (isExport && from.kind !== 'folder')
-      steps.push({ kind: 'export', module: from, name, span: segment.span })
-    else if (reached && reached.kind !== 'folder' && !isStart)
-      steps.push({ kind: 'child', module: reached, span: segment.span })
-    if (meaning) return finish(meaning)
-    if (!inner) return { fault: explainMissing(lookup, from, segment, isStart, isLast) }
-    place = inner.place
-  }
-  if (place.kind !== 'folder')
-    return finish({ target: { kind: 'namespace', module: place }, isTypeOnly: false })
-  const message = `the folder ${quote(lookup.context.disk.path.basename(place.folder.path))} has no index file, so it has no members`
-  return {
-    fault: error('unresolved-module', message, path.at(-1)?.span ?? declaration.span, {
-      help: 'go on to a module in it',
-    }),
-  }
-}
-
-/** In an inline module, what its surroundings name outright comes before any glob. */
-function outward<Result>(
-  body: Body,
-  ...searches: ((body: Body) => Result | undefined)[]
-): Result | undefined {
-  for (const search of searches) {
-    for (let each: Body | undefined = body; each; each = each.parent) {
-      const result = search(each)
-      if (result) return result
+    const from: Place = place
+    const name = segment.text.normalize()
+    const scopes = index === 0 && !use.subject ? bodiesAround(home) : undefined
+    const isTier = isLayer && index === path.length - 1
+    const isLast = !isGlob && index === path.length - 1
+    const record = (isExport: boolean | undefined, to: Place | undefined): void => {
+      if (isExport && from.kind !== 'folder') steps.push({ kind: 'export', module: from, name, span })
+      else if (to && to.kind !== 'folder' && !scopes) steps.push({ kind: 'child', module: to, span })
     }
-  }
-}
+    const fault = (): Diagnostic =>
+      (isTier ? explainNoTiers : explainMiss)(lookup, {
+        place: from,
+        segment,
+        before: textOf(use, path.slice(0, index)),
+        isLast,
+        scopes,
+      })
 
-/** `crate`, `self`, `super` and a quoted specifier. Gives `undefined` for any other segment. */
-function startAt(
-  { context, use }: Lookup,
-  place: Place,
-  { text, quoted, span }: Name,
-  isStart: boolean,
-  before: readonly Name[],
-): Place | Diagnostic | undefined {
-  const { file } = use.body.outline.source
-  if (quoted) return isStart ? moduleOfSpecifier(context, file, { text, quoted, span }) : undefined
-  if (text === 'self') return place
-  if (text !== 'crate' && text !== 'super') return undefined
-  if (text === 'crate' ? !isStart : before.some((each) => each.text !== 'super' && each.text !== 'self')) {
-    return error('syntax', `${quote(text)} can only start a path`, span, {
-      help: 'name the module from `crate` down',
-    })
-  }
-  if (!isOnDisk(context.disk, file) && !(text === 'super' && place.kind === 'inline'))
-    return needsDisk(quote(text), span)
-  const found = text === 'crate' ? rootPlaceOf(context, file) : placeAbove(context, place)
-  const message =
-    text === 'crate'
-      ? "the crate's root cannot be found"
-      : 'there are too many `super`s: the crate root has no parent'
-  return (
-    found ??
-    error('unresolved-module', message, span, {
-      help: 'the option `root` sets the root; a file beyond it takes a quoted specifier, as in `use "../x"::*`',
-    })
-  )
-}
-
-function moduleOfSpecifier(context: Context, importer: string, { text, span }: Name): Place | Diagnostic {
-  const module: Module = { kind: 'imported', specifier: text, importer }
-  const folder =
-    isRelative(text) && isOnDisk(context.disk, importer)
-      ? listFolder(context.disk, context.disk.path.dirname(importer))
-      : undefined
-  if (!folder) return text ? module : error('unresolved-module', 'an empty specifier names no module', span)
-  // A specifier with no extension gets the one that the host needs.
-  const found = findModule(context, [folder], text)
-  if (found && !found.isWholeFileName) return found.module
-  const help = (): string | undefined =>
-    didYouMean(
-      text,
-      [...folder.modules.keys()].map((name) => `./${name}`),
-    )
-  return fileOf(context, module)
-    ? module
-    : error('unresolved-module', `${quote(text)} leads to no file`, span, { help })
-}
-
-function explainMissing(
-  lookup: Lookup,
-  place: Place,
-  { text, span }: Name,
-  isStart: boolean,
-  isLast: boolean,
-): Diagnostic {
-  const { context, use } = lookup
-  const { path, isLayer } = use.declaration
-  const index = path.findIndex((segment) => segment.span === span && segment.text === text)
-  const where =
-    index > 0
-      ? quote(
-          path
-            .slice(0, index)
-            .map((each) => each.text)
-            .join('::'),
+    if (isLast) {
+      const found = scopes ? meaningInScope(lookup, scopes, name) : memberAt(lookup, from, name)
+      if (found)
+        record(
+          found.isExport,
+          found.value.target.kind === 'namespace' ? found.value.target.module : undefined,
         )
-      : use.subject
-        ? quote(use.subject.name)
-        : "this file's scope"
-  if (isLayer && path.findLastIndex((segment) => segment.text === text) === path.length - 1) {
-    const layer = quote(use.subject?.name ?? path.at(-2)?.text ?? '')
-    return error('invalid-declaration', `${layer} has no tiers, so it cannot be a layer`, span, {
-      help: 'put a name in a tier there, as in `exposed use name`, or declare it with `mod`',
-    })
+      return found?.value ?? { fault }
+    }
+    const found = scopes
+      ? moduleInScope(lookup, scopes, name)
+      : (isTier ? tierAt : moduleAt)(lookup, from, name)
+    if (!found) return { fault }
+    record(found.isExport, found.value)
+    place = found.value
   }
-  const space = place.kind === 'folder' ? undefined : spaceOf(context, place)
-  const own = enclosingBodyAt(context, use.body, place)
-  const body = own ?? (space ? writtenIn(context, space).body : undefined)
-  const off = body?.switchedOff.find((each) => each.bindingName === text || each.name === text)
-  if (off) {
-    const message = `${quote(text)} is switched off, since ${quote(off.declaration.attributes.condition ?? 'its condition')} does not hold`
-    return error('switched-off', message, span, {
-      notes: [{ message: 'declared here', span: off.declaration.span }],
-      help: 'put this `use` under the same condition',
-    })
-  }
-  const children = childFoldersOf(context, place).flatMap((folder) => [
-    ...folder.modules.keys(),
-    ...folder.folders.keys(),
-  ])
-  const names = [
-    ...(own
-      ? [...own.outline.locals.keys(), ...own.usesByName.keys(), ...globsByName(lookup, own).keys()]
-      : space
-        ? offersOf(lookup, space).byName.keys()
-        : []),
-    ...(body?.moduleByName.keys() ?? []),
-  ].filter((name) => name !== text || !own || own.outline.locals.has(name) || !isLast)
-  if (!isLast && names.includes(text))
-    return error(
-      'unresolved-module',
-      `${quote(text)} in ${where} is not a module, so the path cannot go on`,
-      span,
-    )
-  const hint = children.includes(text)
-    ? `declare it with ${quote(`mod ${text}`)}, or write ${quote(`self::${text}`)}`
-    : `a package goes in quotes: ${quote(`"${text}"`)}`
-  const help = (): string | undefined =>
-    isStart && children.includes(text)
-      ? hint
-      : (didYouMean(text, [...names, ...(isStart ? ['crate', 'super', 'self'] : children)]) ??
-        (isStart ? hint : undefined))
-  return error(
-    isLast ? 'unresolved-name' : 'unresolved-module',
-    `there is no ${quote(text)} in ${where}`,
-    span,
-    { help },
-  )
+  return meaningOfPlace(lookup, place)
 }
+
+/** A path that ends at a module: a glob, `a::{self}`, or a start alone. */
+function meaningOfPlace({ context, use }: Lookup, place: Place): Meaning | Exclude<Outcome, Resolution> {
+  const { path, isGlob, span: whole } = use.declaration
+  const { basename } = context.disk.path
+  const span = path.at(-1)?.span ?? whole
+  if (place.kind === 'folder') return { fault: () => explainFolder(basename(place.folder.path), span) }
+  const file = isGlob ? fileOf(context, place) : undefined
+  if (file === undefined || isScript(file))
+    return { target: { kind: 'namespace', module: place }, isTypeOnly: false }
+  const message = `${quote(basename(file))} is no script, so \`*\` has no members to take`
+  return {
+    fault: () =>
+      error('invalid-declaration', message, span, {
+        help: 'write `::default as name` to import it as one value',
+      }),
+  }
+}
+
+const textOf = ({ subject }: Use, segments: readonly Name[]): string =>
+  [...(subject ? [subject.name] : []), ...segments.map(printName)].join('::')

@@ -4,8 +4,9 @@ import { crateRootOf } from './crate-root'
 import { isScript } from './file-names'
 import { findInFolder, moduleNameOf } from './find-module'
 import { enterFolder, type Folder, listFolder } from './folder'
-import type { Module } from './model'
+import type { Declared, Module } from './model'
 import { fileOf, realPathOf } from './resolve-import'
+import { spaceOf, writtenIn } from './space'
 
 /** Where a path has got to: a module, or a folder with no index, which only leads on. */
 export type Place = Module | { readonly kind: 'folder'; readonly folder: Folder }
@@ -40,7 +41,46 @@ export function placeAbove(context: Context, place: Place): Place | undefined {
   const module =
     (folder && findInFolder(context, folder, 'index')?.module) ??
     (outer && findInFolder(context, outer, basename(above).normalize())?.module)
-  return module && isScript(module.path) ? module : folder && { kind: 'folder', folder }
+  if (module && isScript(module.path)) return module
+  // The folder may be that of an inline module.
+  const holder = folder && placeAbove(context, { kind: 'folder', folder })
+  const inline = (holder && bodyAt(context, holder))?.items.find(
+    ({ module: each, declaration }) =>
+      each?.kind === 'inline' &&
+      declaration.kind === 'module' &&
+      !declaration.isTier &&
+      each.body.whereabouts.folders.some(({ path: home }) => home === above),
+  )
+  return inline?.module ?? (folder && { kind: 'folder', folder })
+}
+
+export function bodyAt(context: Context, place: Place): Body | undefined {
+  const space = place.kind === 'folder' ? undefined : spaceOf(context, place)
+  return space ? writtenIn(context, space).body : undefined
+}
+
+export const switchedOffIn = (body: Body | undefined, name: string): Declared | undefined =>
+  body?.moduleByName.has(name)
+    ? undefined
+    : body?.switchedOff.find(
+        (each) => each.bindingName === name || (each.declaration.kind === 'module' && each.name === name),
+      )
+
+/** The `mod` that declares a body's module, then its parent's, and so on while the folders lead to one. */
+export function declarersOf(context: Context, body: Body): Declared[] {
+  const declarers: Declared[] = []
+  for (let inner = body; ;) {
+    const space = spaceOf(context, inner.self)
+    const above = placeAbove(context, inner.self)
+    const outer = above && bodyAt(context, above)
+    const declared = [...(outer?.items ?? []), ...(outer?.switchedOff ?? [])].find(
+      ({ declaration, module }) =>
+        declaration.kind === 'module' && module && spaceOf(context, module) === space,
+    )
+    if (!outer || !declared) return declarers
+    declarers.push(declared)
+    inner = outer
+  }
 }
 
 /** The folders in which a file that nothing declares is a child of this place. */

@@ -8,7 +8,7 @@ import { ancestorsOf, type Disk } from './disk'
 import { SCRIPT_EXTENSIONS } from './file-names'
 import { findModule } from './find-module'
 import { isOnDisk, listFolder } from './folder'
-import { readSettings } from './manifest'
+import { nearestManifest, readSettings } from './manifest'
 import type { ImportedModule, Module } from './model'
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier)
@@ -17,6 +17,14 @@ export const packageNameOf = (specifier: string): string =>
   /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier
 
 export const realPathOf = memoize((disk: Disk, path: string): string => disk.realPath(path))
+
+export function isSamePackage(disk: Disk, left: string, right: string): boolean {
+  const packageOf = (file: string): string | undefined =>
+    disk.path.isAbsolute(file)
+      ? nearestManifest(disk, disk.path.dirname(realPathOf(disk, file)))?.folder
+      : file
+  return packageOf(left) === packageOf(right)
+}
 
 /** The real path of a module's file, if it has one that can be found. */
 export const fileOf = memoize((context: Context, module: Module): string | undefined => {

@@ -6,7 +6,7 @@ import { type Body, bodyOf, type FileBody, isUse, type Use } from './body'
 import type { Context } from './context'
 import type { Declared, Entry, Target } from './model'
 import type { Outline } from './outline'
-import { resolveUse } from './paths'
+import { hasUnreadableMembers, resolveUse } from './paths'
 import { spaceOf } from './space'
 
 /** A body with its paths followed. */
@@ -82,11 +82,12 @@ function entryOfUse(context: Context, use: Use, report: Report): Entry | undefin
   const { declaration, name, bindingName, template } = use
   const { visibility, span, isGlob, attributes } = declaration
   const outcome = resolveUse(context, use)
-  if ('fault' in outcome) return void (attributes.isOptional || report(outcome.fault))
+  if ('fault' in outcome) return void (attributes.isOptional || report(outcome.fault()))
   const { module, target, isTypeOnly, steps, rivals } = outcome
   const link = { declaration, visibility, span, isTypeOnly }
   const entry = { declaration, name, bindingName, template, module, steps, rivals }
-  if (isGlob) return { ...entry, glob: { ...link, module } }
+  if (isGlob)
+    return { ...entry, glob: { ...link, module }, isOpen: () => hasUnreadableMembers(context, use, module) }
   if (bindingName === undefined) {
     return void report(
       error('invalid-declaration', `${quote(name)} gives no identifier`, span, { help: 'name it with `as`' }),

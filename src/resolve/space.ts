@@ -6,7 +6,7 @@ import { type Body, bodyOf } from './body'
 import type { Context } from './context'
 import type { Binding, Glob, Module, Space } from './model'
 import { readOutline } from './outline'
-import { fileOf } from './resolve-import'
+import { fileOf, realPathOf } from './resolve-import'
 
 /** What a module exports apart from its declarations. */
 export interface Written {
@@ -24,10 +24,15 @@ export function spaceOf(context: Context, module: Module): Space | undefined {
     : fileOf(context, module)
 }
 
+export function fileOfSpace({ disk }: Context, space: Space): string {
+  if (typeof space === 'string') return space
+  return 'items' in space ? realPathOf(disk, space.outline.source.file) : space.file
+}
+
 export const writtenIn = memoize((context: Context, space: Space): Written => {
   if (typeof space !== 'string' && 'items' in space)
     return { named: new Map(), stars: [], body: space, diagnostics: [] }
-  if (typeof space !== 'string') return listing(space.label, space.names)
+  if (typeof space !== 'string') return { named: space.members, stars: [], diagnostics: [] }
   // Node's own modules have no source to parse.
   if (isBuiltin(space) && space.startsWith('node:'))
     return listing(space, [...Object.keys(createRequire(__filename)(space) as object), 'default'])
@@ -53,5 +58,5 @@ function listing(file: string, names: readonly string[]): Written {
 /** A module that stands for a space, to ask about its members. */
 export function moduleOver(space: Space): Module {
   if (typeof space === 'string') return { kind: 'file', path: space, hasVariants: false }
-  return 'items' in space ? space.self : { kind: 'nested', holder: moduleOver(space.label), name: '', space }
+  return 'items' in space ? space.self : { kind: 'nested', holder: moduleOver(space.file), name: '', space }
 }

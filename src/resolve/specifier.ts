@@ -4,8 +4,9 @@ import { isScript, isTypesOnly, parseFileName, withOutputExtension } from './fil
 import { findInFolder } from './find-module'
 import { listFolder } from './folder'
 import { nearestManifest } from './manifest'
-import type { FileModule, Module } from './model'
+import type { FileModule, ImportedModule, Module } from './model'
 import { type ExtensionStyle, optionsFor } from './options'
+import { isRelative, realPathOf } from './resolve-import'
 
 export interface Specifier {
   readonly text: string
@@ -24,20 +25,34 @@ export function specifierWriterFor(context: Context, importer: string): (module:
   const { extension = 'auto' } = optionsFor(context, folder).options
   const style = extension !== 'auto' ? extension : isNative ? withExtension : 'none'
 
+  function relativeTo(path: string): string {
+    // Other files are read by their real paths, so under a linked folder the short way may start there.
+    const [way = ''] = [folder, realPathOf(disk, folder)]
+      .map((start) => withForwardSlashes(disk.path.relative(start, path)))
+      .sort((left, right) => left.split('../').length - right.split('../').length)
+    // Not every host takes a bare `.` or `..` for a folder's index.
+    const relative = /^(\.\.\/)*(\.\.)?$/.test(way) ? `${way}/index`.replace(/^\//, '') : way
+    return relative.startsWith('../') ? relative : `./${relative}`
+  }
+
+  /** A path may lead through a specifier that another file wrote. */
+  function rebased({ specifier, importer: writer }: ImportedModule): string {
+    const from = folderOf(context, writer)
+    return from === folder || !isRelative(specifier) ? specifier : relativeTo(disk.path.join(from, specifier))
+  }
+
   return (module) => {
     if (module.kind === 'inline' || module.kind === 'nested')
       throw new Error(`the module ${module.name} has no specifier`)
     if (module.kind === 'imported')
-      return { text: module.specifier, isJson: isNative && module.specifier.endsWith('.json') }
+      return { text: rebased(module), isJson: isNative && module.specifier.endsWith('.json') }
     const needsExtension = /\.[cm][jt]s$/.test(module.path)
     const path = pathToWrite(context, module, style === 'none' && needsExtension ? withExtension : style)
-    // Not every host takes a bare `.` or `..` for a folder's index.
-    const start = withForwardSlashes(disk.path.relative(folder, path))
-    const relative = /^(\.\.\/)*(\.\.)?$/.test(start) ? `${start}/index`.replace(/^\//, '') : start
+    const relative = relativeTo(path)
     // Node reads a specifier as a URL.
     const text = isNative && isCompiledToFiles ? relative.replace(/[%#?]/g, encodeURIComponent) : relative
     return {
-      text: text.startsWith('../') ? text : `./${text}`,
+      text,
       isJson: (isNative || style !== 'none') && path.endsWith('.json'),
     }
   }

@@ -9,6 +9,12 @@ import type { Outline } from './outline'
 import { isDeclaredByTypeSyntax, type Role, roleOf } from './references'
 import { RIGHT_FORMS, type Tag } from './templates'
 
+const HELP_WITH_VALUE: Record<Tag, string> = {
+  moddef: RIGHT_FORMS,
+  cfg: 'write it as in cfg`feature = "x"`',
+  prelude: 'to use the module `prelude` here, import the tag under another name: `prelude as definePrelude`',
+}
+
 /** How a file uses a name that it does not declare, or that it lists in the `const` form. */
 export interface NameUse {
   /** The first use of each role. */
@@ -67,7 +73,7 @@ function explainMisuse(source: Source, path: NodePath<t.Identifier | t.JSXIdenti
     error('invalid-form', message, span, { help })
   if (path.key !== 'tag') {
     const message = `${name} exists at build time only, so it can only tag a template`
-    return refuse(message, tag === 'cfg' ? 'write it as in cfg`feature = "x"`' : RIGHT_FORMS)
+    return refuse(message, HELP_WITH_VALUE[tag])
   }
   if (!path.getStatementParent()?.parentPath.isProgram() || path.getFunctionParent()) {
     return refuse(`${name} declares imports, so it must stand at the top level of the file`)

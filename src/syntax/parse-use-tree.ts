@@ -14,7 +14,7 @@ export function parseLoneUseTree(span: Span, report: Report): UseTree | undefine
 }
 
 /** tree = [ "type" ] path [ "as" identifier ] | [ path "::" ] ( "*" | "{" [ tree { "," tree } [ "," ] ] "}" ) */
-export function parseUseTree(cursor: Cursor): UseTree {
+export function parseUseTree(cursor: Cursor, segmentsBefore = 0): UseTree {
   const first = cursor.peek()
   const isType =
     cursor.at('type') &&
@@ -26,7 +26,8 @@ export function parseUseTree(cursor: Cursor): UseTree {
   do {
     if (!isType && cursor.accept('*')) return { kind: 'glob', path, span: cursor.spanFrom(first) }
     if (!isType && cursor.accept('{')) {
-      const trees = cursor.parseList({ closer: '}', separators: [','], parseElement: parseUseTree })
+      const parseElement = (): UseTree => parseUseTree(cursor, segmentsBefore + path.length)
+      const trees = cursor.parseList({ closer: '}', separators: [','], parseElement })
       return { kind: 'nested', path, trees, span: cursor.spanFrom(first) }
     }
     path.push(
@@ -34,7 +35,7 @@ export function parseUseTree(cursor: Cursor): UseTree {
         ? cursor.expectName('a path, such as `a::b`')
         : cursor.expectWord(isType ? 'a name' : 'a name, `*` or `{`'),
     )
-    if (path.length > MOST_NESTING)
+    if (segmentsBefore + path.length > MOST_NESTING)
       throw new Fault(
         error('limit', `a path may have at most ${MOST_NESTING} segments`, cursor.spanFrom(first)),
       )

@@ -112,6 +112,7 @@ function parseGroup(cursor: Cursor, first: Token, outer: Meta[], descriptor: Des
 function helpWithMissingMod(cursor: Cursor): string | undefined {
   if (cursor.peek(-1).kind === 'doc')
     return 'a `///` comment documents the declaration after it; a plain one starts with `//`'
+  if (cursor.at('layer')) return 'a layer is always `pub`, so it takes no descriptor'
   if (!cursor.atName()) return undefined
   const misspelt = cursor.atName(1) || cursor.at('(', 1) || cursor.at('{', 1)
   const suggestion = misspelt
