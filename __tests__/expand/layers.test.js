@@ -1,5 +1,5 @@
 const fc = require('fast-check')
-const { A_AND_B, barrel, declare, expectError, run } = require('../support')
+const { A_AND_B, barrel, declare, expectError, run, specifiersOf } = require('../support')
 const { SEED } = require('../support/arbitraries')
 const { runNatively } = require('../support/packages')
 
@@ -64,6 +64,16 @@ describe('a layer', () => {
     ).toEqual([0, 1, 2, 3])
   })
 
+  test('a file takes the prelude of the root from its sources, not from the layers above it', () => {
+    const files = {
+      'mid/leaf.js': declare('use crate::prelude::*', 'r3a'),
+      'mid/index.js': declare('mod leaf, layer p1'),
+      'mid/p1.js': FILES['p1.js'],
+      'index.js': declare('layer mid'),
+    }
+    expect(specifiersOf(files)).toEqual(['./p1'])
+  })
+
   test('a name climbs past a module of the same name', () => {
     const files = { 'mid.js': declare('layer zip'), 'zip.js': declare('exposed use zip', 'const zip = 1') }
     expect(
@@ -77,6 +87,7 @@ describe('a layer', () => {
     ['layer ‸box {}', {}, ['has no tiers']],
     ['layer ‸nope', {}, ['no module']],
     ['layer use crate::‸p3', {}, ['no `p3`', 'did you mean']],
+    ['own use self::a::‸default', {}, ['`as`']],
     ['layer p1 for ‸lazy', {}, ['cannot be `lazy`']],
     ['pub ‸layer p1', {}, ['always `pub`']],
     ['layer broken', { 'broken.js': 'export const ‸= 1' }, ['read as a layer']],

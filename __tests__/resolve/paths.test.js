@@ -122,6 +122,19 @@ describe('a path goes straight to the file that it names', () => {
     expect(specifiersOf(files, { options: { root: 'lib' } })).toEqual(['../a'])
   })
 
+  test('the host still picks among the variants of the root', () => {
+    const variants = { 'index.ios.js': A_AND_B['a.js'], 'index.android.js': A_AND_B['a.js'] }
+    expect(specifiersOf({ 'z.js': declare('use crate::x'), ...variants })).toEqual(['./index'])
+  })
+
+  test('a member is found in either Unicode form', () => {
+    const name = 'é'.normalize('NFD')
+    const files = barrel(`use self::a::${name}`, `export const result = ${name}`, {
+      'a.js': `export const ${name} = 1`,
+    })
+    expect(run(files).result).toBe(1)
+  })
+
   test('under a linked folder the specifiers stay short', () => {
     const root = createProject(inCart('pub use crate::shop::price::net, pub use crate::forms::id'))
     const link = path.join(createProject({ app: { link: root } }), 'app')
@@ -188,6 +201,10 @@ describe('a wrong path', () => {
     ['use a‸/b', ['in quotes']],
   ])('%s', (template, mentions) => {
     expectError(inCart(template), mentions)
+  })
+
+  test('leads to both a file and a folder', () => {
+    expectError(barrel('use self::‸a::x', '', { ...A_AND_B, 'a/index.js': '' }), ['both a file and a folder'])
   })
 
   test('a missing module is reported once', () => {

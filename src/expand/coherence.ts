@@ -97,3 +97,14 @@ export function faultOfLayer({ attributes: { lazy } }: ModuleDeclaration): Diagn
     )
   )
 }
+
+export function faultInTier({ path, isGlob, alias, span }: UseDeclaration): Diagnostic | undefined {
+  const isDefault = !isGlob && (alias ?? path.at(-1))?.text === 'default'
+  return isDefault
+    ? refuse(
+        'a name `default` cannot climb, so it has no place in a tier',
+        alias?.span ?? span,
+        'name it with `as`',
+      )
+    : undefined
+}

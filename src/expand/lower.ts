@@ -16,7 +16,7 @@ import type {
   Visibility,
 } from '../syntax/tree'
 import { applyAttributes, type Attributes, NO_ATTRIBUTES } from './attributes'
-import { faultOfLayer, faultOfModule, faultOfUse } from './coherence'
+import { faultInTier, faultOfLayer, faultOfModule, faultOfUse } from './coherence'
 import type { Judge } from './configuration'
 import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 import { namesInRange } from './ranges'
@@ -138,7 +138,8 @@ function lowerUse(lowering: Lowering, { reach, tree }: Use, attributes: Attribut
       attributes,
       span,
     }
-    if (!isSound(lowering, faultOfUse(use))) return []
+    const fault = faultOfUse(use) ?? (reach?.kind === 'tier' ? faultInTier(use) : undefined)
+    if (!isSound(lowering, fault)) return []
     return reach?.kind === 'tier' ? [inScope(use), inTier(reach.name, use)] : [use]
   })
 }

@@ -12,6 +12,7 @@ import { parseTemplate } from '../syntax/parser'
 import type { Item, Name } from '../syntax/tree'
 import { judgeFor } from './configure'
 import type { Context } from './context'
+import { moduleOfFile } from './find-module'
 import { type Located, locateModules, type Whereabouts, whereaboutsOf, whereaboutsWithin } from './locate'
 import type { Declared, Entry, InlineModule, Module } from './model'
 import { duplicateGuard, hasValidAlias, isWellNamed, nameOfSegment, namesOfModule } from './module-names'
@@ -129,7 +130,7 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
   }
   const self: Module = outer
     ? ({ kind: 'inline', name: outer.name, body } satisfies InlineModule)
-    : { kind: 'file', path: outline.source.file, hasVariants: false }
+    : moduleOfFile(context, outline.source.file)
   const isFirst = duplicateGuard(report)
 
   function addModule(located: Located, template: Template): void {

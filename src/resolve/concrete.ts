@@ -1,5 +1,6 @@
 import { getOrCreate } from '../support/memoize'
 import type { Context } from './context'
+import { moduleOfFile } from './find-module'
 import { exportsOf, membersOf } from './members'
 import type { Binding, InlineModule, Module, NestedModule, Space, Target } from './model'
 import { identityOf } from './origin'
@@ -36,11 +37,15 @@ export function concreteOf(context: Context, importer: string, start: Target): T
       continue
     }
     const nested = isElsewhere(module) && asNested(context, module)
-    if (nested) asProperty ??= { ...target, module: nested }
+    if (nested) asProperty = { ...target, module: nested }
     // In a cycle of globs, files that took a name from one another would never reach it.
     const isBypassed =
       membersOf(context, space).isInCycle && isSamePackage(context.disk, member.span.source.file, own)
-    target = member.gate && !isBypassed ? { ...target, module: member.gate } : member.target
+    const gate =
+      member.gate && isElsewhere(module)
+        ? (tierBehind(context, own, member.gate) ?? member.gate)
+        : member.gate
+    target = gate && !isBypassed ? { ...target, module: gate } : member.target
   }
   if (target.kind === 'local')
     return isOwn(target.file) ? target : (exportOfLocal(context, target) ?? asProperty)
@@ -56,6 +61,12 @@ export function unnest(module: Module): { root: Module; path: string[] } {
   if (module.kind !== 'nested') return { root: module, path: [] }
   const { root, path } = unnest(module.holder)
   return { root, path: [...path, module.name] }
+}
+
+/** A path through another file's tiers need not load the layers on its way, which may be loading the importer. */
+function tierBehind({ disk }: Context, importer: string, gate: Module): Module | undefined {
+  const body = gate.kind === 'nested' && typeof gate.space === 'object' && 'self' in gate.space && gate.space
+  return body && isSamePackage(disk, body.outline.source.file, importer) ? body.self : undefined
 }
 
 function memberOf(context: Context, space: Space, name: string): Binding | undefined {
@@ -75,7 +86,7 @@ function exportOfLocal(
   const found = isIt(name) ? name : [...byName.keys()].find(isIt)
   return found === undefined
     ? undefined
-    : { kind: 'member', module: { kind: 'file', path: file, hasVariants: false }, name: found }
+    : { kind: 'member', module: moduleOfFile(context, file), name: found }
 }
 
 /** An inline module as a property of its file, if it and each one around it are exported. */

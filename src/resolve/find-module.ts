@@ -51,6 +51,14 @@ export function findInFolder(context: Context, folder: Folder, name: string): Fo
   return module && { module, isWholeFileName: false, rival: withCode[1] }
 }
 
+/** The module that a file stands for. If it is one platform's variant, the host still picks among them. */
+export function moduleOfFile(context: Context, path: string): FileModule {
+  const { disk } = context
+  const folder = disk.path.isAbsolute(path) ? listFolder(disk, disk.path.dirname(path)) : undefined
+  const picked = pick(context, folder?.modules.get(moduleNameOf(disk, path)))
+  return picked?.path === path ? picked : { kind: 'file', path, hasVariants: false }
+}
+
 export function explainMissing(disk: Disk, folders: readonly Folder[], name: string, span: Span): Diagnostic {
   const searches = folders.map((start) => descend(disk, start, name))
   const wanted = searches[0]?.rest[0] ?? name

@@ -4,7 +4,7 @@ import type { Name } from '../syntax/tree'
 import { type Body, bodyOf } from './body'
 import { isTypeScript } from './file-names'
 import { globsByName, isOpen, type Lookup, offersOf } from './lookup'
-import { bodyAt, childFoldersOf, childPlaceOf, enclosingBodyAt, type Place, switchedOffIn } from './places'
+import { bodyAt, childFoldersOf, childOnDisk, enclosingBodyAt, type Place, switchedOffIn } from './places'
 import { isInOtherPackage, isUnseenFile, meaningInScope, memberAt } from './segments'
 import { spaceOf, writtenIn } from './space'
 
@@ -44,13 +44,17 @@ export function explainMiss(lookup: Lookup, miss: Miss): Diagnostic {
       `${quote(text)} in ${where} is not a module, so the path cannot go on`,
       span,
     )
-  if (
-    isLast &&
-    !miss.scopes &&
-    childPlaceOf(context, place, name)?.kind === 'folder' &&
-    !isInOtherPackage(lookup, place)
-  )
-    return explainFolder(text, span)
+  const child = miss.scopes || isInOtherPackage(lookup, place) ? undefined : childOnDisk(context, place, name)
+  if (child?.module.kind === 'folder') return explainFolder(text, span)
+  if (child?.rival) {
+    const help = 'delete or rename one of them'
+    return error(
+      'ambiguous-module',
+      `the module ${quote(text)} is both a file and a folder with an index`,
+      span,
+      { help },
+    )
+  }
 
   const code = isLast ? 'unresolved-name' : 'unresolved-module'
   const space = place.kind === 'folder' || scopes.length > 0 ? undefined : spaceOf(context, place)

@@ -14,7 +14,7 @@ import { explainFolder, explainMiss, explainNoTiers } from './path-faults'
 import { placeOfStart } from './path-starts'
 import type { Place } from './places'
 import { fileOf } from './resolve-import'
-import { meaningInScope, memberAt, moduleAt, moduleInScope, tierAt } from './segments'
+import { meaningInScope, memberAt, moduleAt, moduleInScope, type Reached, tierAt } from './segments'
 
 /** Where a `use` leads. `module` is the one that it takes its name from, or whose members it takes. */
 export interface Resolution extends Meaning {
@@ -96,7 +96,10 @@ function walk(lookup: Lookup, home: Body, steps: Step[]): Meaning | Exclude<Outc
       })
 
     if (isLast) {
-      const found = scopes ? meaningInScope(lookup, scopes, name) : memberAt(lookup, from, name)
+      const find = (spelling: string): Reached<Meaning> =>
+        scopes ? meaningInScope(lookup, scopes, spelling) : memberAt(lookup, from, spelling)
+      // JavaScript does not normalize its identifiers.
+      const found = find(name) ?? (name === segment.text ? undefined : find(segment.text))
       if (found)
         record(
           found.isExport,

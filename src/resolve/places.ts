@@ -2,7 +2,7 @@ import type { Body } from './body'
 import type { Context } from './context'
 import { crateRootOf } from './crate-root'
 import { isScript } from './file-names'
-import { findInFolder, moduleNameOf } from './find-module'
+import { findInFolder, type Found, moduleNameOf, moduleOfFile } from './find-module'
 import { enterFolder, type Folder, listFolder } from './folder'
 import type { Declared, Module } from './model'
 import { fileOf, realPathOf } from './resolve-import'
@@ -14,7 +14,7 @@ export type Place = Module | { readonly kind: 'folder'; readonly folder: Folder 
 /** `crate`, seen from a file. */
 export function rootPlaceOf(context: Context, file: string): Place | undefined {
   const root = crateRootOf(context, context.disk.path.dirname(file))
-  if (root.file) return { kind: 'file', path: root.file, hasVariants: false }
+  if (root.file) return moduleOfFile(context, root.file)
   const folder = listFolder(context.disk, root.folder)
   return folder && { kind: 'folder', folder }
 }
@@ -98,12 +98,17 @@ export function childFoldersOf(context: Context, place: Place): readonly Folder[
     : [...(own ? [own] : []), ...(crateRootOf(context, folder.path).file === file ? [folder] : [])]
 }
 
-export function childPlaceOf(context: Context, place: Place, name: string): Place | undefined {
+/** A child that nothing declares. It has a `rival` where there are both `a.js` and `a/index.js`. */
+export function childOnDisk(
+  context: Context,
+  place: Place,
+  name: string,
+): { module: Place; rival?: Found['rival'] } | undefined {
   for (const folder of name === 'index' ? [] : childFoldersOf(context, place)) {
+    const found = findInFolder(context, folder, name)
     const inner = enterFolder(context.disk, folder, name)
-    const child =
-      findInFolder(context, folder, name)?.module ?? (inner && { kind: 'folder' as const, folder: inner })
-    if (child) return child
+    if (found) return found
+    if (inner) return { module: { kind: 'folder', folder: inner } }
   }
 }
 

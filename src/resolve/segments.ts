@@ -4,7 +4,7 @@ import { isTypeScript } from './file-names'
 import { exportOf, isOpen, type Lookup, type Meaning, nameIn, nameInGlobs } from './lookup'
 import type { Module, Space, Target } from './model'
 import { readOutline } from './outline'
-import { bodyAt, childPlaceOf, declarersOf, enclosingBodyAt, type Place, switchedOffIn } from './places'
+import { bodyAt, childOnDisk, declarersOf, enclosingBodyAt, type Place, switchedOffIn } from './places'
 import { fileOf, isRelative, isSamePackage } from './resolve-import'
 import { spaceOf } from './space'
 
@@ -94,7 +94,8 @@ function childAt(lookup: Lookup, place: Place, name: string): Place | undefined 
   const { context, use } = lookup
   const own = enclosingBodyAt(context, use.body, place)
   if (isInOtherPackage(lookup, place) || switchedOffIn(own, name)) return undefined
-  return declaredAt(lookup, place, name) ?? childPlaceOf(context, place, name)
+  const onDisk = childOnDisk(context, place, name)
+  return declaredAt(lookup, place, name) ?? (onDisk?.rival ? undefined : onDisk?.module)
 }
 
 function isTakenAtItsWord(lookup: Lookup, module: Module, name: string): boolean {
