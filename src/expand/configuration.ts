@@ -14,6 +14,7 @@ export interface Configuration {
   readonly platform?: string
   readonly isForBrowsers: boolean
   readonly settings: ReadonlyMap<string, Setting>
+  onAtom?(atom: Atom): void
   hasFeature(name: string): boolean
   /** `undefined` where there is no disk to look on. */
   hasDependency(name: string, range?: string): boolean | undefined
@@ -28,6 +29,7 @@ const BUILT_IN_NAMES = ['test', 'debug_assertions', 'env', 'feature', 'target_ar
 export function createJudge(configuration: Configuration, report: Report): Judge {
   const warned = new Set<string>()
   function test(atom: Atom): boolean {
+    configuration.onAtom?.(atom)
     if (atom.kind === 'dependency') {
       const isInstalled = configuration.hasDependency(atom.name, atom.value)
       if (isInstalled === undefined) report(needsDisk('`dependency`', atom.span))

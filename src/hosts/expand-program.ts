@@ -1,16 +1,16 @@
 import type { ParserPlugin } from '@babel/parser'
 import type { NodePath, PluginPass } from '@babel/core'
 import type * as t from '@babel/types'
-import { isError } from '../diagnostics/diagnostic'
-import { MacroError } from '../diagnostics/macro-error'
-import { renderDiagnostic } from '../diagnostics/render'
-import { positionAt, type Source } from '../diagnostics/source'
+import type { Source } from '../diagnostics/source'
 import { expandFile, type Expansion } from '../emit/expansion'
-import { type Builders, nodeOf, printStatements } from '../emit/nodes'
-import type { Context } from '../resolve/context'
+import { type Builders, nodeOf } from '../emit/nodes'
+import type { Atom } from '../expand/predicate'
+import type { Caller } from '../resolve/context'
 import { type Disk, openDisk } from '../resolve/disk'
 import { outlineOf, readOutline } from '../resolve/outline'
 import { realPathOf } from '../resolve/resolve-import'
+import { announce } from './announce'
+import { contextOf, type HostSettings } from './settings'
 
 export interface BabelRun {
   readonly types: Builders
@@ -29,32 +29,41 @@ export const sourceOf = ({ file }: PluginPass): Source => ({
 /** Expands the file that Babel is compiling, in place. */
 export function expandProgram({ types, state, inlineOptions, specifier, disk = openDisk() }: BabelRun): void {
   const { opts, path: program } = state.file
-  const context: Context = {
-    disk,
+  const { name, platform, target, supportsStaticESM } = (opts.caller ?? {}) as Caller
+  const settings: HostSettings = {
     cwd: opts.cwd ?? '',
     envName: opts.envName ?? 'development',
-    caller: opts.caller ?? {},
+    caller: { name, platform, target, supportsStaticESM },
     inlineOptions,
     parserPlugins: opts.parserOpts?.plugins as ParserPlugin[] | undefined,
-    variable: (name) => process.env[name],
+  }
+  // Only these hosts keep a barrel from one run to the next, out of production, without being told its inputs.
+  const cache =
+    settings.envName !== 'production' && (name === 'babel-jest' || name === 'babel-loader')
+      ? loadHostCache()
+      : undefined
+  const recorder = cache?.recordInputs(disk)
+  const atoms: Atom[] = []
+  const context = {
+    ...contextOf(settings, recorder ?? { disk, variable: (each) => process.env[each] }),
+    onAtom: (atom: Atom) => void atoms.push(atom),
   }
   const outline = outlineOf(sourceOf(state), program.node, specifier)
   // A chain of stars may lead back to this file, whose text on disk may be older.
-  readOutline.preset(context, realPathOf(disk, outline.source.file), outline)
+  readOutline.preset(context, realPathOf(context.disk, outline.source.file), outline)
   const expansion = expandFile(context, outline, program)
-  announce(expansion)
+
+  const cached = recorder && { types, program, settings, context, expansion, inputs: recorder.inputs, atoms }
+  if (cached && cache?.leaveToWebpack(cached)) return
+  announce(expansion, console.warn)
   apply(expansion, program, types)
+  if (cached) cache?.guardInJest(cached)
+  // Later transforms keep an import only if the scope shows that it is in use.
+  program.scope.crawl()
 }
 
-/** Prints warnings and what `#![debug]` asks for, and throws the errors. */
-function announce({ diagnostics, scope, replacements }: Expansion): void {
-  for (const diagnostic of diagnostics) if (!isError(diagnostic)) console.warn(renderDiagnostic(diagnostic))
-  if (diagnostics.some(isError)) throw new MacroError(diagnostics.filter(isError))
-  for (const { statement, text } of scope.debugged) {
-    const heading = `// ${text.source.file}:${positionAt(text.source, text.start).line} expands to:`
-    process.stderr.write([heading, ...printStatements(replacements.get(statement) ?? []), ''].join('\n'))
-  }
-}
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- A build for production needs none of it.
+const loadHostCache = (): typeof import('./freshness/host-cache') => require('./freshness/host-cache')
 
 function apply(
   { scope, replacements, insertions, conditions }: Expansion,
@@ -81,6 +90,4 @@ function apply(
     if (nodes.length > 0) path.replaceWithMultiple(nodes)
     else path.remove()
   }
-  // Later transforms keep an import only if the scope shows that it is in use.
-  program.scope.crawl()
 }

@@ -3,7 +3,7 @@ import { error } from '../diagnostics/diagnostic'
 import { MacroError } from '../diagnostics/macro-error'
 import { startOf } from '../diagnostics/source'
 import { spanOf } from '../resolve/ast'
-import { RIGHT_IMPORT } from '../resolve/templates'
+import { REQUIRE_REFUSED, RIGHT_IMPORT } from '../resolve/templates'
 import { expandProgram, sourceOf } from './expand-program'
 
 /** The first import of the macro expands the whole file and removes the others, so this runs once. */
@@ -17,8 +17,8 @@ export function runMacro({ references, state, babel, source: specifier }: MacroP
     const source = sourceOf(state)
     const [reference] = Object.values(references).flat()
     const span = reference ? spanOf(source, reference.node) : startOf(source)
-    const message = 'the macro writes `import` and `export`, so it cannot be loaded with `require`'
-    throw new MacroError([error('invalid-form', message, span, { help: RIGHT_IMPORT })])
+
+    throw new MacroError([error('invalid-form', REQUIRE_REFUSED, span, { help: RIGHT_IMPORT })])
   }
   const inlineOptions = (state.opts as { moddef?: unknown }).moddef
   expandProgram({ types: babel.types, state, inlineOptions, specifier })

@@ -1,7 +1,7 @@
 import { collectDiagnostics, type Diagnostic, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import type { Judge } from '../expand/configuration'
-import { type Declaration, namingSegmentOf, type UseDeclaration } from '../expand/declaration'
+import { type Declaration, isPattern, namingSegmentOf, type UseDeclaration } from '../expand/declaration'
 import { inEveryBuild } from '../expand/every-build'
 import { lowerItems } from '../expand/lower'
 import { itemsOfPrelude } from '../expand/prelude'
@@ -40,6 +40,8 @@ export interface Body {
   readonly moduleByName: ReadonlyMap<string, Entry>
   readonly usesByName: ReadonlyMap<string, readonly Use[]>
   readonly switchedOff: readonly Declared[]
+  /** A pattern leaves no other trace while nothing matches it. */
+  readonly hasPattern: boolean
 }
 
 export interface FileBody {
@@ -127,6 +129,9 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
     moduleByName,
     usesByName,
     switchedOff,
+    hasPattern: declarations.some(
+      (each) => each.kind === 'module' && each.attributes.isEnabled && isPattern(each),
+    ),
   }
   const self: Module = outer
     ? ({ kind: 'inline', name: outer.name, body } satisfies InlineModule)

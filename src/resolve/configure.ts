@@ -20,6 +20,7 @@ export function judgeFor(context: Context, file: string, report: Report): Judge 
   const configuration: Configuration = {
     envName: context.envName,
     machine: process,
+    onAtom: context.onAtom,
     platform: context.caller.platform,
     isForBrowsers: context.caller.target === 'web',
     settings: new Map([

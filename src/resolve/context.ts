@@ -1,5 +1,6 @@
 import type { ParserPlugin } from '@babel/parser'
 import type { Setting } from '../expand/configuration'
+import type { Atom } from '../expand/predicate'
 import type { Disk } from './disk'
 
 /** What Babel's `caller` says about the host. */
@@ -7,6 +8,7 @@ export interface Caller {
   readonly name?: string
   readonly platform?: string
   readonly target?: unknown
+  readonly supportsStaticESM?: boolean
 }
 
 /** What a command's flags add to the options and the environment. */
@@ -37,6 +39,8 @@ export interface Context {
   /** For reading a whole project, where a faster parser repays the time to load it. */
   readonly prefersSpeed?: boolean
   variable(name: string): string | undefined
+  /** Hears of each condition that is asked about. */
+  onAtom?(atom: Atom): void
 }
 
 /** Where to start looking for the options and the package of a file, which may have no name. */

@@ -53,3 +53,13 @@ function attempt<Result>(action: () => Result): Result | undefined {
     return undefined
   }
 }
+
+/** Clocks of file systems are coarse, so two writes this close may leave the same times. */
+const SETTLING_MS = 2000
+
+/** Differs after any write to a path. It is empty while that cannot be promised. */
+export function stampOf(file: string): string {
+  const stats = statOf(file)
+  if (!stats) return '-'
+  return Date.now() - stats.ctimeMs < SETTLING_MS ? '' : `${stats.ino} ${stats.size} ${stats.ctimeMs}`
+}

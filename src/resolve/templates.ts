@@ -16,6 +16,7 @@ const TAG_OF_EXPORT = new Map<string, Tag>([
 
 export const RIGHT_FORMS =
   'write moddef`…` as a statement of its own, or const { name } = moddef`…`, at the top level of the file'
+export const REQUIRE_REFUSED = 'the macro writes `import` and `export`, so it cannot be loaded with `require`'
 export const RIGHT_IMPORT = `write import moddef from '${PACKAGE_NAME}', in an ES module`
 
 /** A name in the pattern of ``const { name: local } = moddef`…` ``. */

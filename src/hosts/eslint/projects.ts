@@ -5,18 +5,19 @@ import type { Context } from '../../resolve/context'
 import { type Disk, openDisk } from '../../resolve/disk'
 import { isScript } from '../../resolve/file-names'
 import { listFolder } from '../../resolve/folder'
+import { changesIn, recordInputs } from '../../resolve/inputs'
 import { nearestManifest } from '../../resolve/manifest'
 import { readSource } from '../../resolve/read-source'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import { getOrCreate, memoize } from '../../support/memoize'
 import { withoutByteOrderMark } from '../../support/text'
-import { openWatchedDisk } from './watched-disk'
+import { defaultEnvName } from '../settings'
 
 /** In a run over many files, looking for changes may take one part in this many of the time. */
 const TIME_SHARE = 50
 const LONGEST_TRUST_MS = 500
 
-let disk = openWatchedDisk()
+let { disk, inputs } = recordInputs()
 let trustedUntil = 0
 const visited = new Set<string>()
 
@@ -24,8 +25,8 @@ const visited = new Set<string>()
 export function refreshFor(file: string): void {
   const start = performance.now()
   if (visited.has(file) || start >= trustedUntil) {
-    const hasChanged = disk.hasChanged()
-    if (hasChanged) disk = openWatchedDisk()
+    const hasChanged = changesIn(inputs).length > 0
+    if (hasChanged) ({ disk, inputs } = recordInputs())
     const end = performance.now()
     trustedUntil = hasChanged ? 0 : end + Math.min((end - start) * TIME_SHARE, LONGEST_TRUST_MS)
   }
@@ -37,7 +38,7 @@ const projectAt = memoize((own: Disk, folder: string): Project => {
   const context: Context = {
     disk: own,
     cwd: folder,
-    envName: env.BABEL_ENV || env.NODE_ENV || 'development',
+    envName: defaultEnvName(),
     caller: {},
     variable: (name) => env[name],
     workspace: findWorkspace(own, folder)?.packages,

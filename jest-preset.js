@@ -1,0 +1,3 @@
+const jestHost = require.resolve('./dist/hosts/jest')
+
+module.exports = { transform: { '\\.[cm]?[jt]sx?$': jestHost }, dependencyExtractor: jestHost }

@@ -1,0 +1,80 @@
+import type { NodePath } from '@babel/core'
+import type * as t from '@babel/types'
+import { isError } from '../../diagnostics/diagnostic'
+import type { Expansion } from '../../emit/expansion'
+import type { Builders } from '../../emit/nodes'
+import type { Atom } from '../../expand/predicate'
+import type { Context } from '../../resolve/context'
+import { openDisk } from '../../resolve/disk'
+import { isScript } from '../../resolve/file-names'
+import type { Inputs } from '../../resolve/inputs'
+import { readSettings } from '../../resolve/manifest'
+import { PACKAGE_NAME } from '../../resolve/templates'
+import type { HostSettings } from '../settings'
+import { fingerprintOf, isSelfContained } from './fingerprint'
+import { addJestGuard } from './jest-guard'
+import { hasScriptedOptions } from './run'
+import { isInBabelLoader, replaceWithShell } from './webpack-shell'
+
+export { recordInputs } from '../../resolve/inputs'
+
+/** An expansion that its host will cache by the file's text alone. */
+export interface CachedExpansion {
+  readonly types: Builders
+  readonly program: NodePath<t.Program>
+  readonly settings: HostSettings
+  readonly context: Context
+  readonly expansion: Expansion
+  readonly inputs: Inputs
+  /** The conditions that it asked about. */
+  readonly atoms: readonly Atom[]
+}
+
+/** Tells whether it has handed the file to this package's loader, which also reports its errors. */
+export function leaveToWebpack(cached: CachedExpansion): boolean {
+  const { types, program, settings, context, expansion, inputs, atoms } = cached
+  const { source, exports: exported } = expansion.scope.outline
+  if (settings.caller.name !== 'babel-loader' || !isInBabelLoader() || source.file.includes('!')) return false
+  // After an error the loader watches for its mend, such as the missing file.
+  if (!expansion.diagnostics.some(isError) && isSelfContained(context, expansion, inputs, atoms)) return false
+  if (!canBeExpandedAgain(source.file)) return false
+  const hasDefault =
+    exported.has('default') || expansion.scope.entries.some((entry) => entry.exported?.name === 'default')
+  const { envName, inlineOptions, parserPlugins } = settings
+  replaceWithShell(types, program, source.file, hasDefault, {
+    envName,
+    options: inlineOptions,
+    parserPlugins,
+  })
+  return true
+}
+
+export function guardInJest({
+  types,
+  program,
+  settings,
+  context,
+  expansion,
+  inputs,
+  atoms,
+}: CachedExpansion): void {
+  const { file } = expansion.scope.outline.source
+  if (
+    settings.caller.name !== 'babel-jest' ||
+    isSelfContained(context, expansion, inputs, atoms) ||
+    !canBeExpandedAgain(file)
+  )
+    return
+  const receipt = {
+    file,
+    settings,
+    fingerprint: fingerprintOf(expansion),
+    inputs,
+    hasScriptedOptions: hasScriptedOptions(inputs),
+  }
+  addJestGuard(types, program, receipt, settings.caller.supportsStaticESM === true)
+}
+
+/** Not so the script of a Vue component, say. */
+const canBeExpandedAgain = (file: string): boolean =>
+  isScript(file) && (readSettings(openDisk(), file)?.includes(PACKAGE_NAME) ?? false)

@@ -1,0 +1,55 @@
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import type { NodePath } from '@babel/core'
+import type * as t from '@babel/types'
+import type { Builders } from '../../emit/nodes'
+import { PACKAGE_NAME } from '../../resolve/templates'
+import type { Receipt } from './guard'
+
+/** Above the CommonJS transform's own header, which has 3, so that it comes before a deleted file's `require`. */
+const ABOVE_IMPORTS = 5
+
+/** The file at which the compiled barrel will find this package, whichever version is installed by then. */
+export function ownFile(importer: string, pathInDist: string): string {
+  const viaProject = `${PACKAGE_NAME}/package.json`
+  try {
+    createRequire(importer).resolve(viaProject)
+    return `require.resolve(${JSON.stringify(viaProject)}).replace(/package\\.json$/, 'dist/${pathInDist}')`
+  } catch {
+    return JSON.stringify(join(__dirname, '../..', pathInDist))
+  }
+}
+
+/** An expression that runs one of the guard's functions with Node's own `require`, not Jest's. */
+export function callOutsideJest(
+  types: Builders,
+  program: NodePath<t.Program>,
+  receipt: Receipt,
+  isEsm: boolean,
+  name: 'guard',
+): t.Expression {
+  const { callExpression, identifier, memberExpression, stringLiteral } = types
+  const script = `((require) => require(${ownFile(receipt.file, 'hosts/freshness/guard.js')}).${name})((process.getBuiltinModule?.('module') ?? process.mainModule.constructor).createRequire(${JSON.stringify(receipt.file)}))`
+  const vm = isEsm
+    ? program.scope.generateUidIdentifier('vm')
+    : callExpression(identifier('require'), [stringLiteral('vm')])
+  if (vm.type === 'Identifier') {
+    program.unshiftContainer('body', {
+      ...types.importDeclaration([types.importNamespaceSpecifier(types.cloneNode(vm))], stringLiteral('vm')),
+      importKind: 'value',
+    })
+  }
+  const load = callExpression(memberExpression(vm, identifier('runInThisContext')), [stringLiteral(script)])
+  return callExpression(load, [stringLiteral(JSON.stringify(receipt))])
+}
+
+/** Makes the barrel fail with advice when Jest loads a stale copy of it. */
+export function addJestGuard(
+  types: Builders,
+  program: NodePath<t.Program>,
+  receipt: Receipt,
+  isEsm: boolean,
+): void {
+  const statement = types.expressionStatement(callOutsideJest(types, program, receipt, isEsm, 'guard'))
+  program.unshiftContainer('body', Object.assign(statement, isEsm ? {} : { _blockHoist: ABOVE_IMPORTS }))
+}

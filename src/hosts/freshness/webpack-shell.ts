@@ -1,0 +1,44 @@
+import { basename, join } from 'node:path'
+import type { NodePath } from '@babel/core'
+import type * as t from '@babel/types'
+import type { Builders } from '../../emit/nodes'
+import { withForwardSlashes } from '../../support/text'
+import type { LoaderOptions } from '../bundlers/loader-options'
+
+/** Other tools borrow the name `babel-loader`, and could not read the request below. */
+export const isInBabelLoader = (): boolean =>
+  Object.keys(require.cache).some((file) => /[\\/]babel-loader[\\/]/.test(file))
+
+/**
+ * babel-loader caches by a file's text, and a macro cannot tell it of other inputs. So what it caches is a shell that
+ * re-exports the same file, read through this package's loader, which can. With `!=!` the project's own rules then
+ * run on the expanded text.
+ */
+export function replaceWithShell(
+  types: Builders,
+  program: NodePath<t.Program>,
+  file: string,
+  hasDefault: boolean,
+  options: LoaderOptions,
+): void {
+  const loader = withForwardSlashes(join(__dirname, '../bundlers/loader.js'))
+  // In a request, `!` parts loaders, and a NUL escapes what would start a query or a fragment.
+  const escape = (path: string): string => path.replace(/[?#]/g, '\0$&')
+  const own = escape(`./${basename(file)}`)
+  const query = JSON.stringify(options).replace(
+    /[!?#]/g,
+    (character) => `\\u00${character.charCodeAt(0).toString(16)}`,
+  )
+  const from = (): t.StringLiteral => types.stringLiteral(`${own}!=!${escape(loader)}?${query}!${own}`)
+  const asDefault = types.exportSpecifier(types.identifier('default'), types.identifier('default'))
+  const shell = [
+    types.exportAllDeclaration(from()),
+    ...(hasDefault ? [types.exportNamedDeclaration(null, [asDefault], from())] : []),
+  ]
+  for (const statement of program.get('body')) statement.remove()
+  program.pushContainer(
+    'body',
+    shell.map((node) => ({ ...node, exportKind: 'value' as const })),
+  )
+  program.scope.crawl()
+}

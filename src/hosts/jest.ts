@@ -1,0 +1,111 @@
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { digestOf } from '../resolve/inputs'
+import { PACKAGE_NAME } from '../resolve/templates'
+import { plainContextOf, projectKeyOf, switchesOf } from './freshness/project-key'
+import { currentFingerprint, runExpansion } from './freshness/run'
+import { defaultEnvName, type HostSettings } from './settings'
+
+// One module serves as Jest's `transform` and as its `dependencyExtractor`.
+
+interface TransformOptions {
+  readonly config: { readonly cwd: string; readonly rootDir: string }
+  readonly supportsStaticESM?: boolean
+}
+
+type Step<Result> = (text: string, file: string, options: TransformOptions) => Result
+
+interface Transformer {
+  readonly getCacheKey: Step<string>
+  readonly getCacheKeyAsync?: Step<Promise<string>>
+}
+
+interface BabelJest {
+  createTransformer(options: object): Transformer
+}
+
+const settingsIn = (cwd: string, supportsStaticESM?: boolean): HostSettings => ({
+  cwd,
+  envName: defaultEnvName(),
+  caller: { name: 'babel-jest', supportsStaticESM },
+})
+
+/** babel-jest with the macro's plugin, and a cache key that follows each expansion. It takes babel-jest's options. */
+function createTransformer(options: { plugins?: readonly unknown[] } = {}): object {
+  // Under a name of its own it does not replace the same plugin, with its options, in the project's Babel config.
+  const plugin = [join(__dirname, 'babel.js'), {}, `${PACKAGE_NAME}/jest`]
+  const base = loadBabelJest().createTransformer({
+    ...options,
+    plugins: [...(options.plugins ?? []), plugin],
+  })
+  const { getCacheKeyAsync } = base
+  const transformer: Transformer = {
+    ...base,
+    getCacheKey: (...step) => extendKey(base.getCacheKey(...step), ...step),
+    ...(getCacheKeyAsync && {
+      getCacheKeyAsync: async (...step) => extendKey(await getCacheKeyAsync(...step), ...step),
+    }),
+  }
+  return transformer
+}
+
+function extendKey(
+  key: string,
+  text: string,
+  file: string,
+  { config, supportsStaticESM }: TransformOptions,
+): string {
+  if (!text.includes(PACKAGE_NAME)) return key
+  const settings = settingsIn(config.cwd, supportsStaticESM)
+  // Options in a Babel config are out of sight here, so the key also covers what any other build would give.
+  const fingerprints = [settings, { ...settings, coversEveryBuild: true }].map((each) =>
+    currentFingerprint(each, file),
+  )
+  return Buffer.from(
+    digestOf(JSON.stringify([key, fingerprints, switchesOf(plainContextOf(settings), file)])),
+    'base64url',
+  ).toString('hex')
+}
+
+/** The copy that the running Jest came with, unless the project has one of its own. */
+function loadBabelJest(): BabelJest {
+  const jestConfig = Object.keys(require.cache).find((file) => /[\\/]jest-config[\\/]build[\\/]/.test(file))
+  const starts = [join(process.cwd(), 'package.json'), jestConfig, require.main?.filename, __filename]
+  for (const start of starts) {
+    const path = start && tryToResolve(start, 'babel-jest')
+    const loaded = path ? (createRequire(start)(path) as BabelJest & { default?: BabelJest }) : undefined
+    if (loaded) return loaded.default ?? loaded
+  }
+  throw new Error(
+    `${PACKAGE_NAME}/jest needs babel-jest: install it as a dev dependency, in the version of your Jest.`,
+  )
+}
+
+function tryToResolve(start: string, name: string): string | undefined {
+  try {
+    return createRequire(start).resolve(name)
+  } catch {
+    return undefined
+  }
+}
+
+/** Adds the imports that the macro makes, under any `cfg`, to those that Jest finds in the text. */
+function extract(
+  text: string,
+  file: string,
+  findWritten: (text: string) => Iterable<string>,
+): Set<string> {
+  const specifiers = new Set(findWritten(text))
+  if (!text.includes(PACKAGE_NAME)) return specifiers
+  const { expansion } = runExpansion({ ...settingsIn(process.cwd()), coversEveryBuild: true }, file, text)
+  for (const statement of [...(expansion?.replacements.values() ?? [])].flat())
+    if ('from' in statement && statement.from) specifiers.add(statement.from.text)
+  return specifiers
+}
+
+/** Jest keeps what `extract` gave for as long as a file and this key stay the same. */
+function getCacheKey(): string {
+  return projectKeyOf(settingsIn(process.cwd()), [{ coversEveryBuild: true }])
+}
+
+export = { createTransformer, extract, getCacheKey }

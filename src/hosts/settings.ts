@@ -1,0 +1,17 @@
+import type { Context } from '../resolve/context'
+import type { Recorder } from '../resolve/inputs'
+
+/** What a host tells an expansion. It is plain data, so that the expansion can be repeated elsewhere. */
+export type HostSettings = Pick<
+  Context,
+  'cwd' | 'envName' | 'caller' | 'inlineOptions' | 'parserPlugins' | 'coversEveryBuild'
+>
+
+/** As Babel decides it. */
+export const defaultEnvName = (): string => process.env.BABEL_ENV || process.env.NODE_ENV || 'development'
+
+export const contextOf = (settings: HostSettings, { disk, variable }: Omit<Recorder, 'inputs'>): Context => ({
+  ...settings,
+  disk,
+  variable,
+})

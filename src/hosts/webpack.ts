@@ -1,0 +1,24 @@
+import { join } from 'node:path'
+import { SCRIPT_PATTERN } from './bundlers/transform'
+import type { ModdefOptions } from './options'
+
+interface Compiler {
+  options: { module: { rules: unknown[] } }
+}
+
+/** Expands the macro in webpack or Rspack, with no Babel set-up. */
+function moddef(options?: ModdefOptions): { apply(compiler: Compiler): void } {
+  const use = [{ loader: join(__dirname, 'bundlers/loader.js'), options: { options } }]
+  // Loaders run from last to first.
+  return {
+    apply: (compiler) =>
+      void compiler.options.module.rules.push({
+        test: SCRIPT_PATTERN,
+        exclude: /[\\/]node_modules[\\/]/,
+        enforce: 'pre',
+        use,
+      }),
+  }
+}
+
+export = moddef
