@@ -1,19 +1,26 @@
 import { PLATFORMS } from '../resolve/file-names'
 import { projectKeyOf } from './freshness/project-key'
+import { mapConfig } from './map-config'
 import { defaultEnvName } from './settings'
 
-/** Adds every barrel's expansion to Metro's cache key, which Metro reads when it starts. */
-function withModdef<Config extends object>(config: Config): Config {
-  const { projectRoot = process.cwd(), cacheVersion = '' } = config as {
-    projectRoot?: string
-    cacheVersion?: string
-  }
+interface MetroConfig {
+  projectRoot?: string
+  cacheVersion?: string
+}
+
+function addCacheKey(config: MetroConfig): MetroConfig {
+  const { projectRoot = process.cwd(), cacheVersion = '' } = config
   const builds = PLATFORMS.flatMap((platform) => [
     { caller: { platform } },
     { caller: { platform }, coversEveryBuild: true },
   ])
   const key = projectKeyOf({ cwd: projectRoot, envName: defaultEnvName(), caller: {} }, builds)
   return { ...config, cacheVersion: `${cacheVersion} moddef ${key}` }
+}
+
+/** Adds every barrel's expansion to Metro's cache key, which Metro reads when it starts. */
+function withModdef<Config extends object>(config: Config): Config {
+  return mapConfig(config, addCacheKey)
 }
 
 export = withModdef
