@@ -1,9 +1,9 @@
-import { createRollupPlugin, watchWithRollup } from './bundlers/rollup-plugin'
+import { createRollupPlugin } from './bundlers/rollup-plugin'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 /** Expands the macro in Rollup or Rolldown, with no Babel set-up. */
 function moddef(options?: ModdefOptions): NamedPlugin {
-  return createRollupPlugin(options, { settings: () => ({}), watch: watchWithRollup })
+  return createRollupPlugin(options, { settings: () => ({}) })
 }
 
 export = moddef

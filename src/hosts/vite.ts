@@ -1,7 +1,8 @@
-import { dirname, normalize } from 'node:path'
+import { normalize } from 'node:path'
 import type { ResolvedConfig, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' }
 import { PACKAGE_NAME } from '../resolve/templates'
-import { createRollupPlugin, watchWithRollup } from './bundlers/rollup-plugin'
+import { createRollupPlugin } from './bundlers/rollup-plugin'
+import { concerns } from './bundlers/watch-inputs'
 import { fingerprintOfRun, type Run, runExpansion } from './freshness/run'
 import type { ModdefOptions, NamedPlugin } from './options'
 
@@ -15,8 +16,7 @@ function moddef(options?: ModdefOptions): NamedPlugin {
   function follow(_event: string, changed: string): void {
     const path = normalize(changed)
     for (const [file, run] of runs) {
-      const { files, folders } = run.inputs
-      if (normalize(file) === path || !(path in files || dirname(path) in folders)) continue
+      if (normalize(file) === path || !concerns(run.inputs, path)) continue
       const { cwd, envName, caller, inlineOptions } = run.context
       const current = runExpansion({ cwd, envName, caller, inlineOptions }, file)
       runs.set(file, current)
@@ -29,14 +29,15 @@ function moddef(options?: ModdefOptions): NamedPlugin {
       cwd: config?.root ?? process.cwd(),
       caller: { name: 'vite', target: isSsr || process.env.VITEST ? 'node' : 'web' },
     }),
-    watch(context, file, transform) {
-      if (!server) return watchWithRollup(context, file, transform)
+    takeWatch(file, transform) {
+      if (!server) return false
       // In the server `addWatchFile` would make the barrel an importer of each file, and update it for any edit.
       runs.set(file, transform.run)
       const root = normalize(server.config.root)
       server.watcher.add(
         [...transform.watched.files, ...transform.watched.folders].filter((path) => !path.startsWith(root)),
       )
+      return true
     },
   })
   return Object.assign(plugin, {

@@ -1,23 +1,22 @@
 import { dirname } from 'node:path'
-import type { Plugin, TransformPluginContext } from 'rollup'
+import type { Plugin } from 'rollup'
 import { findModule } from '../../resolve/find-module'
 import { listFolder } from '../../resolve/folder'
 import { isRelative } from '../../resolve/resolve-import'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import { defaultEnvName, type HostSettings } from '../settings'
 import { type Transform, transformFile } from './transform'
+import { createInputWatcher } from './watch-inputs'
 
 export interface RollupHost {
   settings(isSsr: boolean): Partial<HostSettings>
-  watch(context: TransformPluginContext, file: string, transform: Transform): void
-}
-
-export const watchWithRollup: RollupHost['watch'] = (context, _file, { watched }) => {
-  for (const path of [...watched.files, ...watched.folders]) context.addWatchFile(path)
+  /** Tells whether the host watches the barrel's inputs in a way of its own. */
+  takeWatch?(file: string, transform: Transform): boolean
 }
 
 export function createRollupPlugin(inlineOptions: unknown, host: RollupHost): Plugin {
   const barrels = new Map<string, Transform>()
+  const watcher = createInputWatcher()
   return {
     name: PACKAGE_NAME,
     transform: {
@@ -35,11 +34,13 @@ export function createRollupPlugin(inlineOptions: unknown, host: RollupHost): Pl
         const transform = transformFile(settings, file, code)
         if (!transform) return null
         barrels.set(id, transform)
-        host.watch(this, file, transform)
+        if (!host.takeWatch?.(file, transform) && this.meta.watchMode)
+          this.addWatchFile(watcher.follow(id, transform.run.inputs))
         const result = transform.finish((message) => this.warn(message))
         return result && { ...result, meta: { [PACKAGE_NAME]: true } }
       },
     },
+    closeWatcher: watcher.close,
     shouldTransformCachedModule: ({ meta }) => (meta[PACKAGE_NAME] ? true : null),
     // By itself Rollup finds no folder's index, and no file but `.js` and `.mjs`.
     resolveId: {
