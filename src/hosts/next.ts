@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { macroVariables } from './freshness/project-key'
+import { mapConfig } from './map-config'
 import type { ModdefOptions } from './options'
 import webpackPlugin from './webpack'
 
@@ -10,13 +11,8 @@ interface NextConfig {
 
 const SCRIPTS = '*.{js,jsx,mjs,ts,tsx,mts}'
 
-/** Expands the macro in Next.js, under Turbopack and under webpack, with no Babel set-up. */
-function withModdef<Config extends object>(config: Config, options?: ModdefOptions): Config {
-  if (typeof config === 'function') {
-    const compute = config as (...args: unknown[]) => object | Promise<object>
-    return (async (...args: unknown[]) => withModdef(await compute(...args), options)) as Config
-  }
-  const { turbopack, webpack } = config as NextConfig
+function addLoader(config: NextConfig, options?: ModdefOptions): NextConfig {
+  const { turbopack, webpack } = config
   const rule = {
     condition: { all: [{ not: 'foreign' }, { content: /moddef\.macro/ }] },
     loaders: [
@@ -38,6 +34,11 @@ function withModdef<Config extends object>(config: Config, options?: ModdefOptio
       return webpack ? webpack(webpackConfig, context) : webpackConfig
     },
   }
+}
+
+/** Expands the macro in Next.js, under Turbopack and under webpack, with no Babel set-up. */
+function withModdef<Config extends object>(config: Config, options?: ModdefOptions): Config {
+  return mapConfig(config, (plain) => addLoader(plain, options))
 }
 
 export = withModdef
