@@ -4,6 +4,7 @@ const { withPage } = require('./support/browser')
 const { CHECKOUT } = require('./support/commands')
 const { Project, example, installProject } = require('./support/project')
 const { serveFolder, startServer } = require('./support/servers')
+const stall = require('./support/stall')
 
 const CI = { env: { CI: 'true' } }
 const DECLARATION = /import moddef[^`]*`[^`]*`/
@@ -24,6 +25,9 @@ async function buildBundle() {
   return scripts.map((file) => app.read(`build/${file}`)).join('\n')
 }
 
+const startApp = (env) =>
+  startServer(app, 'npm', ['start'], { ready: /webpack compiled/, env: { BROWSER: 'none', ...env } })
+
 async function expectThermostatToWork(page) {
   expect(await page.getByRole('status').textContent()).toBe('20 °C is 68 °F')
   await page.getByRole('button', { name: 'Warmer' }).click()
@@ -35,16 +39,95 @@ test('its own tests pass', async () => {
 })
 
 test('the development server shows the module that is for development only', async () => {
-  const server = await startServer(app, 'npm', ['start'], {
-    ready: /webpack compiled/,
-    env: { BROWSER: 'none' },
-  })
+  const server = await startApp()
   expect(server.result.output).toContain('compiled successfully')
   await withPage(server.url, async (page) => {
     await expectThermostatToWork(page)
     expect(await page.getByLabel('State inspector').textContent()).toBe('{"celsius":21}')
   })
   await server.stop()
+})
+
+describe('with a warm cache', () => {
+  const { BY_VARIABLE, EDITS, FIRST_SUMMARY } = stall
+  let before
+
+  beforeAll(() => {
+    before = ['package.json', 'src/index.js'].map((file) => [file, app.read(file)])
+    app.write(
+      'src/index.js',
+      "import { summary } from './stall'\ndocument.getElementById('root').textContent = summary",
+    )
+  })
+  afterAll(() => {
+    stall.removeStall(app)
+    for (const [file, text] of before) app.write(file, text)
+  })
+
+  describe('`test`', () => {
+    const runTests = (flag, env) =>
+      app.run('npm', ['test', '--', stall.ownJestCache(app), flag], {
+        env: { ...CI.env, ...env },
+        mayFail: true,
+      })
+
+    beforeAll(async () => {
+      stall.writeStall(app)
+      expect(stall.summaryIn((await runTests('stall')).output)).toBe(FIRST_SUMMARY)
+    })
+
+    test.each([...EDITS, BY_VARIABLE])(
+      'fails after $name, and the step that it names mends it',
+      async ({ make, env, cause, summary }) => {
+        make?.(app)
+        const stale = await runTests('stall', env)
+        expect(stale.output).toContain(`- ${cause}`)
+        expect(stale.status).toBe(1)
+        await runTests(stale.output.match(/Run Jest once with (--\w+)/)[1], env)
+        const mended = await runTests('stall', env)
+        expect([mended.status, stall.summaryIn(mended.output)]).toEqual([0, summary])
+      },
+    )
+  })
+
+  describe('`start`', () => {
+    let server
+
+    const expectShown = (page, summary) => page.getByText(summary, { exact: true }).waitFor()
+
+    beforeAll(async () => {
+      stall.writeStall(app)
+      await (await startApp()).stop()
+      server = await startApp()
+    })
+    afterAll(() => server?.stop())
+
+    test('an open page follows an added file, a deleted one, a moved export and a feature', async () => {
+      await withPage(server.url, async (page) => {
+        await expectShown(page, FIRST_SUMMARY)
+        for (const { make, summary } of EDITS) {
+          make(app)
+          await expectShown(page, summary)
+        }
+        expect(await page.locator('#root').textContent()).toBe(EDITS.at(-1).summary)
+      })
+    })
+
+    test('a restart follows a feature switched by a variable', async () => {
+      await server.stop()
+      server = await startApp(BY_VARIABLE.env)
+      expect(server.result.output).toContain('compiled successfully')
+      expect(await withPage(server.url, (page) => page.locator('#root').textContent())).toBe(
+        BY_VARIABLE.summary,
+      )
+    })
+  })
+
+  test('the production build has neither guard nor shell', async () => {
+    const bundle = await buildBundle()
+    expect(bundle).toContain('wrapped')
+    expect(bundle.match(/moddef|runInThisContext|fingerprint|loader\.js/gi)).toBeNull()
+  })
 })
 
 describe('the production build', () => {
