@@ -19,6 +19,8 @@ export function fingerprintOf({ replacements, insertions, conditions, diagnostic
   return digestOf(JSON.stringify(result, (key, value: unknown) => (key === 'span' ? undefined : value)))
 }
 
+export const isOptionsScript = (file: string): boolean => /babel-plugin-macros(rc|\.config)\.js$/.test(file)
+
 /** Every host has these in its own cache key. */
 const FOLLOW_ENV_NAME = ['test', 'debug_assertions', 'env']
 
@@ -42,7 +44,9 @@ export function isSelfContained(
   return (
     !hasPattern &&
     atoms.every(({ kind, name }) => kind === 'setting' && FOLLOW_ENV_NAME.includes(name)) &&
-    Object.keys(inputs.files).every((each) => !isScript(each) || each === realPathOf(disk, file)) &&
+    Object.keys(inputs.files).every(
+      (each) => !isScript(each) || isOptionsScript(each) || each === realPathOf(disk, file),
+    ) &&
     declared.every(isSpeltOut) &&
     // Beside `x.js`, a new folder `x/` would take over its modules.
     (moduleNameOf(disk, file) === 'index' || !declared.some(({ module }) => module?.kind === 'file'))

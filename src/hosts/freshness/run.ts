@@ -7,7 +7,7 @@ import { readOutline } from '../../resolve/outline'
 import { readSource } from '../../resolve/read-source'
 import { realPathOf } from '../../resolve/resolve-import'
 import { contextOf, type HostSettings } from '../settings'
-import { fingerprintOf } from './fingerprint'
+import { fingerprintOf, isOptionsScript } from './fingerprint'
 
 /** An expansion made outside Babel, with all that it read. */
 export interface Run {
@@ -50,9 +50,7 @@ export function currentFingerprint(settings: HostSettings, file: string): string
 
 /** Options in a script may come from anywhere, so their file's text proves nothing. */
 export const hasScriptedOptions = ({ files }: Inputs): boolean =>
-  Object.entries(files).some(
-    ([file, [, digest]]) => digest !== null && /babel-plugin-macros(rc|\.config)\.js$/.test(file),
-  )
+  Object.entries(files).some(([file, [, digest]]) => digest !== null && isOptionsScript(file))
 
 export const isCurrent = (inputs: Inputs): boolean =>
   !hasScriptedOptions(inputs) && changesIn(inputs).length === 0
