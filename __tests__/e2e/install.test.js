@@ -5,6 +5,8 @@ const { CHECKOUT, run } = require('./support/commands')
 const { Project, fixture, installProject } = require('./support/project')
 
 const PACKAGE = 'node_modules/moddef.macro'
+const CONFIGURED_IN_CODE = ['babel', 'esbuild', 'metro', 'next', 'rollup', 'vite', 'webpack']
+const HOSTS = [...CONFIGURED_IN_CODE, 'jest']
 
 /** Commits the working tree to a new repository, so that changes are tested before they are committed here. */
 async function gitUrlOfWorkingTree() {
@@ -22,6 +24,8 @@ async function gitUrlOfWorkingTree() {
   return `git+${pathToFileURL(repository.root)}`
 }
 
+const importsOf = (hosts) => hosts.map((host) => `import ${host} from 'moddef.macro/${host}'\n`).join('')
+
 async function compileAndRun(project) {
   await project.run('node', ['compile.cjs'])
   return (await project.run('node', ['compiled.mjs'])).output
@@ -38,6 +42,7 @@ describe('installed from the tarball', () => {
   beforeAll(async () => {
     project = await installProject(fixture('consumer'), { typescript: '~4.9.5' })
     for (const extension of ['mts', 'cts']) project.write(`typed.${extension}`, project.read('typed.ts'))
+    project.write('hosts.mts', `${importsOf(CONFIGURED_IN_CODE)}vite({ features: ['charts'] })`)
   })
 
   test('it expands a declaration', async () => {
@@ -55,17 +60,28 @@ describe('installed from the tarball', () => {
     expect(besidesCode).toEqual([
       'LICENSE',
       'README.md',
-      'dist/hosts/eslint/index.d.ts',
+      ...[...HOSTS, 'eslint/index', 'options'].map((name) => `dist/hosts/${name}.d.ts`).sort(),
       'dist/index.d.ts',
-      'eslint/package.json',
+      'jest-preset.d.ts',
+      'jest-preset.js',
+      'jest/package.json',
       'package.json',
     ])
     expect(project.read(`${PACKAGE}/LICENSE`)).toContain('MIT License')
   })
 
+  test('it brings no bundler or test runner, and every subpath loads without one', async () => {
+    const { packages } = JSON.parse(project.read('package-lock.json'))
+    const installed = Object.keys(packages).map((folder) => folder.split('node_modules/').at(-1))
+    expect(installed).toContain('moddef.macro')
+    expect(installed.filter((name) => [...HOSTS, 'babel-jest', 'eslint'].includes(name))).toEqual([])
+    project.write('subpaths.mjs', importsOf(HOSTS))
+    expect((await project.run('node', ['subpaths.mjs'])).output).toBe('')
+  })
+
   test.each([
-    ['bundler', 'esnext', ['typed.ts']],
-    ['nodenext', 'nodenext', ['typed.mts', 'typed.cts']],
+    ['bundler', 'esnext', ['typed.ts', 'hosts.mts']],
+    ['nodenext', 'nodenext', ['typed.mts', 'typed.cts', 'hosts.mts']],
   ])('its types hold under the module resolution %s', async (resolution, format, files) => {
     const tsc = [require.resolve('typescript/bin/tsc'), '--noEmit', '--strict', '--lib', 'es2022']
     const modules = ['--moduleResolution', resolution, '--module', format]
