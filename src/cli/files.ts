@@ -1,17 +1,27 @@
-import { mkdirSync } from 'node:fs'
-import { dirname } from 'node:path'
+import fs from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
-import writeFileAtomic from 'write-file-atomic'
+
 import { ProjectError } from '../crate/project'
 import { messageOf } from '../support/text'
 import type { Colors } from './terminal'
 
-/** After a crash the file is whole, old or new, and it keeps its mode. */
+/**
+ * After a crash the file is whole, old or new, and it keeps its mode. write-file-atomic does not notice a short
+ * write, and on a full disk would put half a file in place.
+ */
 export function writeWhole(file: string, text: string): void {
+  const before = fs.statSync(file, { throwIfNoEntry: false })
+  const target = before ? fs.realpathSync(file) : file
+  const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`)
   try {
-    mkdirSync(dirname(file), { recursive: true })
-    writeFileAtomic.sync(file, text)
+    fs.mkdirSync(dirname(target), { recursive: true })
+    fs.writeFileSync(draft, text, { flush: true })
+    if (before && process.getuid?.() === 0) fs.chownSync(draft, before.uid, before.gid)
+    if (before) fs.chmodSync(draft, before.mode)
+    fs.renameSync(draft, target)
   } catch (cause) {
+    fs.rmSync(draft, { force: true })
     throw new ProjectError(`cannot write ${file}: ${messageOf(cause)}`)
   }
 }

@@ -9,3 +9,6 @@ export const loadDependenciesCommand = (): typeof import('./commands/dependencie
   require('./commands/dependencies')
 export const loadOrphansCommand = (): typeof import('./commands/orphans') => require('./commands/orphans')
 export const loadExpandCommand = (): typeof import('./commands/expand') => require('./commands/expand')
+export const loadAdoptCommand = (): typeof import('./commands/adopt') => require('./commands/adopt')
+export const loadExpandWriteCommand = (): typeof import('./commands/expand-write') =>
+  require('./commands/expand-write')

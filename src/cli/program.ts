@@ -3,6 +3,8 @@ import { join } from 'node:path'
 import { Command, CommanderError, Option } from 'commander'
 import { messageOf } from '../support/text'
 import { addBuildFlags } from './build-flags'
+import type { AdoptFlags } from './commands/adopt'
+import type { ExpandFlags } from './commands/expand-write'
 import type { CheckFlags } from './commands/check'
 import type { DependenciesFlags } from './commands/dependencies'
 import type { OrphansFlags } from './commands/orphans'
@@ -10,7 +12,7 @@ import type { StructureFlags } from './commands/structure'
 import type { TypesFlags } from './commands/types'
 import * as lazy from './lazy'
 import { addSelectionFlags, addViewFlags, choice } from './flags'
-import type { SelectionFlags } from './selection'
+
 import { colorsFor, EXIT, type ExitStatus, printFailure, type Terminal } from './terminal'
 
 /** Runs the `moddef` command. Each subcommand is loaded only when it runs. */
@@ -102,12 +104,32 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
   addSelectionFlags(
     program
       .command('expand')
-      .description('print a file with its templates expanded')
-      .argument('<file>', 'a file that uses the macro')
-      .argument('[folder]', "the project; by default the file's own")
-      .addHelpText('after', '\nExamples:\n  moddef expand src/index.js --features charts'),
-  ).action(async (file: string, folder: string | undefined, flags: SelectionFlags) => {
-    status = lazy.loadExpandCommand().runExpand(terminal, file, folder, flags)
+      .description('print a file with its templates expanded, or with --write leave the macro for good')
+      .usage('[options] <file> [folder]\n       moddef expand --write [options] [paths...]')
+      .argument('[paths...]', 'a file and its project; with --write, the files and folders to rewrite')
+      .option('--write', 'replace the templates with plain imports and exports')
+      .option('--current-cfg', 'with --write, settle conditions as the options and the environment do now')
+      .addHelpText(
+        'after',
+        '\nExamples:\n  moddef expand src/index.js --features charts\n  moddef expand --write src',
+      ),
+  ).action((paths: string[], flags: ExpandFlags, command: Command) => {
+    const [file, folder, extra] = paths
+    if (flags.write) status = lazy.loadExpandWriteCommand().runExpandWrite(terminal, paths, flags)
+    else if (file === undefined || extra !== undefined) command.error('error: name one file, or add --write')
+    else status = lazy.loadExpandCommand().runExpand(terminal, file, folder, flags)
+  })
+
+  addSelectionFlags(
+    program
+      .command('adopt')
+      .description('rewrite hand-written barrels as declarations')
+      .argument('[paths...]', 'files and folders; by default the whole project')
+      .option('--write', 'change the files, and not only show the diff')
+      .option('--no-narrow', 'make no module private')
+      .addHelpText('after', '\nExamples:\n  moddef adopt\n  moddef adopt src/components --write'),
+  ).action((paths: string[], flags: AdoptFlags) => {
+    status = lazy.loadAdoptCommand().runAdopt(terminal, paths, flags)
   })
 
   try {

@@ -14,6 +14,7 @@ export type DiagnosticCode =
   | 'invalid-option'
   | 'invalid-visibility'
   | 'limit'
+  | 'lost-condition'
   | 'misleading-super'
   | 'no-disk'
   | 'not-in-tsconfig'

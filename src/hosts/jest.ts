@@ -90,11 +90,7 @@ function tryToResolve(start: string, name: string): string | undefined {
 }
 
 /** Adds the imports that the macro makes, under any `cfg`, to those that Jest finds in the text. */
-function extract(
-  text: string,
-  file: string,
-  findWritten: (text: string) => Iterable<string>,
-): Set<string> {
+function extract(text: string, file: string, findWritten: (text: string) => Iterable<string>): Set<string> {
   const specifiers = new Set(findWritten(text))
   if (!text.includes(PACKAGE_NAME)) return specifiers
   const { expansion } = runExpansion({ ...settingsIn(process.cwd()), coversEveryBuild: true }, file, text)

@@ -23,16 +23,27 @@ const ESCAPE = /\\([\\"'`])/g
 export const isWord = (text: string): boolean => matchAt(WORD, text, 0) === text
 
 /** Splits a span of a source into tokens. Never fails: a stray character is a symbol for the parser to refuse. */
-export function tokenize({ source, start, end }: Span): Token[] {
-  const input = source.text.slice(start, end)
+export function tokenize(span: Span): Token[] {
   const tokens: Token[] = []
+  for (const { kind, text, span: at } of lexemesIn(span))
+    if (kind !== 'blank') tokens.push({ kind, text, span: at })
+  return tokens
+}
+
+/** Doc comments too. */
+export function commentsIn(span: Span): Span[] {
+  return [...lexemesIn(span)].flatMap(({ kind, span: at }) =>
+    kind === 'doc' || (kind === 'blank' && at.source.text[at.start] === '/') ? at : [],
+  )
+}
+
+function* lexemesIn({ source, start, end }: Span): Generator<Omit<Lexeme, 'length'> & { span: Span }> {
+  const input = source.text.slice(start, end)
   for (let offset = 0; offset < input.length;) {
     const { kind, text, length } = readLexeme(input, offset)
-    const span = { source, start: start + offset, end: start + offset + length }
-    if (kind !== 'blank') tokens.push({ kind, text, span })
+    yield { kind, text, span: { source, start: start + offset, end: start + offset + length } }
     offset += length
   }
-  return tokens
 }
 
 function readLexeme(input: string, offset: number): Lexeme {
