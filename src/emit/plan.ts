@@ -9,6 +9,7 @@ import { isTypeScript } from '../resolve/file-names'
 import type { Entry, Module } from '../resolve/model'
 import { fileOf, realPathOf } from '../resolve/resolve-import'
 import type { Scope } from '../resolve/scope'
+import { spaceOf } from '../resolve/space'
 import { surfaceOf } from '../resolve/surface'
 import type { Uses } from '../resolve/uses'
 import { getOrCreate } from '../support/memoize'
@@ -51,9 +52,16 @@ export function planFile(
   const asWritten = (left: Site, right: Site): number =>
     (order.get(left.template) ?? 0) - (order.get(right.template) ?? 0) || left.span.start - right.span.start
   const entries = scope.nested.flatMap((links) => links.entries)
-  for (const entry of entries.sort((left, right) => asWritten(siteOf(left), siteOf(right)))) {
-    const { module, loads } = sourceOf(context, source.file, entry)
-    if (module) planner.linesOf(module, siteOf(entry)).mustLoad ||= loads
+  const sources = entries
+    .sort((left, right) => asWritten(siteOf(left), siteOf(right)))
+    .map((entry) => ({ entry, ...sourceOf(context, source.file, entry) }))
+  // A module's lines stand where it is first loaded, not where a type is first taken from it.
+  const keyOf = (module: Module): unknown =>
+    spaceOf(context, module) ?? ('specifier' in module ? module.specifier : module)
+  const loaded = new Set(sources.flatMap(({ module, loads }) => (module && loads ? [keyOf(module)] : [])))
+  for (const { entry, module, loads } of sources) {
+    if (module && (loads || !loaded.has(keyOf(module))))
+      planner.linesOf(module, siteOf(entry)).mustLoad ||= loads
   }
   checkGlobsAreReadable(context, scope, report)
 
