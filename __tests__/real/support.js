@@ -88,4 +88,4 @@ function thereAndBack(root, look, compare) {
 
 const behaviourOf = (observations) => observations.map(({ order, exports }) => ({ order, exports }))
 
-module.exports = { CHECKOUT, behaviourOf, copyOf, node, observe, thereAndBack, tsc, typeErrorsOf }
+module.exports = { behaviourOf, copyOf, node, observe, thereAndBack, tsc, typeErrorsOf }

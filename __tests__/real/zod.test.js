@@ -1,7 +1,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { installed } = require('../../bench/harness/packages')
-const { CHECKOUT, behaviourOf, copyOf, node, observe, thereAndBack, typeErrorsOf } = require('./support')
+const { behaviourOf, copyOf, node, observe, thereAndBack, typeErrorsOf } = require('./support')
 
 const VITEST = installed('vitest', '4')
 const root = copyOf(installed('zod', '4.6.7'), 'src/**')
@@ -17,7 +17,7 @@ const compilerOptions = {
 write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] }))
 write(
   'vitest.config.mjs',
-  `import plugin from ${JSON.stringify(path.join(CHECKOUT, 'dist/hosts/vite.js'))}
+  `import plugin from 'moddef.macro/vite'
 const resolve = { conditions: ['@zod/source'] }
 export default { plugins: [plugin()], resolve, ssr: { resolve } }`,
 )
