@@ -72,8 +72,8 @@ function lowerMember(
       const declaration = declare(name, selector, descriptor, attributes, member.body && [])
       const fault = faultOfModule(declaration, selector, descriptor)
       if (!isSound(lowering, group.kind === 'layer' ? (fault ?? faultOfLayer(declaration)) : fault)) return []
-      const { isEnabled, predicate } = attributes
-      const body = member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate }))
+      const { isEnabled, predicate, eager } = attributes
+      const body = member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate, eager }))
       const climbs =
         group.kind === 'layer' ? climbsOf({ subject: name, path: [], attributes, span: name.span }) : []
       return [{ ...declaration, body }, ...tieredPartsOf(declaration, descriptor), ...climbs]

@@ -4,9 +4,11 @@ import type * as t from '@babel/types'
 import type { Source } from '../diagnostics/source'
 import { expandFile, type Expansion } from '../emit/expansion'
 import { type Builders, nodeOf } from '../emit/nodes'
+import type { Statement } from '../emit/statement'
 import type { Atom } from '../expand/predicate'
-import type { Caller } from '../resolve/context'
+import { type Caller, folderOf } from '../resolve/context'
 import { type Disk, openDisk } from '../resolve/disk'
+import { optionsFor } from '../resolve/options'
 import { outlineOf, readOutline } from '../resolve/outline'
 import { realPathOf } from '../resolve/resolve-import'
 import { announce } from './announce'
@@ -21,6 +23,12 @@ export interface BabelRun {
   readonly disk?: Disk
 }
 
+/** Babel's published types leave these two out. */
+type BabelFile = PluginPass['file'] & { get(key: string): unknown; addHelper(name: string): t.Expression }
+
+const BUNDLERS = /loader|metro|rollup/
+const COMMONJS_NAMES = ['require', 'module', 'exports', 'Object', 'JSON']
+
 export const sourceOf = ({ file }: PluginPass): Source => ({
   file: file.opts.filename ?? 'unnamed file',
   text: file.code || '',
@@ -28,7 +36,8 @@ export const sourceOf = ({ file }: PluginPass): Source => ({
 
 /** Expands the file that Babel is compiling, in place. */
 export function expandProgram({ types, state, inlineOptions, specifier, disk = openDisk() }: BabelRun): void {
-  const { opts, path: program } = state.file
+  const file = state.file as BabelFile
+  const { opts, path: program } = file
   const { name, platform, target, supportsStaticESM } = (opts.caller ?? {}) as Caller
   const settings: HostSettings = {
     cwd: opts.cwd ?? '',
@@ -37,12 +46,16 @@ export function expandProgram({ types, state, inlineOptions, specifier, disk = o
     inlineOptions,
     parserPlugins: opts.parserOpts?.plugins as ParserPlugin[] | undefined,
   }
-  // Only these hosts keep a barrel from one run to the next, out of production, without being told its inputs.
-  const cache =
-    settings.envName !== 'production' && (name === 'babel-jest' || name === 'babel-loader')
-      ? loadHostCache()
-      : undefined
-  const recorder = cache?.recordInputs(disk)
+  // A bundler that takes CommonJS would still rather see what is imported.
+  const becomesCommonJs =
+    file.get('@babel/plugin-transform-modules-*') === 'commonjs' &&
+    !BUNDLERS.test(name ?? '') &&
+    !supportsStaticESM
+  // Out of production, these hosts may keep a barrel from one run to the next without being told its inputs.
+  const isCached =
+    settings.envName !== 'production' &&
+    (name === 'babel-jest' || name === 'babel-loader' || (becomesCommonJs && name !== '@babel/cli'))
+  const recorder = isCached ? loadInputs().recordInputs(disk) : undefined
   const atoms: Atom[] = []
   const context = {
     ...contextOf(settings, recorder ?? { disk, variable: (each) => process.env[each] }),
@@ -54,21 +67,34 @@ export function expandProgram({ types, state, inlineOptions, specifier, disk = o
   const expansion = expandFile(context, outline, program)
 
   const cached = recorder && { types, program, settings, context, expansion, inputs: recorder.inputs, atoms }
-  if (cached && cache?.leaveToWebpack(cached)) return
+  if (cached && name === 'babel-loader' && loadHostCache().leaveToWebpack(cached)) return
   announce(expansion, console.warn)
-  apply(expansion, program, types)
-  if (cached) cache?.guardInJest(cached)
+  const mayDefer =
+    becomesCommonJs &&
+    optionsFor(context, folderOf(context, outline.source.file)).options.onDemand &&
+    !COMMONJS_NAMES.some((each) => program.scope.hasOwnBinding(each))
+  const plan = mayDefer ? loadHostCache().planOnDemand(context, expansion) : undefined
+  const isDeferring = plan && plan.deferred.specifiers.length > 0
+  apply(expansion, program, types, isDeferring ? plan.remainderOf : (statement) => [statement])
+  if (isDeferring) {
+    const { addOnDemand, verdictOn } = loadHostCache()
+    const namespaceHelper = (): t.Expression => file.addHelper('interopRequireWildcard')
+    addOnDemand({ types, program, namespaceHelper, verdict: cached && verdictOn(cached, plan) }, plan)
+  } else if (cached && name === 'babel-jest') loadHostCache().guardInJest(cached)
   // Later transforms keep an import only if the scope shows that it is in use.
   program.scope.crawl()
 }
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- A build for production needs none of it.
+/* eslint-disable @typescript-eslint/no-require-imports -- A build for production needs none of these. */
 const loadHostCache = (): typeof import('./freshness/host-cache') => require('./freshness/host-cache')
+const loadInputs = (): typeof import('../resolve/inputs') => require('../resolve/inputs')
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 function apply(
   { scope, replacements, insertions, conditions }: Expansion,
   program: NodePath<t.Program>,
   types: Builders,
+  remainderOf: (statement: Statement) => Statement[],
 ): void {
   for (const [path, holds] of conditions)
     path.replaceWith({ ...types.booleanLiteral(holds), loc: path.node.loc })
@@ -84,7 +110,7 @@ function apply(
     const statements = replacements.get(path.node)
     if (!statements) continue
     const nodes = [
-      ...statements.map((statement) => nodeOf(types, statement)),
+      ...statements.flatMap(remainderOf).map((statement) => nodeOf(types, statement)),
       ...(counters.get(path.node) ?? []).map((counter) => types.expressionStatement(counter)),
     ]
     if (nodes.length > 0) path.replaceWithMultiple(nodes)

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { digestOf } from '../resolve/inputs'
 import { PACKAGE_NAME } from '../resolve/templates'
 import { plainContextOf, projectKeyOf, switchesOf } from './freshness/project-key'
-import { currentFingerprint, runExpansion } from './freshness/run'
+import { currentOf, runExpansion } from './freshness/run'
 import { defaultEnvName, type HostSettings } from './settings'
 
 // One module serves as Jest's `transform` and as its `dependencyExtractor`.
@@ -58,8 +58,8 @@ function extendKey(
   if (!text.includes(PACKAGE_NAME)) return key
   const settings = settingsIn(config.cwd, supportsStaticESM)
   // Options in a Babel config are out of sight here, so the key also covers what any other build would give.
-  const fingerprints = [settings, { ...settings, coversEveryBuild: true }].map((each) =>
-    currentFingerprint(each, file),
+  const fingerprints = [settings, { ...settings, coversEveryBuild: true }].map(
+    (each) => currentOf(each, file).fingerprint,
   )
   return Buffer.from(
     digestOf(JSON.stringify([key, fingerprints, switchesOf(plainContextOf(settings), file)])),

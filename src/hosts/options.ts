@@ -3,6 +3,7 @@ export interface ModdefOptions {
   features?: readonly string[] | Readonly<Record<string, readonly string[]>>
   cfg?: Readonly<Record<string, string | boolean>>
   extension?: 'auto' | 'none' | 'source' | 'output'
+  onDemand?: boolean
   root?: string
 }
 

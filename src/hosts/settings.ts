@@ -14,4 +14,5 @@ export const contextOf = (settings: HostSettings, { disk, variable }: Omit<Recor
   ...settings,
   disk,
   variable,
+  prefersSpeed: true,
 })

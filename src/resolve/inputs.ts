@@ -51,7 +51,10 @@ export function recordInputs(disk = openDisk()): Recorder {
   return { inputs, disk: { ...disk, list, read }, variable }
 }
 
-/** What is different now. A file that was saved with the same text is not. */
+/**
+ * What is different now. A file that was saved with the same text is not, and gets its new stamp, so that the next
+ * look is cheap.
+ */
 export function changesIn(before: Inputs): Change[] {
   const now = recordInputs()
   const changes: Change[] = []
@@ -69,11 +72,13 @@ export function changesIn(before: Inputs): Change[] {
     if (isUntouched(folder, stamp)) continue
     now.disk.list(folder)
     compare('folder', folder, digest, now.inputs.folders[folder]?.[1])
+    if (now.inputs.folders[folder]?.[1] === digest) before.folders[folder] = now.inputs.folders[folder]
   }
   for (const [file, [stamp, digest]] of Object.entries(before.files)) {
     if (isUntouched(file, stamp)) continue
     readSettings(now.disk, file)
     compare('file', file, digest, now.inputs.files[file]?.[1])
+    if (now.inputs.files[file]?.[1] === digest) before.files[file] = now.inputs.files[file]
   }
   for (const [name, value] of Object.entries(before.variables))
     compare('variable', name, value, now.variable(name) ?? null)

@@ -15,6 +15,7 @@ export interface Options {
   readonly features?: readonly string[] | Readonly<Record<string, readonly string[]>>
   readonly cfg?: Readonly<Record<string, Setting>>
   readonly extension?: ExtensionStyle
+  readonly onDemand?: boolean
   readonly root?: string
 }
 
@@ -42,6 +43,7 @@ const RULES = new Map<string, Rule>(
       expected: listOf(EXTENSION_STYLES, 'or'),
       accepts: (value) => EXTENSION_STYLES.some((style) => style === value),
     },
+    onDemand: { expected: '`true` or `false`', accepts: (value) => typeof value === 'boolean' },
     root: { expected: 'a path from package.json, such as "src"', accepts: isString },
   } satisfies Record<keyof Options, Rule>),
 )

@@ -3,20 +3,23 @@ import type * as t from '@babel/types'
 import { isError } from '../../diagnostics/diagnostic'
 import type { Expansion } from '../../emit/expansion'
 import type { Builders } from '../../emit/nodes'
+import type { OnDemandPlan } from '../../emit/on-demand'
 import type { Atom } from '../../expand/predicate'
 import type { Context } from '../../resolve/context'
 import { openDisk } from '../../resolve/disk'
 import { isScript } from '../../resolve/file-names'
-import type { Inputs } from '../../resolve/inputs'
+import { digestOf, type Inputs } from '../../resolve/inputs'
 import { readSettings } from '../../resolve/manifest'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import type { HostSettings } from '../settings'
 import { fingerprintOf, isSelfContained } from './fingerprint'
-import { addJestGuard } from './jest-guard'
+import type { Receipt } from './guard'
+import { addJestGuard, guardCallOf } from './jest-guard'
 import { hasScriptedOptions } from './run'
 import { isInBabelLoader, replaceWithShell } from './webpack-shell'
 
-export { recordInputs } from '../../resolve/inputs'
+export { planOnDemand } from '../../emit/on-demand'
+export { addOnDemand } from '../on-demand'
 
 /** An expansion that its host will cache by the file's text alone. */
 export interface CachedExpansion {
@@ -49,30 +52,39 @@ export function leaveToWebpack(cached: CachedExpansion): boolean {
   return true
 }
 
-export function guardInJest({
-  types,
-  program,
-  settings,
-  context,
-  expansion,
-  inputs,
-  atoms,
-}: CachedExpansion): void {
-  const { file } = expansion.scope.outline.source
-  if (
-    settings.caller.name !== 'babel-jest' ||
-    isSelfContained(context, expansion, inputs, atoms) ||
-    !canBeExpandedAgain(file)
+export function guardInJest(cached: CachedExpansion): void {
+  const { types, program, settings, context, expansion, inputs, atoms } = cached
+  const receipt =
+    settings.caller.name === 'babel-jest' &&
+    !isSelfContained(context, expansion, inputs, atoms) &&
+    receiptOf(cached)
+  if (receipt) addJestGuard(types, program, receipt, settings.caller.supportsStaticESM === true)
+}
+
+/** The guard, as an expression whose value says whether a barrel's map from names to modules still holds. */
+export function verdictOn(cached: CachedExpansion, { deferred }: OnDemandPlan): t.Expression | undefined {
+  const receipt = receiptOf(cached)
+  return (
+    receipt &&
+    guardCallOf(
+      cached.types,
+      cached.program,
+      { ...receipt, deferred: digestOf(JSON.stringify(deferred)) },
+      false,
+    )
   )
-    return
-  const receipt = {
+}
+
+function receiptOf({ settings, expansion, inputs }: CachedExpansion): Receipt | undefined {
+  const { file } = expansion.scope.outline.source
+  if (!canBeExpandedAgain(file)) return undefined
+  return {
     file,
     settings,
     fingerprint: fingerprintOf(expansion),
     inputs,
     hasScriptedOptions: hasScriptedOptions(inputs),
   }
-  addJestGuard(types, program, receipt, settings.caller.supportsStaticESM === true)
 }
 
 /** Not so the script of a Vue component, say. */

@@ -4,13 +4,17 @@ import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
 import type { Builders } from '../../emit/nodes'
 import { PACKAGE_NAME } from '../../resolve/templates'
+import { loadParser } from '../../support/libraries'
 import type { Receipt } from './guard'
 
 /** Above the CommonJS transform's own header, which has 3, so that it comes before a deleted file's `require`. */
-const ABOVE_IMPORTS = 5
+export const ABOVE_IMPORTS = 5
+
+const SANDBOX =
+  '{ module: module, cache: require.cache, testPath: typeof expect === "function" && expect.getState && expect.getState().testPath }'
 
 /** The file at which the compiled barrel will find this package, whichever version is installed by then. */
-export function ownFile(importer: string, pathInDist: string): string {
+function ownFile(importer: string, pathInDist: string): string {
   const viaProject = `${PACKAGE_NAME}/package.json`
   try {
     createRequire(importer).resolve(viaProject)
@@ -20,16 +24,15 @@ export function ownFile(importer: string, pathInDist: string): string {
   }
 }
 
-/** An expression that runs one of the guard's functions with Node's own `require`, not Jest's. */
-export function callOutsideJest(
+/** An expression that runs the guard with Node's own `require`, not Jest's. */
+export function guardCallOf(
   types: Builders,
   program: NodePath<t.Program>,
   receipt: Receipt,
   isEsm: boolean,
-  name: 'guard',
 ): t.Expression {
   const { callExpression, identifier, memberExpression, stringLiteral } = types
-  const script = `((require) => require(${ownFile(receipt.file, 'hosts/freshness/guard.js')}).${name})((process.getBuiltinModule?.('module') ?? process.mainModule.constructor).createRequire(${JSON.stringify(receipt.file)}))`
+  const script = `((require) => require(${ownFile(receipt.file, 'hosts/freshness/guard.js')}).guard)((process.getBuiltinModule?.('module') ?? process.mainModule.constructor).createRequire(${JSON.stringify(receipt.file)}))`
   const vm = isEsm
     ? program.scope.generateUidIdentifier('vm')
     : callExpression(identifier('require'), [stringLiteral('vm')])
@@ -39,8 +42,11 @@ export function callOutsideJest(
       importKind: 'value',
     })
   }
+  const sandbox = receipt.deferred
+    ? [types.removePropertiesDeep(loadParser().parseExpression(SANDBOX)) as t.Expression]
+    : []
   const load = callExpression(memberExpression(vm, identifier('runInThisContext')), [stringLiteral(script)])
-  return callExpression(load, [stringLiteral(JSON.stringify(receipt))])
+  return callExpression(load, [stringLiteral(JSON.stringify(receipt)), ...sandbox])
 }
 
 /** Makes the barrel fail with advice when Jest loads a stale copy of it. */
@@ -50,6 +56,6 @@ export function addJestGuard(
   receipt: Receipt,
   isEsm: boolean,
 ): void {
-  const statement = types.expressionStatement(callOutsideJest(types, program, receipt, isEsm, 'guard'))
+  const statement = types.expressionStatement(guardCallOf(types, program, receipt, isEsm))
   program.unshiftContainer('body', Object.assign(statement, isEsm ? {} : { _blockHoist: ABOVE_IMPORTS }))
 }

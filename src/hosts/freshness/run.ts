@@ -1,8 +1,10 @@
-import type { Diagnostic } from '../../diagnostics/diagnostic'
+import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import { expandModule } from '../../emit/expand-module'
 import type { Expansion } from '../../emit/expansion'
-import type { Context } from '../../resolve/context'
+import { type OnDemandPlan, planOnDemand } from '../../emit/on-demand'
+import { type Context, folderOf } from '../../resolve/context'
 import { changesIn, digestOf, type Inputs, recordInputs } from '../../resolve/inputs'
+import { optionsFor } from '../../resolve/options'
 import { readOutline } from '../../resolve/outline'
 import { readSource } from '../../resolve/read-source'
 import { realPathOf } from '../../resolve/resolve-import'
@@ -35,17 +37,34 @@ export function runExpansion(settings: HostSettings, path: string, text?: string
 
 export const fingerprintOfRun = ({ expansion }: Run): string => (expansion ? fingerprintOf(expansion) : '')
 
-const latest = new Map<string, { fingerprint: string; inputs: Inputs }>()
+/** What a barrel would compile to now. `onDemand` is there if the options ask for it and nothing is at fault. */
+export interface Current {
+  readonly fingerprint: string
+  readonly onDemand?: Omit<OnDemandPlan, 'remainderOf'>
+}
 
-/** The fingerprint of a file's expansion as things are now. It is worked out again only after an input changes. */
-export function currentFingerprint(settings: HostSettings, file: string): string {
-  const key = digestOf(JSON.stringify([settings, file]))
+const latest = new Map<string, Current & { inputs: Inputs }>()
+
+/** It is worked out again only after an input changes. */
+export function currentOf(settings: HostSettings, file: string, wantsOnDemand = false): Current {
+  const key = digestOf(JSON.stringify([settings, file, wantsOnDemand]))
   const known = latest.get(key)
-  if (known && isCurrent(known.inputs)) return known.fingerprint
+  if (known && isCurrent(known.inputs)) return known
   const run = runExpansion(settings, file)
-  const fingerprint = fingerprintOfRun(run)
-  latest.set(key, { fingerprint, inputs: run.inputs })
-  return fingerprint
+  const { context, expansion, diagnostics, inputs } = run
+  const isOnDemand =
+    wantsOnDemand &&
+    expansion &&
+    !diagnostics.some(isError) &&
+    optionsFor(context, folderOf(context, file)).options.onDemand
+  const { deferred, starNames = [] } = isOnDemand ? planOnDemand(context, expansion) : {}
+  const current = {
+    fingerprint: fingerprintOfRun(run),
+    onDemand: deferred && { deferred, starNames },
+    inputs,
+  }
+  latest.set(key, current)
+  return current
 }
 
 /** Options in a script may come from anywhere, so their file's text proves nothing. */
