@@ -73,7 +73,8 @@ function lowerMember(
       const fault = faultOfModule(declaration, selector, descriptor)
       if (!isSound(lowering, group.kind === 'layer' ? (fault ?? faultOfLayer(declaration)) : fault)) return []
       const { isEnabled, predicate, eager } = attributes
-      const body = member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate, eager }))
+      const body =
+        member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate, eager }))
       const climbs =
         group.kind === 'layer' ? climbsOf({ subject: name, path: [], attributes, span: name.span }) : []
       return [{ ...declaration, body }, ...tieredPartsOf(declaration, descriptor), ...climbs]

@@ -55,7 +55,7 @@ function staleError({ file, settings }: Receipt, changes: readonly Change[]): Er
     `Jest's cached copy of ${show(file)} is stale: its moddef declarations expand differently now.`,
     ...(causes.length > 0 ? causes : ['the options changed']).map((cause) => `  - ${cause}`),
     'Run Jest once with --clearCache, then start it again.',
-    'With "preset": "moddef.macro" in its config, Jest follows such changes by itself.',
+    'With "preset": "moddef.macro" in its config, Jest follows such changes, unless it is watching in band.',
   ].join('\n')
   return Object.assign(new Error(message), {
     name: 'StaleExpansionError',
