@@ -28,10 +28,13 @@ export async function watchProject(
   const updateSafely = withoutRepeats(terminal, update)
   let timer: NodeJS.Timeout | undefined
   watcher.on('error', (cause) => printFailure(terminal, messageOf(cause)))
-  watcher.on('all', () => {
+  function schedule(): void {
     clearTimeout(timer)
     timer = setTimeout(updateSafely, SETTLING_MS)
-  })
+  }
+  watcher.on('all', schedule)
+  // Of a generated file that is deleted right after it was written, only the raw event tells.
+  watcher.on('raw', (_event, name) => void (name?.endsWith('.d.ts') && schedule()))
   // The first run waits for the watcher, so that no change falls between the two.
   await new Promise<void>((resolve) => watcher.once('ready', resolve))
   updateSafely()
