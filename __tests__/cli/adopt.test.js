@@ -63,6 +63,13 @@ describe('adopt', () => {
     expect(runFile(path.join(root, 'src/index.js')).loaded).toEqual(['b.js', 'a.js', 'deep/c.js'])
   })
 
+  test('a namespace is still taken from the barrel that it was taken from', async () => {
+    const files = { 'other/index.js': "export * as space from '../src/a'\nexport * from '../src/b'\n" }
+    const { root, text } = await adopt("export { space } from '../other'\n", files)
+    expect(text).toContain("pub use '../other'::space")
+    expect(runFile(path.join(root, 'src/index.js')).loaded).toEqual(['../other/index.js', 'a.js', 'b.js'])
+  })
+
   test('types stay types, a default one too, and load nothing', async () => {
     const files = { 'src/t.ts': 'export default interface T {}\nexport type U = 1\n' }
     const { root, text } = await adopt(

@@ -6,7 +6,7 @@ interface Compiler {
   options: { module: { rules: unknown[] } }
 }
 
-/** Expands the macro in webpack or Rspack, with no Babel set-up. */
+/** Expands the macro in webpack, with no Babel set-up. */
 function moddef(options?: ModdefOptions): { apply(compiler: Compiler): void } {
   const use = [{ loader: join(__dirname, 'bundlers/loader.js'), options: { options } }]
   // Loaders run from last to first.

@@ -76,7 +76,9 @@ function exportAt(lookup: Lookup, place: Place, name: string): Reached<Meaning> 
   const offered = place.kind !== 'folder' && exportOf(lookup, place, name)
   if (!offered) return undefined
   // A module, or what a `mod` exports, comes straight from its own file, which spares loading the parent.
+  // A quoted specifier means what it does in an `import`.
   const isStraight =
+    !lookup.use.declaration.path[0]?.quoted &&
     !isInOtherPackage(lookup, place) &&
     (offered.target.kind === 'namespace' ||
       bodyAt(lookup.context, place)?.moduleByName.get(name)?.exported?.target === offered.target)

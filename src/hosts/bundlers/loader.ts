@@ -3,7 +3,7 @@ import { defaultEnvName } from '../settings'
 import type { LoaderOptions } from './loader-options'
 import { transformFile } from './transform'
 
-/** For webpack, Rspack and Turbopack. It must be the first loader to see a file. */
+/** For webpack and Turbopack. It must be the first loader to see a file. */
 function loader(this: LoaderContext<LoaderOptions>, code: string, map?: string): void {
   const { envName, options, parserPlugins } = this.getOptions()
   const byMode = this.mode === 'production' && !process.env.BABEL_ENV ? 'production' : defaultEnvName()
