@@ -4,8 +4,9 @@
 import './Inspector.js'
 import './components/Reading.js'
 import './components/Stepper.js'
+import './components/index.js'
 import 'moddef.macro'
-import * as _components from './components/index.js'
+import _componentsModule = require('./components/index.js')
 import { default as _InspectorDefault } from './Inspector.js'
 declare namespace _InspectorDefaultHolder { export { _InspectorDefault as held } }
 
@@ -15,8 +16,8 @@ declare module './components/index.js' {
 }
 
 export interface AppScope {
-  readonly Reading: typeof _components.Reading
-  readonly Stepper: typeof _components.Stepper
+  readonly Reading: typeof _componentsModule.Reading
+  readonly Stepper: typeof _componentsModule.Stepper
   readonly Inspector: typeof _InspectorDefaultHolder.held | undefined
 }
 
