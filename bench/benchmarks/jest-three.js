@@ -1,0 +1,1 @@
+module.exports = require('../projects/jest-runs').jestBenchmark('three', 'src/Three.Core.js')
