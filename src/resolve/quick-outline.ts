@@ -1,201 +1,208 @@
-import type { EcmaScriptModule, StaticExportEntry, StaticImportEntry } from 'oxc-parser' with {
-  'resolution-mode': 'import',
-}
+import { Script } from 'node:vm'
 import type { Source, Span } from '../diagnostics/source'
-import { loadQuickParser } from '../support/libraries'
+import { loadModuleLexer } from '../support/libraries'
 import type { ItemKind } from './declared-names'
 import type { Import } from './imports'
 import { type Glob, importedBy, targetIn } from './model'
 import type { Local, Outline } from './outline'
+import { declarationAt, kindOfValueAt, kindsIn, matchAt } from './quick-kinds'
 import { NO_MACRO_USE } from './templates'
 
-/** What the module record leaves out or blurs. */
-const NEEDS_TREE =
-  /moddef\.macro|__proto__|\brequire\s*[(/]|\bexport\s*\{\s*\}|\bimport[\s.]+(source|defer)\b/
-const DECLARATION = /^(?:export +(?:default +)?)?(?:async +)?(function|class|const|let|var)\b[ *]+([\w$]+)/gm
-const INITIALIZER =
-  /\s*=\s*(?:\/\*[^*]*\*\/\s*)?(?:((?:async\s*)?(?:[\w$]+|\([^()]*\))\s*=>)|(?!async\b|function\b)[^(/\s])/y
+type Lexed = ReturnType<ReturnType<typeof loadModuleLexer>['parse']>
+type LexedImport = Lexed[0][number]
+
+/** What the lexer does not report, or takes for a method. */
+const NEEDS_TREE = /moddef\.macro|__proto__|\brequire\s*[(/]|\bimport\s*\([^()]*\)\s*\{/
+
+const NAME = String.raw`[a-zA-Z_$][\w$]*`
+const ITEM = String.raw`${NAME}(?:\s+as\s+${NAME})?\s*`
+const LIST = String.raw`\{\s*(?:${ITEM}(?:,\s*|(?=\})))*\}`
+const NAMESPACE = String.raw`\*\s*as\s+${NAME}\b`
+const IMPORT_HEAD = new RegExp(
+  String.raw`^import\s*(?:(?:${NAME}\b|(?:${NAME}\s*,\s*)?(?:${NAMESPACE}|${LIST}))\s*from\s*)?$`,
+)
+const EXPORT_HEAD = new RegExp(String.raw`^export\s*(?:\*|${NAMESPACE}|${LIST})\s*from\s*$`)
+const EXPORT_LIST = new RegExp(String.raw`^export\s*${LIST}$`)
+const SPECIFIER = new RegExp(String.raw`(${NAME}|\*)(?:\s*\bas\s+(${NAME}))?`, 'g')
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//g
+const EXPORT_KEYWORDS = /export\s*(default\b(?:\s|\/\*[^*]*\*\/)*)?/y
+const ANONYMOUS = /(?:async +)?function[\s*]*\(|(class)\s*(?:\{|extends\b)/y
+const LONE_NAME = new RegExp(String.raw`(${NAME})\s*(?:;|$)`, 'y')
+const STARTS_WITH_NAME = /[\w$\\\x80-\uffff]+\s*[\n\r/,]|[\\\x80-\uffff]|class\b/y
+
+/** Thrown at anything that is not plain to see. */
+const DOUBT = new Error('doubt')
+
+function doubt(): never {
+  throw DOUBT
+}
 
 /**
- * The outline of a plain JavaScript module from its module record, which takes a third of the time of a syntax tree.
- * Its `locals` are only its imports. In any doubt it gives `undefined`, and the tree decides.
+ * The outline of a plain JavaScript module, in a fifth of the time of a syntax tree. Its `locals` are only its
+ * imports. In any doubt it gives `undefined`, and the tree decides.
  */
 export function quickOutlineOf(source: Source): Outline | undefined {
-  const { file, text } = source
-  if (!/\.(m?js|jsx)$/.test(file) || NEEDS_TREE.test(text)) return undefined
-  const result = loadQuickParser()?.parseSync(file, text, {
-    lang: 'jsx',
-    sourceType: 'module',
-    showSemanticErrors: true,
-  })
-  // Each field can be taken once. Until the tree is, it stays in memory that no collection reaches during a run.
-  const { errors, module: record, program } = result ?? {}
-  if (!program || errors?.length || !record?.hasModuleSyntax) return undefined
-  const imports = importsIn(source, record)
-  const locals = new Map<string, Local>()
-  for (const { moduleRequest, entries } of record.staticImports) {
-    for (const entry of entries) {
-      const target = targetIn(importedBy(source, moduleRequest.value), takenBy(entry))
-      locals.set(entry.localName.value, {
-        name: entry.localName.value,
-        target,
-        isTypeOnly: false,
-        span: spanOfImport(source, entry),
-      })
-    }
+  if (!/\.m?js$/.test(source.file) || NEEDS_TREE.test(source.text)) return undefined
+  try {
+    const [imports, exported, , hasModuleSyntax] = loadModuleLexer().parse(
+      source.text.replace(/^\ufeff/, ' '),
+    )
+    return hasModuleSyntax ? new QuickReader(source).read(imports, exported) : undefined
+  } catch {
+    return undefined
   }
+}
 
-  const kinds = kindsIn(text)
-  const importedRequests = new Set(record.staticImports.map(({ moduleRequest }) => moduleRequest.start))
-  const exported = new Map<string, Local>()
-  const stars: Glob[] = []
-  for (const entry of record.staticExports
-    .flatMap(({ entries }) => entries)
-    .sort((left, right) => left.start - right.start)) {
-    const { moduleRequest, importName } = entry
-    const star = (importName.kind as string) === 'AllButDefault' && moduleRequest
-    const local = star ? undefined : exportOf(source, entry, { locals, kinds, importedRequests })
-    if (star)
-      stars.push({ module: importedBy(source, star.value), isTypeOnly: false, span: spanIn(source, star) })
-    else if (local) exported.set(local.name, local)
-    else return undefined
-  }
-  return (
-    imports && {
-      source,
+/** One entry of a list: `name as alias`. */
+interface Specifier {
+  readonly name: string
+  readonly alias: string
+  readonly span: Span
+}
+
+class QuickReader {
+  private readonly imports: Import[] = []
+  private readonly calls: Import[] = []
+  private readonly locals = new Map<string, Local>()
+  private readonly exports: Local[] = []
+  private readonly stars: Glob[] = []
+  /** What turns the module into a script with the same mistakes. */
+  private readonly edits: { start: number; end: number; text: string }[] = []
+  private kinds?: ReadonlyMap<string, ItemKind | undefined>
+
+  constructor(private readonly source: Source) {}
+
+  read(imports: Lexed[0], exported: Lexed[1]): Outline {
+    for (const each of imports) this.readImport(each)
+    const withSource = new Set(imports.map(({ importStart }) => importStart))
+    for (const each of new Map(exported.map((one) => [one.exportStart, one])).values())
+      if (!withSource.has(each.exportStart)) this.readExport(each)
+    const byPlace = this.exports.sort((left, right) => left.span.start - right.span.start)
+    const named = new Map(byPlace.map((local) => [local.name, local]))
+    // The lexer has also seen any second name of a declaration, and any name that comes twice.
+    if (named.size + this.stars.length !== exported.length) doubt()
+    this.checkSyntax()
+    return {
+      source: this.source,
       isCommonJs: false,
-      locals,
-      exports: exported,
-      stars,
-      imports,
+      locals: this.locals,
+      exports: named,
+      stars: this.stars,
+      imports: [...this.imports, ...this.calls],
       macro: NO_MACRO_USE,
       diagnostics: [],
     }
-  )
-}
-
-function importsIn(
-  source: Source,
-  { staticImports, staticExports, dynamicImports }: EcmaScriptModule,
-): Import[] | undefined {
-  const importOf = (
-    request: { value: string; start: number; end: number },
-    names: { name: string; span: Span }[],
-  ): Import => ({
-    specifier: request.value,
-    kind: 'static',
-    isTypeOnly: false,
-    names: names.map((name) => ({ ...name, isTypeOnly: false })),
-    span: spanIn(source, request),
-  })
-  const imports = staticImports.map(({ moduleRequest, entries }) =>
-    importOf(
-      moduleRequest,
-      entries.map((entry) => ({ name: takenBy(entry), span: spanOfImport(source, entry) })),
-    ),
-  )
-  // The record lists the export of an imported name under that import.
-  const importStarts = new Set(staticImports.map(({ start }) => start))
-  for (const { start, entries } of staticExports) {
-    const request = importStarts.has(start) ? undefined : entries[0]?.moduleRequest
-    const named = entries.filter(({ importName }) => (importName.kind as string) !== 'AllButDefault')
-    if (request)
-      imports.push(
-        importOf(
-          request,
-          named.map((entry) => ({ name: entry.importName.name ?? '*', span: spanOfExport(source, entry) })),
-        ),
-      )
   }
-  imports.sort((left, right) => left.span.start - right.span.start)
-  for (const { moduleRequest } of dynamicImports) {
-    const value = /^(['"])([^\\'"]*)\1$/.exec(source.text.slice(moduleRequest.start, moduleRequest.end))?.[2]
-    if (value === undefined) return undefined
-    imports.push({ ...importOf({ ...moduleRequest, value }, []), kind: 'dynamic' })
+
+  private readImport(lexed: LexedImport): void {
+    const { source } = this
+    const { type, importStart, start, end } = lexed
+    if (type === 'import-meta') return void this.edits.push({ start, end, text: 'this.meta ' })
+    const span = type === 'dynamic' ? { source, start, end } : { source, start: start - 1, end: end + 1 }
+    const specifier = /^(['"])([^\\'"\n\r]*)\1$/.exec(source.text.slice(span.start, span.end))?.[2] ?? doubt()
+    const link = { specifier, isTypeOnly: false, span }
+    if (type === 'dynamic') return void this.calls.push({ ...link, kind: 'dynamic', names: [] })
+
+    const head = this.codeBetween(importStart, span.start)
+    const isImport = IMPORT_HEAD.test(head)
+    if (!isImport && !EXPORT_HEAD.test(head)) doubt()
+    const module = importedBy(source, specifier)
+    const listed = type === 'static' ? this.specifiersIn(head.replace(/from\s*$/, ''), importStart) : []
+    if (type !== 'static') this.stars.push({ module, isTypeOnly: false, span })
+    for (const { name, alias, span: at } of listed) {
+      const local = { name: alias, target: targetIn(module, name), isTypeOnly: false, span: at }
+      if (isImport) this.locals.set(alias, local)
+      else this.exports.push(local)
+    }
+    const names = listed.map(({ name, span: at }) => ({ name, span: at, isTypeOnly: false }))
+    this.imports.push({ ...link, kind: 'static', names })
+    this.replaceStatement(importStart, span.end, isImport ? listed : [])
   }
-  return imports
-}
 
-interface TopLevel {
-  readonly locals: Outline['locals']
-  readonly kinds: ReadonlyMap<string, ItemKind | undefined>
-  /** Where the specifier of each `import` starts. */
-  readonly importedRequests: ReadonlySet<number>
-}
-
-function exportOf(
-  source: Source,
-  entry: StaticExportEntry,
-  { locals, kinds, importedRequests }: TopLevel,
-): Local | undefined {
-  const { moduleRequest, importName, exportName, localName, start, end } = entry
-  const name = exportName.name ?? 'default'
-  const span = spanOfExport(source, entry)
-  if (moduleRequest) {
-    const imported = locals.get(source.text.slice(start, end).split(/\s/)[0] ?? '')
-    // The record does not say which name such an export takes if that is `default`.
-    if (importedRequests.has(moduleRequest.start))
-      return imported && { ...imported, name, span: spanIn(source, entry) }
-    return {
-      name,
-      target: targetIn(importedBy(source, moduleRequest.value), importName.name ?? '*'),
-      isTypeOnly: false,
-      span,
+  private readExport({ exportStart: start, ...lexed }: Lexed[1][number]): void {
+    const { text } = this.source
+    const [keywords, isDefault] = matchAt(EXPORT_KEYWORDS, text, start) ?? doubt()
+    const rest = start + keywords.length
+    if (!isDefault && text[rest] === '{') return this.readList(start, text.indexOf('}', rest) + 1)
+    const isAnonymous = matchAt(ANONYMOUS, text, rest)
+    const declared = isAnonymous ? undefined : declarationAt(text, rest)
+    this.edits.push({ start, end: rest, text: `let {} = 0; ${declared ? '' : 'let $default = '}` })
+    if (isDefault) {
+      const span = { source: this.source, start, end: rest }
+      if (declared?.kind === 'let' || declared?.kind === 'var' || text.startsWith('const', rest)) doubt()
+      const local = declared
+        ? this.own(declared.name, declared.kind, span)
+        : isAnonymous
+          ? this.own('default', isAnonymous[1] ? 'class' : 'fn', span)
+          : this.defaultValueAt(rest, span)
+      this.exports.push({ ...local, name: 'default' })
+    } else {
+      const { name, kind } = declared && 'name' in lexed && declared.name === lexed.name ? declared : doubt()
+      this.exports.push(this.own(name, kind, { source: this.source, start: lexed.start, end: lexed.end }))
     }
   }
-  const own = localName.name ?? ''
-  const imported = (exportName.kind as string) === 'Name' ? locals.get(own) : undefined
-  if (imported) return { ...imported, name, span }
-  // `export default name` copies a value; only a declaration shares its binding.
-  const isCopy = (localName.kind as string) === 'Default'
-  const item = kinds.get(own)
-  return (
-    item && {
-      name,
-      target: { kind: 'local', file: source.file, name: isCopy ? 'default' : own },
-      item,
-      isTypeOnly: false,
-      span,
+
+  private readList(start: number, end: number): void {
+    const code = this.codeBetween(start, end)
+    if (!EXPORT_LIST.test(code)) doubt()
+    for (const { name, alias, span } of this.specifiersIn(code, start))
+      this.exports.push({
+        ...(this.locals.get(name) ?? this.own(name, this.kindOf(name), span)),
+        name: alias,
+        span,
+      })
+    this.replaceStatement(start, end, [])
+  }
+
+  /** `export default name` copies a value; only a declaration shares its binding. */
+  private defaultValueAt(index: number, span: Span): Local {
+    const { text } = this.source
+    const name = matchAt(LONE_NAME, text, index)?.[1]
+    if (name) return this.own('default', this.locals.has(name) ? 'const' : this.kindOf(name), span)
+    if (matchAt(STARTS_WITH_NAME, text, index)) doubt()
+    return { ...this.own('default', kindOfValueAt(text, index), span), isExpression: true }
+  }
+
+  private own(name: string, item: ItemKind | undefined, span: Span): Local {
+    const target = { kind: 'local', file: this.source.file, name } as const
+    return item && !name.includes('\\') ? { name, target, item, isTypeOnly: false, span } : doubt()
+  }
+
+  private kindOf(name: string): ItemKind | undefined {
+    return (this.kinds ??= kindsIn(this.source.text)).get(name)
+  }
+
+  private codeBetween(start: number, end: number): string {
+    return this.source.text.slice(start, end).replace(COMMENT, (comment) => ' '.repeat(comment.length))
+  }
+
+  /** `code` is a statement's start, which has passed one of the patterns above. */
+  private specifiersIn(code: string, offset: number): Specifier[] {
+    const specifiers: Specifier[] = []
+    const brace = code.indexOf('{')
+    for (let match = matchAt(SPECIFIER, code, 'import'.length); match; match = SPECIFIER.exec(code)) {
+      const { 0: whole, 1: name = '', 2: alias = name, index } = match
+      const isDefault = name !== '*' && (brace < 0 || index < brace)
+      const span = { source: this.source, start: offset + index, end: offset + index + whole.length }
+      specifiers.push({ name: isDefault ? 'default' : name, alias, span })
     }
-  )
-}
-
-/** The kind of each declaration that starts a line. One that is not plain to see is `undefined`. */
-function kindsIn(text: string): Map<string, ItemKind | undefined> {
-  const kinds = new Map<string, ItemKind | undefined>()
-  for (const { 0: whole, 1: keyword, 2: name = '', index } of text.matchAll(DECLARATION)) {
-    INITIALIZER.lastIndex = index + whole.length
-    const initializer = keyword === 'const' ? INITIALIZER.exec(text) : undefined
-    const kind = keyword === 'function' || initializer?.[1] ? 'fn' : (keyword as ItemKind)
-    kinds.set(name, kinds.has(name) || initializer === null ? undefined : kind)
+    return specifiers
   }
-  return kinds
-}
 
-const takenBy = ({ importName: { kind, name } }: StaticImportEntry): string =>
-  name ?? ((kind as string) === 'Default' ? 'default' : '*')
-
-const spanIn = (source: Source, { start, end }: { start: number; end: number }): Span => ({
-  source,
-  start,
-  end,
-})
-
-function spanOfImport(source: Source, { importName, localName }: StaticImportEntry): Span {
-  return {
-    source,
-    start: importName.start ?? source.text.lastIndexOf('*', localName.start),
-    end: localName.end,
+  /** The stand-in declares the same names, and must start and end where a statement may. */
+  private replaceStatement(start: number, end: number, declared: readonly Specifier[]): void {
+    this.edits.push({ start, end, text: `let {${declared.map(({ alias }) => alias).join()}} = 0; debugger ` })
   }
-}
 
-function spanOfExport(
-  source: Source,
-  { start, end, importName, exportName, localName }: StaticExportEntry,
-): Span {
-  if ((exportName.kind as string) === 'Default')
-    return { source, start: source.text.lastIndexOf('export', exportName.start ?? start), end }
-  const first =
-    (importName.kind as string) === 'All' ? source.text.indexOf('*', start) : (localName.start ?? start)
-  return { source, start: first, end: exportName.end ?? end }
+  /** A lexer passes over most mistakes, so V8 parses the text too. The script is never run. */
+  private checkSyntax(): void {
+    const { text } = this.source
+    let script = ''
+    let done = 0
+    for (const edit of this.edits.sort((left, right) => left.start - right.start)) {
+      script += text.slice(done, edit.start) + edit.text
+      done = edit.end
+    }
+    new Script(`'use strict'; async function module() {{${script}${text.slice(done)}\n}}`)
+  }
 }

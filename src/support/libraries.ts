@@ -7,26 +7,12 @@ export const loadCommonJsLexer = (): typeof import('cjs-module-lexer') => requir
 export const loadCosmiconfig = (): typeof import('cosmiconfig') => require('cosmiconfig')
 export const loadGenerator = (): typeof import('@babel/generator') => require('@babel/generator')
 export const loadLevenshtein = (): typeof import('fastest-levenshtein') => require('fastest-levenshtein')
+export const loadModuleLexer = (): typeof import('es-module-lexer', {
+  with: { 'resolution-mode': 'import' },
+}) => require('es-module-lexer')
 export const loadParser = (): typeof import('@babel/parser') => require('@babel/parser')
 export const loadResolver = (): typeof import('oxc-resolver') => require('oxc-resolver')
 export const loadSemver = (): typeof import('semver') => require('semver')
 export const loadTypes = (): typeof import('@babel/types') => require('@babel/types')
 export const loadTraverse = (): typeof import('@babel/traverse') => require('@babel/traverse')
 export const loadGlob = (): typeof import('tinyglobby') => require('tinyglobby')
-
-type QuickParser = typeof import('oxc-parser', { with: { 'resolution-mode': 'import' } })
-
-let quickParser: QuickParser | null | undefined
-
-/**
- * It is optional: it has a native part, and Node before 20.19 cannot `require` it. In the bindings, unlike in the
- * main entry, reading a result's `program` only hands over a string.
- */
-export function loadQuickParser(): QuickParser | null {
-  try {
-    if (quickParser === undefined) quickParser = require('oxc-parser/src-js/bindings') as QuickParser
-  } catch {
-    quickParser = null
-  }
-  return quickParser
-}
