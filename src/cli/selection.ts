@@ -5,6 +5,7 @@ import { findWorkspace } from '../crate/workspace'
 import type { Diagnostic } from '../diagnostics/diagnostic'
 import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
 import type { Context } from '../resolve/context'
+import { getOrCreate } from '../support/memoize'
 import { withForwardSlashes } from '../support/text'
 import { type BuildFlags, contextFor, rejectUnknownFeatures } from './build-flags'
 import { createProgress, type Progress } from './progress'
@@ -39,8 +40,11 @@ export interface Selection {
 export function select(terminal: Terminal, folder: string, flags: SelectionFlags): Selection {
   const { projects, base, context } = selectProjects(terminal, folder, flags)
   const { path } = context.disk
+  const shown = new Map<string, string>()
   const showPath = (file: string): string =>
-    path.isAbsolute(file) ? withForwardSlashes(path.relative(base, file)) : file
+    getOrCreate(shown, file, () =>
+      path.isAbsolute(file) ? withForwardSlashes(path.relative(base, file)) : file,
+    )
   const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
   for (const { crate, files } of flags.verbose ? packages : []) {
     const { name, root } = crate.project

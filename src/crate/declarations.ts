@@ -2,15 +2,14 @@ import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
 import type { Body } from '../resolve/body'
 import type { Context } from '../resolve/context'
-import { listFolder } from '../resolve/folder'
+import { folderAround } from '../resolve/folder'
 import { moduleNameOf } from '../resolve/find-module'
 import type { Located } from '../resolve/locate'
 
-import { readSource } from '../resolve/read-source'
+import { mentionsMacro } from '../resolve/read-source'
 import { fileOf, realPathOf } from '../resolve/resolve-import'
 import { type Scope, scopeOf } from '../resolve/scope'
 import { writtenIn } from '../resolve/space'
-import { PACKAGE_NAME } from '../resolve/templates'
 import { TIERS } from '../syntax/tree'
 import { underBuild } from './builds'
 
@@ -27,9 +26,7 @@ export function scopeIfBarrel(context: Context, file: string): Scope | undefined
 }
 
 function bodyIfBarrel(context: Context, file: string): Body | undefined {
-  return readSource(context.disk, file).source.text.includes(PACKAGE_NAME)
-    ? writtenIn(context, file).body
-    : undefined
+  return mentionsMacro(context.disk, file) ? writtenIn(context, file).body : undefined
 }
 
 /** An inline module's place in the tree is that of the module around it, this mark, and its name. */
@@ -74,7 +71,7 @@ function* modulesIn(body: Body | undefined): Generator<{ located: Located; body:
 
 /** `a.ios.js` and `a.d.ts` belong to the module that `a.js` stands for. */
 export function principalOf({ disk }: Context, file: string): string {
-  const siblings = listFolder(disk, disk.path.dirname(file))?.modules.get(moduleNameOf(disk, file)) ?? []
+  const siblings = folderAround(disk, file)?.modules.get(moduleNameOf(disk, file)) ?? []
   const own = siblings.find(({ path }) => path === file)
   return own && (own.platform || own.extension.startsWith('.d.')) ? (siblings[0]?.path ?? file) : file
 }

@@ -1,12 +1,11 @@
 import type { Span } from '../diagnostics/source'
 import { expandModule } from '../emit/expand-module'
-import { hasNoCode } from '../emit/planner'
 import { isExported } from '../expand/declaration'
 import { concreteOf, unnest } from '../resolve/concrete'
 import type { Context } from '../resolve/context'
 
 import type { Import, TakenName } from '../resolve/imports'
-import type { Entry, Module, Target } from '../resolve/model'
+import { hasNoCode, type Entry, type Module, type Target } from '../resolve/model'
 import { readOutline } from '../resolve/outline'
 import { fileOf } from '../resolve/resolve-import'
 import { listMembers } from '../resolve/surface'
@@ -27,10 +26,12 @@ export interface Dependency {
 }
 
 export const dependenciesOf = memoize((context: Context, file: string): Dependency[] => {
-  const written = readOutline(context, file).imports.map(({ specifier, ...rest }): Dependency => {
-    const module: Module = { kind: 'imported', specifier, importer: file }
-    return { ...rest, module, file: fileOf(context, module), isDeclaration: false }
-  })
+  const written = readOutline(context, file).imports.map(
+    ({ specifier, kind, isTypeOnly, names, span }): Dependency => {
+      const module: Module = { kind: 'imported', specifier, importer: file }
+      return { module, file: fileOf(context, module), kind, isTypeOnly, isDeclaration: false, names, span }
+    },
+  )
   const scope = scopeIfBarrel(context, file)
   const declared = scope?.nested.flatMap(({ entries, body }) =>
     entries.flatMap((entry) => dependenciesOfEntry(context, file, entry, body.parent !== undefined)),

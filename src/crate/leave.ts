@@ -11,15 +11,11 @@ import { isScript, isTypeScript } from '../resolve/file-names'
 import { type ExtensionStyle, optionsFor } from '../resolve/options'
 import { readOutline } from '../resolve/outline'
 import { parseModule } from '../resolve/parse-module'
-import { readSource } from '../resolve/read-source'
+import { mentionsMacro, readSource } from '../resolve/read-source'
 import { isRelative } from '../resolve/resolve-import'
-import { PACKAGE_NAME } from '../resolve/templates'
 import type { Rewrite } from './adopt/adopt'
 import { dependenciesOf } from './dependencies'
 import type { Crate } from './tree'
-
-export const mentionsMacro = ({ disk }: Context, file: string): boolean =>
-  readSource(disk, file).source.text.includes(PACKAGE_NAME)
 
 /** Plain imports and exports for each file that uses the macro. One with an error gets none. */
 export function planLeaving(
@@ -38,7 +34,7 @@ export function planLeaving(
   }))
   const rewrites: Rewrite[] = []
   const diagnostics: Diagnostic[] = []
-  for (const file of files.filter((each) => mentionsMacro(base, each))) {
+  for (const file of files.filter((each) => mentionsMacro(base.disk, each))) {
     const expansion = expandModule(contexts[Number(isTypeScript(file))] ?? base, file)
     const faults = [
       ...(expansion ?? readOutline(base, file)).diagnostics,

@@ -7,7 +7,7 @@ import { moduleNameOf } from '../resolve/find-module'
 import { listFolder } from '../resolve/folder'
 import { readManifest } from '../resolve/manifest'
 import type { Space } from '../resolve/model'
-import { memoize } from '../support/memoize'
+import { getOrCreate, memoize } from '../support/memoize'
 import {
   type Declared,
   fileOfPlace,
@@ -106,7 +106,11 @@ function growTree(
       ?.modules.get(name.normalize())
       ?.find(({ path }) => isScript(path))?.path
 
-  function placeOfFolder(folder: string): string {
+  const folderPlaces = new Map<string, string>()
+  const placeOfFolder = (folder: string): string =>
+    getOrCreate(folderPlaces, folder, () => findPlaceOfFolder(folder))
+
+  function findPlaceOfFolder(folder: string): string {
     if (folder === root.folder) return rootPlace
     if (folder === packageFolder || !isWithin(context, packageFolder, folder)) return ''
     return (
@@ -159,8 +163,12 @@ function growTree(
   function attach(place: string, parent: CrateModule): CrateModule {
     const declared = place === rootPlace ? undefined : declarations.get(place)
     const scope = declared && scopeOfVisibility(parent, declared.declaration.visibility, ignore)
+    const { kind, name, location, file } = identify(place, declared)
     const module: CrateModule = {
-      ...identify(place, declared),
+      kind,
+      name,
+      location,
+      file,
       parent,
       children: [],
       depth: parent.depth + 1,

@@ -4,14 +4,17 @@ import type { Context } from '../resolve/context'
 import { readOutline } from '../resolve/outline'
 import { loadTraverse } from '../support/libraries'
 import { memoize } from '../support/memoize'
-import { expandFile, type Expansion } from './expansion'
+import type { Expansion } from './expansion'
 
 /** Expands a file outside Babel. Gives `undefined` for one that does not import the macro, or does not parse. */
 export const expandModule = memoize((context: Context, file: string): Expansion | undefined => {
   const outline = readOutline(context, file)
   const { program } = outline.macro
-  return program && expandFile(context, outline, programPathOf(program))
+  return program && loadExpansion().expandFile(context, outline, programPathOf(program))
 })
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- A project may have no barrel yet.
+const loadExpansion = (): typeof import('./expansion') => require('./expansion')
 
 export function programPathOf(program: t.Program): NodePath<t.Program> {
   const file: t.File = { type: 'File', program }

@@ -2,10 +2,9 @@ import type { Context } from '../resolve/context'
 import { exportsOf, membersOf } from '../resolve/members'
 import { importedBy, type Module } from '../resolve/model'
 import { readOutline } from '../resolve/outline'
-import { readSource } from '../resolve/read-source'
+import { mentionsMacro } from '../resolve/read-source'
 import { fileOf, isRelative } from '../resolve/resolve-import'
 import { spaceOf } from '../resolve/space'
-import { PACKAGE_NAME } from '../resolve/templates'
 import { getOrCreate } from '../support/memoize'
 import { expandModule } from './expand-module'
 import type { Expansion } from './expansion'
@@ -192,9 +191,7 @@ function hasKnownMembers(context: Context, start: Module): boolean {
 function hasEffects(context: Context, start: string): boolean {
   const files = new Set([start])
   for (const file of files) {
-    const expansion = readSource(context.disk, file).source.text.includes(PACKAGE_NAME)
-      ? expandModule(context, file)
-      : undefined
+    const expansion = mentionsMacro(context.disk, file) ? expandModule(context, file) : undefined
     if (!expansion) continue
     const { nested, outline } = expansion.scope
     const entries = nested

@@ -1,9 +1,8 @@
 import type { Report } from '../diagnostics/diagnostic'
 import { concreteOf, unnest } from '../resolve/concrete'
 import type { Context } from '../resolve/context'
-import { isTypesOnly } from '../resolve/file-names'
 import { canBeVariable, isIdentifierName } from '../resolve/identifiers'
-import type { InlineModule, Module, Target } from '../resolve/model'
+import { hasNoCode, type InlineModule, type Module, type Target } from '../resolve/model'
 import type { Outline } from '../resolve/outline'
 import { type Specifier, specifierWriterFor } from '../resolve/specifier'
 import { listMembers } from '../resolve/surface'
@@ -172,6 +171,3 @@ export class Planner {
 }
 
 const isInFile = ({ kind }: Module): boolean => kind === 'file' || kind === 'imported'
-
-export const hasNoCode = (link: Target | { module: Module }): boolean =>
-  'module' in link && link.module.kind === 'file' && isTypesOnly(link.module.path)

@@ -1,11 +1,12 @@
 import { type Diagnostic, error } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
+import { memoize } from '../support/memoize'
 import { withForwardSlashes } from '../support/text'
 import type { Context } from './context'
 import type { Disk } from './disk'
 import { isTypesOnly, parseFileName } from './file-names'
-import { enterFolder, type Folder, listFolder, type ModuleFile } from './folder'
+import { enterFolder, type Folder, folderAround, listFolder, type ModuleFile } from './folder'
 import type { FileModule } from './model'
 
 export interface Found {
@@ -25,10 +26,10 @@ export function foldersToSearch(disk: Disk, file: string): Folder[] {
   return own ? [own, folder] : [folder]
 }
 
-export function moduleNameOf(disk: Disk, file: string): string {
+export const moduleNameOf = memoize((disk: Disk, file: string): string => {
   const name = disk.path.basename(file).normalize()
   return parseFileName(name)?.module ?? disk.path.parse(name).name
-}
+})
 
 export const segmentsOf = (name: string): string[] => withForwardSlashes(name.normalize()).split('/')
 
@@ -54,8 +55,7 @@ export function findInFolder(context: Context, folder: Folder, name: string): Fo
 /** The module that a file stands for. If it is one platform's variant, the host still picks among them. */
 export function moduleOfFile(context: Context, path: string): FileModule {
   const { disk } = context
-  const folder = disk.path.isAbsolute(path) ? listFolder(disk, disk.path.dirname(path)) : undefined
-  const picked = pick(context, folder?.modules.get(moduleNameOf(disk, path)))
+  const picked = pick(context, folderAround(disk, path)?.modules.get(moduleNameOf(disk, path)))
   return picked?.path === path ? picked : { kind: 'file', path, hasVariants: false }
 }
 

@@ -24,13 +24,15 @@ export const listFolder = memoize((disk: Disk, path: string): Folder | undefined
   const folders = new Map<string, string>()
   const modules = new Map<string, ModuleFile[]>()
   const links = new Set<string>()
+  // Joining each name would normalize the folder's path again.
+  const prefix = disk.path.join(path, '_').slice(0, -1)
   for (const { name, isFolder, isLink } of entries) {
     const key = name.normalize()
-    const entryPath = disk.path.join(path, name)
+    const entryPath = prefix + name
     ;(isFolder ? folders : files).set(key, entryPath)
     if (isLink) links.add(entryPath)
     const parsed = isFolder ? undefined : parseFileName(key)
-    if (parsed) getOrCreate(modules, parsed.module, () => []).push({ ...parsed, path: entryPath })
+    if (parsed) getOrCreate(modules, parsed.module, () => []).push(Object.assign(parsed, { path: entryPath }))
   }
   for (const candidates of modules.values()) candidates.sort(byPreference)
   return { path, files, folders, links, modules }
@@ -43,9 +45,11 @@ export function enterFolder(disk: Disk, folder: Folder, name: string): Folder | 
   return path === undefined ? undefined : listFolder(disk, path)
 }
 
-export function isOnDisk(disk: Disk, file: string): boolean {
-  return disk.path.isAbsolute(file) && listFolder(disk, disk.path.dirname(file)) !== undefined
-}
+export const folderAround = memoize((disk: Disk, file: string): Folder | undefined =>
+  disk.path.isAbsolute(file) ? listFolder(disk, disk.path.dirname(file)) : undefined,
+)
+
+export const isOnDisk = (disk: Disk, file: string): boolean => folderAround(disk, file) !== undefined
 
 function byPreference(left: ModuleFile, right: ModuleFile): number {
   return (

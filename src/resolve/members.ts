@@ -28,14 +28,16 @@ export interface Members {
 
 export const exportsOf = memoize((context: Context, space: Space): Exports => {
   const written = writtenIn(context, space)
-  const links = written.body && linksOf(context, written.body)
+  if (!written.body)
+    return { named: written.named, stars: written.stars, errors: written.diagnostics.filter(isError) }
+  const links = linksOf(context, written.body)
   const named = new Map(written.named)
   const stars = [...written.stars]
-  for (const { exported, glob } of links?.entries ?? []) {
+  for (const { exported, glob } of links.entries) {
     if (exported) named.set(exported.name, exported)
     if (glob && isExported(glob.visibility)) stars.push(glob)
   }
-  return { named, stars, errors: [...written.diagnostics, ...(links?.diagnostics ?? [])].filter(isError) }
+  return { named, stars, errors: [...written.diagnostics, ...links.diagnostics].filter(isError) }
 })
 
 /** Everything that a file exports. The walk keeps its own stack, so no chain of stars is too long. */

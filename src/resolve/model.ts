@@ -2,6 +2,7 @@ import type { Source, Span } from '../diagnostics/source'
 import type { Declaration } from '../expand/declaration'
 import type { Visibility } from '../syntax/tree'
 import type { Body } from './body'
+import { isTypesOnly } from './file-names'
 import type { Template } from './templates'
 
 /** A module that a declaration found on disk. */
@@ -79,6 +80,9 @@ export const importedBy = (source: Source, specifier: string): Module => ({
 
 export const targetIn = (module: Module, name: string): Target =>
   name === '*' ? { kind: 'namespace', module } : { kind: 'member', module, name }
+
+export const hasNoCode = (link: Target | { module: Module }): boolean =>
+  'module' in link && link.module.kind === 'file' && isTypesOnly(link.module.path)
 
 /** One module or one name that a template declares, switched on or not. */
 export interface Declared {

@@ -1,6 +1,6 @@
 import { startOf } from '../diagnostics/source'
 import type { Context } from './context'
-import { flatMembersOf, membersOf } from './members'
+import { exportsOf, flatMembersOf, membersOf } from './members'
 import type { Binding, Module, Target } from './model'
 import { readOutline } from './outline'
 import { scopeOf } from './scope'
@@ -11,18 +11,22 @@ export function originOf(context: Context, binding: Binding): Binding {
   const visited = new Set<Target>()
   let current = binding
   while (!visited.has(current.target)) {
+    const next = stepTowardsOrigin(context, current.target)
+    if (!next) break
     visited.add(current.target)
-    current = stepTowardsOrigin(context, current.target) ?? current
+    current = next
   }
   return current
 }
+
+const NOWHERE = startOf({ file: '', text: '' })
 
 /** Stands a target in for a binding, to follow it. */
 export const bindingTo = (target: Target): Binding => ({
   name: '',
   target,
   isTypeOnly: false,
-  span: startOf({ file: '', text: '' }),
+  span: NOWHERE,
 })
 
 /** Equal for two bindings if they are the same variable, by whichever routes they arrive. */
@@ -56,11 +60,16 @@ function keyOf(context: Context, module: Module): string | undefined {
 function stepTowardsOrigin(context: Context, target: Target): Binding | undefined {
   if (target.kind === 'member') {
     const space = spaceOf(context, target.module)
-    return space ? membersOf(context, space).byName.get(target.name)?.[0] : undefined
+    if (!space) return undefined
+    return (
+      exportsOf(context, space).named.get(target.name) ??
+      membersOf(context, space).byName.get(target.name)?.[0]
+    )
   }
   if (target.kind !== 'local' || target.file.startsWith('node:')) return undefined
   // A name listed in the `const` form is an import, though it looks like the file's own.
   const outline = readOutline(context, target.file)
+  if (!outline.macro.program) return undefined
   const listed = outline.macro.templates
     .flatMap((template) => template.listed)
     .find(({ local }) => local === target.name)

@@ -13,7 +13,10 @@ const EQUALS = /\s*=/y
 
 const KEYWORD_AND_NAME = String.raw`(?:async +)?(function|class|const|let|var)\b[ *]+(${WORD})`
 const DECLARATION = new RegExp(KEYWORD_AND_NAME, 'y')
-const LINE_DECLARATION = new RegExp(String.raw`^(?:/\*[^]*?(?:\*/|(?![^]))|(?:export +(?:default +)?)?${KEYWORD_AND_NAME})`, 'gm')
+const LINE_DECLARATION = new RegExp(
+  String.raw`^(?:/\*[^]*?(?:\*/|(?![^]))|(?:export +(?:default +)?)?${KEYWORD_AND_NAME})`,
+  'gm',
+)
 
 export function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
   pattern.lastIndex = index

@@ -100,8 +100,8 @@ class QuickReader {
     if (type === 'import-meta') return void this.edits.push({ start, end, text: 'this.meta ' })
     const span = type === 'dynamic' ? { source, start, end } : { source, start: start - 1, end: end + 1 }
     const specifier = /^(['"])([^\\'"\n\r]*)\1$/.exec(source.text.slice(span.start, span.end))?.[2] ?? doubt()
-    const link = { specifier, isTypeOnly: false, span }
-    if (type === 'dynamic') return void this.calls.push({ ...link, kind: 'dynamic', names: [] })
+    if (type === 'dynamic')
+      return void this.calls.push({ specifier, kind: type, isTypeOnly: false, names: [], span })
 
     const head = this.codeBetween(importStart, span.start)
     const isImport = IMPORT_HEAD.test(head)
@@ -115,11 +115,12 @@ class QuickReader {
       else this.exports.push(local)
     }
     const names = listed.map(({ name, span: at }) => ({ name, span: at, isTypeOnly: false }))
-    this.imports.push({ ...link, kind: 'static', names })
+    this.imports.push({ specifier, kind: 'static', isTypeOnly: false, names, span })
     this.replaceStatement(importStart, span.end, isImport ? listed : [])
   }
 
-  private readExport({ exportStart: start, ...lexed }: Lexed[1][number]): void {
+  private readExport(lexed: Lexed[1][number]): void {
+    const start = lexed.exportStart
     const { text } = this.source
     const [keywords, isDefault] = matchAt(EXPORT_KEYWORDS, text, start) ?? doubt()
     const rest = start + keywords.length

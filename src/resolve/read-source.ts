@@ -4,6 +4,7 @@ import { memoize } from '../support/memoize'
 import { messageOf } from '../support/text'
 import type { Disk } from './disk'
 import { isScript } from './file-names'
+import { PACKAGE_NAME } from './templates'
 
 /** Past this, searching a text for each name costs more than it saves. */
 const MOST_NAMES_TO_SEARCH = 32
@@ -23,6 +24,11 @@ export const readSource = memoize((disk: Disk, file: string): { source: Source; 
     }
   }
 })
+
+/** `false` spares parsing a file to see whether it is a barrel. */
+export const mentionsMacro = memoize((disk: Disk, file: string): boolean =>
+  readSource(disk, file).source.text.includes(PACKAGE_NAME),
+)
 
 /** A search of the text, which spares parsing most modules. `false` is certain. */
 export function mayExportAny(disk: Disk, file: string, names: readonly string[]): boolean {

@@ -1,13 +1,13 @@
 import { isBuiltin } from 'node:module'
 import type { ResolverFactory } from 'oxc-resolver'
 import { loadResolver } from '../support/libraries'
-import { memoize } from '../support/memoize'
+import { getOrCreate, memoize } from '../support/memoize'
 import type { Context } from './context'
 import { crateRootOf, sourceBehind } from './crate-root'
 import { ancestorsOf, type Disk } from './disk'
 import { SCRIPT_EXTENSIONS } from './file-names'
 import { findModule } from './find-module'
-import { isOnDisk, listFolder } from './folder'
+import { type Folder, folderAround, listFolder } from './folder'
 import { nearestManifest, readSettings } from './manifest'
 import type { ImportedModule, Module } from './model'
 
@@ -50,14 +50,10 @@ function typesOf(disk: Disk, path: string): string {
 function resolveImport(context: Context, module: ImportedModule): string | undefined {
   const { disk } = context
   const { importer, specifier } = module
-  if (!isOnDisk(disk, importer) || isBuiltin(specifier)) return undefined
-  // The listings at hand answer for most relative paths, which spares loading the resolver.
-  const folder = isRelative(specifier) ? listFolder(disk, disk.path.dirname(importer)) : undefined
-  const found =
-    folder &&
-    (findModule(context, [folder], specifier) ??
-      findModule(context, [folder], specifier.replace(/\.jsx?$/, '')))
-  if (found) return found.module.path
+  const folder = folderAround(disk, importer)
+  if (!folder || isBuiltin(specifier)) return undefined
+  const found = isRelative(specifier) && findRelative(context, folder, specifier)
+  if (found) return found
 
   const path = askResolver(context, module)
   const sibling = context.workspace?.get(packageNameOf(specifier))
@@ -72,6 +68,18 @@ function resolveImport(context: Context, module: ImportedModule): string | undef
     path
   )
 }
+
+/** The listings at hand answer for most relative paths, which spares loading the resolver. */
+function findRelative(context: Context, folder: Folder, specifier: string): string | undefined {
+  const find = (name: string): string | undefined => findModule(context, [folder], name)?.module.path
+  return getOrCreate(
+    foundFrom(context, folder),
+    specifier,
+    () => find(specifier) ?? find(specifier.replace(/\.jsx?$/, '')),
+  )
+}
+
+const foundFrom = memoize<Context, Folder, Map<string, string | undefined>>(() => new Map())
 
 function askResolver(
   { disk, prefersTypes }: Context,

@@ -6,6 +6,7 @@ export const loadCodeFrame = (): typeof import('@babel/code-frame') => require('
 export const loadCommonJsLexer = (): typeof import('cjs-module-lexer') => require('cjs-module-lexer')
 export const loadCosmiconfig = (): typeof import('cosmiconfig') => require('cosmiconfig')
 export const loadGenerator = (): typeof import('@babel/generator') => require('@babel/generator')
+export const loadGlobals = (): typeof import('globals') => require('globals')
 export const loadLevenshtein = (): typeof import('fastest-levenshtein') => require('fastest-levenshtein')
 export const loadModuleLexer = (): typeof import('es-module-lexer', {
   with: { 'resolution-mode': 'import' },

@@ -13,9 +13,19 @@ export function memoize<Owner extends object, Key, Value>(
   holderOf: (owner: Owner) => object = (owner) => owner,
 ): Memoized<Owner, Key, Value> {
   const caches = new WeakMap<object, Map<Key, Value>>()
-  const cacheOf = (owner: Owner): Map<Key, Value> => getOrCreate(caches, holderOf(owner), () => new Map())
-  const memoized = (owner: Owner, key: Key): Value =>
-    getOrCreate(cacheOf(owner), key, () => compute(owner, key))
+  // The hottest function of all, so it makes no closures.
+  function cacheOf(owner: Owner): Map<Key, Value> {
+    const holder = holderOf(owner)
+    return caches.get(holder) ?? (caches.set(holder, new Map()).get(holder) as Map<Key, Value>)
+  }
+  function memoized(owner: Owner, key: Key): Value {
+    const cache = cacheOf(owner)
+    const known = cache.get(key)
+    if (known !== undefined || cache.has(key)) return known as Value
+    const value = compute(owner, key)
+    cache.set(key, value)
+    return value
+  }
   memoized.preset = (owner: Owner, key: Key, value: Value): void => void cacheOf(owner).set(key, value)
   return memoized
 }

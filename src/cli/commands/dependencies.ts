@@ -3,7 +3,6 @@ import { homeOf } from '../../crate/tree'
 import { buildGraph, type EdgeKind, type Graph } from '../../crate/views/graph'
 import { type Link, linksOf } from '../../crate/views/links'
 import { nodesOf } from '../../crate/views/nodes'
-import { runTimeCyclesOf } from '../../crate/views/run-time-cycles'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import { isBuiltin } from 'node:module'
@@ -12,6 +11,7 @@ import { formatGraphAsDot } from '../formats/graph-dot'
 import { formatGraphAsJson } from '../formats/graph-json'
 import { formatGraphAsMermaid } from '../formats/graph-mermaid'
 import { formatGraphAsSvg } from '../formats/graph-svg'
+import { loadRunTimeCycles } from '../lazy'
 import type { Progress } from '../progress'
 import { errorsIn } from '../read-errors'
 import { select, type Selected } from '../selection'
@@ -49,7 +49,9 @@ export async function runDependencies(
   terminal.stdout.write(await FORMATS[flags.format](graph, flags.layout))
 
   const cycles = flags.acyclic
-    ? runTimeCyclesOf(read.map((each) => ({ project: each.crate.project, links: each.links })))
+    ? loadRunTimeCycles().runTimeCyclesOf(
+        read.map((each) => ({ project: each.crate.project, links: each.links })),
+      )
     : []
   for (const cycle of cycles) printFailure(terminal, formatCycle(cycle, showPath))
   return errors.length > 0 || cycles.length > 0 ? EXIT.findings : EXIT.fine

@@ -1,11 +1,12 @@
 import { rmSync } from 'node:fs'
-import { mentionsMacro, planLeaving } from '../../crate/leave'
+import { planLeaving } from '../../crate/leave'
 import { isSidecar, isGenerated, sourceFilesOf } from '../../crate/source-files'
 import type { Crate } from '../../crate/tree'
 import { isError } from '../../diagnostics/diagnostic'
 import { counted } from '../../diagnostics/wording'
 import { GENERATED_MARK } from '../../emit/typings/text'
 import { readOutline } from '../../resolve/outline'
+import { mentionsMacro } from '../../resolve/read-source'
 import { readSource } from '../../resolve/read-source'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import { isUtf8File, selectPaths, writeRewrites } from '../rewriting'
@@ -58,7 +59,7 @@ function stateAfter(
 ): { remaining: number; needless: string[]; hasTypes: boolean } {
   const { context } = project
   const usesMacro = (file: string): boolean => {
-    const outline = mentionsMacro(context, file) && readOutline(context, file)
+    const outline = mentionsMacro(context.disk, file) && readOutline(context, file)
     return outline && (outline.macro.imports.length > 0 || outline.diagnostics.length > 0)
   }
   const remaining = [...files].filter((file) => !written.has(file) && usesMacro(file)).length

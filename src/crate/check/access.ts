@@ -51,11 +51,23 @@ export function denyName(viewer: Viewer, space: Space, name: string): Denial | u
 }
 
 /** Whether a declaration has a say in what the module exports. */
-export const involvesMacro = memoize((context: Context, space: Space): boolean => {
+const involvesMacro = memoize((context: Context, space: Space): boolean => {
   const reached = new Set([space])
   for (const each of reached) {
     if (writtenIn(context, each).body) return true
     for (const star of exportsOf(context, each).stars) reached.add(spaceOf(context, star.module) ?? space)
+  }
+  return false
+})
+
+/** The same of every module that can be reached from this one's exports. */
+export const leadsToMacro = memoize((context: Context, space: Space): boolean => {
+  const reached = new Set([space])
+  for (const each of reached) {
+    if (writtenIn(context, each).body) return true
+    const { named, stars } = exportsOf(context, each)
+    for (const link of [...stars, ...Array.from(named.values(), ({ target }) => target)])
+      if ('module' in link) reached.add(spaceOf(context, link.module) ?? space)
   }
   return false
 })

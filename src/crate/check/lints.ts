@@ -1,4 +1,3 @@
-import globals from 'globals'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 
 import { quote } from '../../diagnostics/wording'
@@ -11,7 +10,7 @@ import { exportsOf } from '../../resolve/members'
 
 import { identityOf } from '../../resolve/origin'
 import { fileOf } from '../../resolve/resolve-import'
-
+import { loadGlobals } from '../../support/libraries'
 import { isTier, scopeIfBarrel } from '../declarations'
 
 /** A lint at its default level. An attribute on any of its declarations may change that. */
@@ -92,9 +91,8 @@ function hiddenGlobals(context: Context, file: string): Finding[] {
   )
   return (expansion?.names.bound ?? []).flatMap(({ local, entry, target }) => {
     const span = expansion?.uses.names.get(local)?.first
-    const isGlobal = [globals.builtin, globals.browser, globals.node].some((names) =>
-      Object.hasOwn(names, local),
-    )
+    const { builtin, browser, node } = loadGlobals()
+    const isGlobal = [builtin, browser, node].some((names) => Object.hasOwn(names, local))
     if (!span || !isGlobal || listed.has(local) || target === entry.binding?.target) return []
     const message = `${quote(local)} here is the member of ${quote(entry.name)}, not the global`
     const help = `for the global write globalThis.${local}; for the member list it: const { ${local} } = moddef\`…\``

@@ -2,13 +2,12 @@ import type { Report } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { expandModule } from '../../emit/expand-module'
-import { exportsOf } from '../../resolve/members'
 import type { Space, Target } from '../../resolve/model'
 import { moduleOver, spaceOf } from '../../resolve/space'
 import { dependenciesOf } from '../dependencies'
 import { pathOf } from '../reach'
 import { homeOf, moduleOfSpace } from '../tree'
-import { denyName, denyPath, involvesMacro, type Viewer } from './access'
+import { denyName, denyPath, leadsToMacro, type Viewer } from './access'
 import { explainDenial, suggestImport } from './explain'
 import { findReads, heldBy } from './reads'
 
@@ -63,10 +62,8 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
   // Following namespaces takes Babel's scope analysis, which most files can do without.
   const mayHideMembers = (target: Target): boolean => {
     const held = heldBy(context, target)?.space
-    if (!held || !moduleOfSpace(viewer.crate, held)) return false
     return (
-      involvesMacro(context, held) ||
-      [...exportsOf(context, held).named.values()].some((each) => each.target.kind !== 'local')
+      held !== undefined && moduleOfSpace(viewer.crate, held) !== undefined && leadsToMacro(context, held)
     )
   }
   if (taken.some(mayHideMembers))

@@ -33,9 +33,18 @@ export function buildGraph(
   const { kept, inFocus } = filterNodes(nodes, filter)
   const shownFor = new Map<ViewNode | undefined, ViewNode | undefined>()
   for (const node of nodes) shownFor.set(node, kept.has(node) ? node : shownFor.get(node.parent))
-  const byId = new Map(nodes.map((node) => [node.id, node]))
+  const byId = new Map(nodes.filter(({ module }) => module).map((node) => [node.id, node]))
   const outsiders = new Map<string, ViewNode>()
-  const edges = new Map<string, Edge>()
+  const itemsByModule = new Map<ViewNode | undefined, Map<string, ViewNode>>()
+  for (const node of kept)
+    if (!node.module) getOrCreate(itemsByModule, node.parent, () => new Map()).set(node.name, node)
+  const edges: Edge[] = []
+  // What a module owns, imports and uses of one node are three edges.
+  const places: Record<EdgeKind, Map<ViewNode, Map<ViewNode, number>>> = {
+    owns: new Map(),
+    imports: new Map(),
+    uses: new Map(),
+  }
 
   function connect(
     from: ViewNode | undefined,
@@ -44,8 +53,10 @@ export function buildGraph(
     typeOnly: boolean,
   ): void {
     if (!from || !to || filter.hiddenEdges.includes(kind)) return
-    const key = `${kind}\0${from.id}\0${to.id}`
-    edges.set(key, { from, to, kind, typeOnly: typeOnly && (edges.get(key)?.typeOnly ?? true) })
+    const targets = getOrCreate(places[kind], from, () => new Map())
+    const place = targets.get(to) ?? edges.length
+    targets.set(to, place)
+    edges[place] = { from, to, kind, typeOnly: typeOnly && (edges[place]?.typeOnly ?? true) }
   }
 
   for (const node of kept) connect(shownFor.get(node.parent), node, 'owns', false)
@@ -66,12 +77,13 @@ export function buildGraph(
           link.isTypeOnly,
         )
       for (const { target: origin, name, isTypeOnly } of link.used) {
-        const item = origin.kind === 'local' ? byId.get(`${showPath(origin.file)}#${name}`) : undefined
-        if (item && kept.has(item)) connect(from, item, 'uses', isTypeOnly)
+        const item =
+          origin.kind === 'local' ? itemsByModule.get(byId.get(showPath(origin.file)))?.get(name) : undefined
+        connect(from, item, 'uses', isTypeOnly)
       }
     }
   }
-  return { nodes: [...kept, ...outsiders.values()], edges: [...edges.values()] }
+  return { nodes: [...kept, ...outsiders.values()], edges }
 }
 
 /** A package or a built-in, whether or not it is installed, or a file beyond the packages at hand. */

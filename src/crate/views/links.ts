@@ -4,6 +4,7 @@ import type { Context } from '../../resolve/context'
 import { isTypeScript, isTypesOnly } from '../../resolve/file-names'
 import type { Binding, Target } from '../../resolve/model'
 import { bindingTo, originOf } from '../../resolve/origin'
+import { getOrCreate } from '../../support/memoize'
 import { type Dependency, dependenciesOf } from '../dependencies'
 import { type Crate, homeOf } from '../tree'
 
@@ -20,26 +21,24 @@ export function linksOf(crate: Crate, file: string): Link[] {
   for (const { entry, target, isTypeOnly } of bound) {
     const { span } = entry.declaration
     if (target.kind === 'member')
-      boundBySpan.set(span, [...(boundBySpan.get(span) ?? []), definitionOf(context, target, isTypeOnly)])
+      getOrCreate(boundBySpan, span, () => []).push(definitionOf(context, target, isTypeOnly))
   }
+  const [isTyped, hasOnlyTypes] = [isTypeScript(file), isTypesOnly(file)]
   return dependenciesOf(context, file).map((dependency) => {
-    const { module, names, span, file: target } = dependency
-    const isLocal = target !== undefined && homeOf(crate, target) !== undefined
-    const taken = names
-      .filter(({ name }) => isLocal && name !== '*')
-      .map(({ name, isTypeOnly }) => definitionOf(context, { kind: 'member', module, name }, isTypeOnly))
+    const { module, file: target, kind, isDeclaration, names, span } = dependency
+    const used: Binding[] = []
+    for (const { name, isTypeOnly } of target !== undefined && homeOf(crate, target) ? names : [])
+      if (name !== '*') used.push(definitionOf(context, { kind: 'member', module, name }, isTypeOnly))
     // TypeScript drops an import whose names are all types, marked so or not.
     const takesOnlyTypes =
-      isTypeScript(file) &&
-      taken.length > 0 &&
-      taken.length === names.length &&
-      taken.every(({ isTypeOnly }) => isTypeOnly)
-    const isTypeOnly = dependency.isTypeOnly || takesOnlyTypes || isTypesOnly(file)
-    return { ...dependency, isTypeOnly, used: [...taken, ...(boundBySpan.get(span) ?? [])] }
+      isTyped && used.length > 0 && used.length === names.length && used.every(({ isTypeOnly }) => isTypeOnly)
+    const isTypeOnly = dependency.isTypeOnly || takesOnlyTypes || hasOnlyTypes
+    for (const binding of boundBySpan.get(span) ?? []) used.push(binding)
+    return { module, file: target, kind, isTypeOnly, isDeclaration, names, span, used }
   })
 }
 
 function definitionOf(context: Context, target: Target, isTypeOnly: boolean): Binding {
   const origin = originOf(context, bindingTo(target))
-  return { ...origin, isTypeOnly: isTypeOnly || origin.isTypeOnly }
+  return isTypeOnly ? { ...origin, isTypeOnly } : origin
 }

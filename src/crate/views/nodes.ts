@@ -133,12 +133,15 @@ function itemsOf({ project: { context } }: Crate, parent: ViewNode): ViewNode[] 
         condition: declaration.attributes.condition,
       })
   }
-  return [...items].map(([name, item]) => ({
-    ...item,
+  return [...items].map(([name, { kind, visibility, condition }]) => ({
     id: `${parent.id}#${name}`,
+    kind,
     name,
     path: `${parent.path}::${name}`,
     file: parent.file,
+    visibility,
+    condition,
+    module: undefined,
     parent,
   }))
 }

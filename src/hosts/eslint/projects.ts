@@ -7,7 +7,7 @@ import { isScript } from '../../resolve/file-names'
 import { listFolder } from '../../resolve/folder'
 import { changesIn, recordInputs } from '../../resolve/inputs'
 import { nearestManifest } from '../../resolve/manifest'
-import { readSource } from '../../resolve/read-source'
+import { mentionsMacro, readSource } from '../../resolve/read-source'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import { getOrCreate, memoize } from '../../support/memoize'
 import { withoutByteOrderMark } from '../../support/text'
@@ -40,6 +40,7 @@ const projectAt = memoize((own: Disk, folder: string): Project => {
     cwd: folder,
     envName: defaultEnvName(),
     caller: {},
+    prefersSpeed: true,
     variable: (name) => env[name],
     workspace: findWorkspace(own, folder)?.packages,
   }
@@ -50,9 +51,7 @@ const projectAt = memoize((own: Disk, folder: string): Project => {
 
 const hasDeclarations = memoize((own: Disk, folder: string): boolean =>
   [folder, ...(projectAt(own, folder).context.workspace?.values() ?? [])].some((each) =>
-    sourceFilesOf(projectAt(own, each)).some((file) =>
-      readSource(own, file).source.text.includes(PACKAGE_NAME),
-    ),
+    sourceFilesOf(projectAt(own, each)).some((file) => mentionsMacro(own, file)),
   ),
 )
 

@@ -1,14 +1,13 @@
 import { isError } from '../../diagnostics/diagnostic'
 import type { Expansion } from '../../emit/expansion'
 
-import { hasNoCode } from '../../emit/planner'
 import type { Atom } from '../../expand/predicate'
 
 import type { Context } from '../../resolve/context'
 import { isScript } from '../../resolve/file-names'
 import { moduleNameOf } from '../../resolve/find-module'
 import { digestOf, type Inputs } from '../../resolve/inputs'
-import type { Entry } from '../../resolve/model'
+import { hasNoCode, type Entry } from '../../resolve/model'
 import { realPathOf } from '../../resolve/resolve-import'
 import { specifierWriterFor } from '../../resolve/specifier'
 

@@ -7,8 +7,7 @@ import { folderOf } from '../../resolve/context'
 import { openDisk } from '../../resolve/disk'
 import { digestOf } from '../../resolve/inputs'
 import { optionsFor } from '../../resolve/options'
-import { readSource } from '../../resolve/read-source'
-import { PACKAGE_NAME } from '../../resolve/templates'
+import { mentionsMacro } from '../../resolve/read-source'
 import { contextOf, type HostSettings } from '../settings'
 import { fingerprintOf } from './fingerprint'
 
@@ -34,7 +33,7 @@ export function projectKeyOf(settings: HostSettings, builds: readonly Partial<Ho
   const folders = new Set([folder, ...(findWorkspace(context.disk, folder)?.packages.values() ?? [])])
   const barrels = [...folders]
     .flatMap((each) => sourceFilesOf(openProject(context, each)))
-    .filter((file) => readSource(context.disk, file).source.text.includes(PACKAGE_NAME))
+    .filter((file) => mentionsMacro(context.disk, file))
   const keys = barrels.map((file) => {
     const fingerprints = contexts
       .map((each) => expandModule(each, file))
