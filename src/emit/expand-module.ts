@@ -10,7 +10,7 @@ import type { Expansion } from './expansion'
 export const expandModule = memoize((context: Context, file: string): Expansion | undefined => {
   const outline = readOutline(context, file)
   const { program } = outline.macro
-  return program && loadExpansion().expandFile(context, outline, programPathOf(program))
+  return program && loadExpansion().expandFile(context, outline, () => programPathOf(program))
 })
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- A project may have no barrel yet.

@@ -24,10 +24,14 @@ export interface Expansion extends Plan {
 }
 
 /** The one expansion, which every host and command calls. It leaves the tree as it is. */
-export function expandFile(context: Context, outline: Outline, program: NodePath<t.Program>): Expansion {
+export function expandFile(
+  context: Context,
+  outline: Outline,
+  programOf: () => NodePath<t.Program>,
+): Expansion {
   const { diagnostics, report } = collectDiagnostics()
   const scope = scopeOf(context, outline)
-  const uses = findUses(outline, program, report)
+  const uses = findUses(outline, programOf, report)
   const names = bindNames(context, scope, uses.names, report)
   const conditions = new Map(uses.conditions.map((path) => [path, judgeCondition(scope, path.node, report)]))
   for (const diagnostic of [...outline.diagnostics, ...scope.diagnostics]) report(diagnostic)

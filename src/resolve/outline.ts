@@ -5,13 +5,15 @@ import { loadCommonJsLexer } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { withoutByteOrderMark } from '../support/text'
 import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
+import { readCompiled } from './compiled-modules'
 import type { Context } from './context'
 import { type ItemKind, namesDeclaredBy } from './declared-names'
+import { quickOutlineOf } from './quick-outline'
 import { readSource } from './read-source'
 import { isScript, isTypesOnly } from './file-names'
 import { type Import, importsOf } from './imports'
-import { loadCompiledModules, loadParseModule, loadQuickOutline } from './lazy'
 import { type Binding, type CompiledModule, type Glob, importedBy, type Target, targetIn } from './model'
+import { parseModule } from './parse-module'
 import { findMacroUse, type MacroUse, NO_MACRO_USE } from './templates'
 
 /** A top-level name of a file: one of its own items, or an import. */
@@ -41,11 +43,9 @@ export const readOutline = memoize(
     const { diagnostics, report } = collectDiagnostics()
     const { source, fault } = readSource(context.disk, file)
     if (fault) report(fault)
-    const quick = context.prefersSpeed && loadQuickOutline().quickOutlineOf(source)
+    const quick = context.prefersSpeed && quickOutlineOf(source)
     if (quick) return quick
-    const program = source.text
-      ? loadParseModule().parseModule(source, report, context.parserPlugins)?.program
-      : undefined
+    const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
     if (program) return outlineOf(source, program)
     const exports = new Map(isScript(file) ? [] : [expressionExport(source, 'default')])
     return {
@@ -70,7 +70,7 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
   const ofMacro = new Set<t.Node>([...macro.imports, ...macro.sidecars])
   const statements = program.body.filter((node) => !ofMacro.has(node))
   const compiled = /__proto__|__esModule/.test(source.text)
-    ? loadCompiledModules().readCompiled(source, statements, locals)
+    ? readCompiled(source, statements, locals)
     : undefined
   const exported = isCommonJs
     ? commonJsExportsOf(source, compiled?.exports)

@@ -6,6 +6,7 @@ import { type Body, bodyOf, type FileBody, isUse, type Use } from './body'
 import type { Context } from './context'
 import type { Declared, Entry, Target } from './model'
 import type { Outline } from './outline'
+import { hasUnreadableMembers, resolveUse } from './paths'
 import { spaceOf } from './space'
 
 /** A body with its paths followed. */
@@ -80,8 +81,6 @@ export const linksOf = memoize((context: Context, body: Body): Links => {
 function entryOfUse(context: Context, use: Use, report: Report): Entry | undefined {
   const { declaration, name, bindingName, template } = use
   const { visibility, span, isGlob, attributes } = declaration
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Most barrels have no `use`.
-  const { hasUnreadableMembers, resolveUse } = require('./paths') as typeof import('./paths')
   const outcome = resolveUse(context, use)
   if ('fault' in outcome) return void (attributes.isOptional || report(outcome.fault()))
   const { module, target, isTypeOnly, steps, rivals } = outcome

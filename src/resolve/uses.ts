@@ -32,8 +32,11 @@ export interface Uses {
 }
 
 /** Finds the names that the macro may have to bind, the `cfg` templates, and any other use of the macro. */
-export function findUses({ source, macro }: Outline, program: NodePath<t.Program>, report: Report): Uses {
+export function findUses(outline: Outline, programOf: () => NodePath<t.Program>, report: Report): Uses {
+  const { source, macro, locals } = outline
   const names = new Map<string, NameUse>()
+  if (!hasCode(outline)) return { names, declared: [...locals.keys(), ...macro.tags.keys()], conditions: [] }
+  const program = programOf()
   const conditions: NodePath<t.TaggedTemplateExpression>[] = []
   const templateTags = new Set<t.Node>(macro.templates.map((template) => template.expression.tag))
   const listed = new Set(macro.templates.flatMap((template) => template.listed.map(({ local }) => local)))
@@ -64,6 +67,14 @@ export function findUses({ source, macro }: Outline, program: NodePath<t.Program
     JSXIdentifier: visit,
   })
   return { names, declared: Object.keys(program.scope.bindings), conditions }
+}
+
+/** Most barrels have only imports, re-exports and templates. Outside Babel, that spares loading its traversal. */
+function hasCode({ macro: { program, templates } }: Outline): boolean {
+  const plain = new Set<t.Node>(
+    templates.map(({ statement }) => statement).filter(({ type }) => type === 'ExpressionStatement'),
+  )
+  return !program?.body.every((node) => plain.has(node) || ('source' in node && node.source))
 }
 
 function explainMisuse(source: Source, path: NodePath<t.Identifier | t.JSXIdentifier>, tag: Tag): Diagnostic {

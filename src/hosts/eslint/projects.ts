@@ -2,20 +2,21 @@ import { openProject, type Project } from '../../crate/project'
 import { sourceFilesOf } from '../../crate/source-files'
 import { findWorkspace } from '../../crate/workspace'
 import type { Context } from '../../resolve/context'
-import { type Disk, openDisk } from '../../resolve/disk'
+import type { Disk } from '../../resolve/disk'
 import { isScript } from '../../resolve/file-names'
 import { listFolder } from '../../resolve/folder'
 import { changesIn, recordInputs } from '../../resolve/inputs'
 import { nearestManifest } from '../../resolve/manifest'
 import { mentionsMacro, readSource } from '../../resolve/read-source'
+import { realPathOf } from '../../resolve/resolve-import'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import { getOrCreate, memoize } from '../../support/memoize'
 import { withoutByteOrderMark } from '../../support/text'
 import { defaultEnvName } from '../settings'
 
 /** In a run over many files, looking for changes may take one part in this many of the time. */
-const TIME_SHARE = 50
-const LONGEST_TRUST_MS = 500
+const TIME_SHARE = 200
+const LONGEST_TRUST_MS = 2000
 
 let { disk, inputs } = recordInputs()
 let trustedUntil = 0
@@ -80,12 +81,12 @@ export function openBuffer(
   text: string,
   cwd: string,
 ): { project: Project; file: string } | undefined {
-  const { path, realPath } = openDisk()
+  const { path } = disk
   if (!path.isAbsolute(name) || !isScript(name)) return undefined
-  const file = realPath(path.join(realPath(path.dirname(name)), path.basename(name)))
+  const file = realPathOf(disk, path.join(realPathOf(disk, path.dirname(name)), path.basename(name)))
   const parent = path.dirname(file)
   if (!listFolder(disk, parent)) return undefined
-  const top = realPath(cwd)
+  const top = realPathOf(disk, cwd)
   const folder = nearestManifest(disk, parent)?.folder ?? (file.startsWith(top + path.sep) ? top : parent)
   if (!text.includes(PACKAGE_NAME) && !hasDeclarations(disk, folder)) return undefined
   const isSaved = withoutByteOrderMark(readSource(disk, file).source.text) === withoutByteOrderMark(text)
