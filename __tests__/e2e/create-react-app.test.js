@@ -38,6 +38,26 @@ test('its own tests pass', async () => {
   expect((await app.script('test', CI)).output).toMatch(/Tests: +2 passed, 2 total/)
 })
 
+test('with `onDemand` in package.json, a test loads only the component that it takes', async () => {
+  const before = ['package.json', 'src/components/Stepper.js'].map((file) => [file, app.read(file)])
+  const babelMacros = { moddef: { onDemand: true } }
+  app.write('package.json', JSON.stringify({ ...JSON.parse(app.read('package.json')), babelMacros }))
+  app.write('src/components/Stepper.js', "throw new Error('loaded')")
+  app.write(
+    'src/lazy.test.js',
+    `import { Reading, Stepper } from './components'
+    test('lazy', () => { expect(Reading.name).toBe('Reading'); expect(() => Stepper).toThrow('loaded') })`,
+  )
+  try {
+    await app.run('npm', ['test', '--', stall.ownJestCache(app), '--clearCache'], CI)
+    const { output } = await app.run('npm', ['test', '--', stall.ownJestCache(app), 'lazy'], CI)
+    expect(output).toMatch(/Tests: +1 passed, 1 total/)
+  } finally {
+    fs.rmSync(app.path('src/lazy.test.js'))
+    for (const [file, text] of before) app.write(file, text)
+  }
+})
+
 test('the development server shows the module that is for development only', async () => {
   const server = await startApp()
   expect(server.result.output).toContain('compiled successfully')

@@ -1,5 +1,6 @@
 const { setTimeout: sleep } = require('node:timers/promises')
 const { start } = require('./support/commands')
+const { ALIKE, LAZY, projectFiles } = require('../support/on-demand')
 const { Project } = require('./support/project')
 const { BY_VARIABLE, EDITS, FIRST_SUMMARY, ownJestCache, summaryIn, writeStall } = require('./support/stall')
 
@@ -75,5 +76,15 @@ describe.each([27, 29, 30])('Jest %i with the preset', (major) => {
     } finally {
       await stop()
     }
+  })
+
+  test('a barrel that loads on demand passes for the eager one', async () => {
+    const tests = { ...ALIKE, ...LAZY }
+    for (const [file, text] of Object.entries(projectFiles(true, tests))) project.write(`app/${file}`, text)
+    const { output } = await project.run('node', [project.path(JEST), ownJestCache(project)], {
+      cwd: project.path('app'),
+    })
+    expect(output).toMatch(new RegExp(`Tests: +${Object.keys(tests).length} passed`))
+    expect(output).not.toContain('moddef.macro:')
   })
 })

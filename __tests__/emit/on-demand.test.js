@@ -15,6 +15,22 @@ test.each([
   )
 })
 
+test('so does CommonJS with another meaning of `default`', () => {
+  const babel = { plugins: [[TO_COMMONJS.plugins[0], { importInterop: 'node' }]] }
+  const files = barrel('default(pub) mod a')
+  expect(compile(files, { ...ON_DEMAND, babel }).code).toBe(compile(files, { babel }).code)
+})
+
+test('`eager` keeps the order that a cycle among the modules needs', () => {
+  const leaves = {
+    'base.js': "import { Derived } from './derived'\nexport class Base { make = () => new Derived() }",
+    'derived.js': "import { Base } from './base'\nexport class Derived extends Base {}",
+  }
+  const baseOf = (template) => run({ 'index.js': declare(template), ...leaves }, ON_DEMAND).exports.Base
+  expect(() => baseOf('flat(pub) mod { derived, base }')).toThrow(/extends value undefined/)
+  expect(baseOf('flat(pub) mod { derived for eager, base }').name).toBe('Base')
+})
+
 test('output of @babel/cli needs nothing of the package, and Node finds its names', () => {
   const { code } = compile(barrel('flat(pub) mod a, pub mod b'), { ...ON_DEMAND, babel: TO_COMMONJS })
   expect(code).not.toMatch(/moddef|"vm"/)

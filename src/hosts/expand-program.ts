@@ -12,6 +12,7 @@ import { optionsFor } from '../resolve/options'
 import { outlineOf, readOutline } from '../resolve/outline'
 import { realPathOf } from '../resolve/resolve-import'
 import { announce } from './announce'
+import { type BabelFile, commonJsOutputOf } from './commonjs-output'
 import { contextOf, type HostSettings } from './settings'
 
 export interface BabelRun {
@@ -22,12 +23,6 @@ export interface BabelRun {
   readonly specifier?: string
   readonly disk?: Disk
 }
-
-/** Babel's published types leave these two out. */
-type BabelFile = PluginPass['file'] & { get(key: string): unknown; addHelper(name: string): t.Expression }
-
-const BUNDLERS = /loader|metro|rollup/
-const COMMONJS_NAMES = ['require', 'module', 'exports', 'Object', 'JSON']
 
 export const sourceOf = ({ file }: PluginPass): Source => ({
   file: file.opts.filename ?? 'unnamed file',
@@ -46,15 +41,11 @@ export function expandProgram({ types, state, inlineOptions, specifier, disk = o
     inlineOptions,
     parserPlugins: opts.parserOpts?.plugins as ParserPlugin[] | undefined,
   }
-  // A bundler that takes CommonJS would still rather see what is imported.
-  const becomesCommonJs =
-    file.get('@babel/plugin-transform-modules-*') === 'commonjs' &&
-    !BUNDLERS.test(name ?? '') &&
-    !supportsStaticESM
+  const commonJs = commonJsOutputOf(file, settings.caller)
   // Out of production, these hosts may keep a barrel from one run to the next without being told its inputs.
   const isCached =
     settings.envName !== 'production' &&
-    (name === 'babel-jest' || name === 'babel-loader' || (becomesCommonJs && name !== '@babel/cli'))
+    (name === 'babel-jest' || name === 'babel-loader' || (commonJs && name !== '@babel/cli'))
   const recorder = isCached ? loadInputs().recordInputs(disk) : undefined
   const atoms: Atom[] = []
   const context = {
@@ -64,29 +55,25 @@ export function expandProgram({ types, state, inlineOptions, specifier, disk = o
   const outline = outlineOf(sourceOf(state), program.node, specifier)
   // A chain of stars may lead back to this file, whose text on disk may be older.
   readOutline.preset(context, realPathOf(context.disk, outline.source.file), outline)
-  const expansion = expandFile(context, outline, program)
+  const expansion = expandFile(context, outline, () => program)
 
   const cached = recorder && { types, program, settings, context, expansion, inputs: recorder.inputs, atoms }
   if (cached && name === 'babel-loader' && loadHostCache().leaveToWebpack(cached)) return
   announce(expansion, console.warn)
-  const mayDefer =
-    becomesCommonJs &&
-    optionsFor(context, folderOf(context, outline.source.file)).options.onDemand &&
-    !COMMONJS_NAMES.some((each) => program.scope.hasOwnBinding(each))
-  const plan = mayDefer ? loadHostCache().planOnDemand(context, expansion) : undefined
-  const isDeferring = plan && plan.deferred.specifiers.length > 0
-  apply(expansion, program, types, isDeferring ? plan.remainderOf : (statement) => [statement])
-  if (isDeferring) {
-    const { addOnDemand, verdictOn } = loadHostCache()
-    const namespaceHelper = (): t.Expression => file.addHelper('interopRequireWildcard')
-    addOnDemand({ types, program, namespaceHelper, verdict: cached && verdictOn(cached, plan) }, plan)
-  } else if (cached && name === 'babel-jest') loadHostCache().guardInJest(cached)
+  const isOnDemand = commonJs && optionsFor(context, folderOf(context, outline.source.file)).options.onDemand
+  const deferral = isOnDemand
+    ? loadOnDemand().deferralOf({ types, file, commonJs, context, expansion, cached })
+    : undefined
+  apply(expansion, program, types, deferral?.remainderOf ?? ((statement) => [statement]))
+  if (deferral) deferral.addGetters()
+  else if (cached && name === 'babel-jest') loadHostCache().guardInJest(cached)
   // Later transforms keep an import only if the scope shows that it is in use.
   program.scope.crawl()
 }
 
 /* eslint-disable @typescript-eslint/no-require-imports -- A build for production needs none of these. */
 const loadHostCache = (): typeof import('./freshness/host-cache') => require('./freshness/host-cache')
+const loadOnDemand = (): typeof import('./on-demand') => require('./on-demand')
 const loadInputs = (): typeof import('../resolve/inputs') => require('../resolve/inputs')
 /* eslint-enable @typescript-eslint/no-require-imports */
 

@@ -1,51 +1,86 @@
 import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
+import type { Expansion } from '../emit/expansion'
 import type { Builders } from '../emit/nodes'
-import type { OnDemandPlan } from '../emit/on-demand'
+import { type OnDemandPlan, planOnDemand } from '../emit/on-demand'
+import type { Context } from '../resolve/context'
 import { roleOf } from '../resolve/references'
 import { loadParser } from '../support/libraries'
+import type { BabelFile, CommonJsOutput } from './commonjs-output'
+import { type CachedExpansion, verdictOn } from './freshness/host-cache'
 import { ABOVE_IMPORTS } from './freshness/jest-guard'
 
 /**
- * Gives each deferred name a getter like the one that the CommonJS transform would. `verdict` comes from a check at
+ * Gives each deferred name a property like the one that the CommonJS transform would. `verdict` comes from a check at
  * run time: it may bring newer names for the stars, or none that can be trusted, or ask for everything at once.
  */
 const RUNTIME = `(function (modules, json, namespaceOf, verdict) {
-  var plan = JSON.parse(json), loaded = [], locals = {};
-  function load(index) { return index in loaded ? loaded[index] : (loaded[index] = modules[index]()); }
-  function define(target, slot) {
-    Object.defineProperty(target, slot[0], { enumerable: true, get: function () {
-      var source = load(slot[1]), member = slot[2];
-      return member === "*" ? namespaceOf(source) : member === "default" && !(source && source.__esModule) ? source : source[member];
-    } });
+  var plan = JSON.parse(json), loaded = [], locals = {}, beforeLoad;
+  function load(index) {
+    if (!(index in loaded) && beforeLoad) beforeLoad();
+    return index in loaded ? loaded[index] : (loaded[index] = modules[index]());
   }
-  plan.locals.forEach(function (slot) { define(locals, slot); });
-  plan.named.concat(verdict.starNames || plan.starNames).forEach(function (slot) { define(exports, slot); });
-  return { locals: locals, settle: function () {
-    if (verdict.isEager) modules.forEach(function (_, index) {
+  function define(target, slot) {
+    var name = slot[0], member = slot[2], isWritable = plan.isLoose || member === "*";
+    Object.defineProperty(target, name, {
+      enumerable: true,
+      configurable: isWritable,
+      get: function () {
+        var source = load(slot[1]);
+        return member === "*" ? namespaceOf(source) : member === "default" && !(source && source.__esModule) ? source : source[member];
+      },
+      set: isWritable ? function (value) { Object.defineProperty(target, name, { value: value, writable: true }); } : void 0
+    });
+  }
+  function loadAll() {
+    modules.forEach(function (_, index) {
       var source = load(index);
       if (plan.starred.indexOf(index) >= 0) Object.keys(source).forEach(function (name) {
         var isTaken = name === "default" || plan.reserved.indexOf(name) >= 0 || Object.prototype.hasOwnProperty.call(exports, name);
         if (!isTaken) define(exports, [name, index, name]);
       });
     });
+  }
+  plan.locals.forEach(function (slot) { define(locals, slot); });
+  plan.named.concat(verdict.starNames || plan.starNames).forEach(function (slot) { define(exports, slot); });
+  return { locals: locals, settle: function () {
+    if (verdict.isEager) loadAll();
+    else if (verdict.watch) beforeLoad = verdict.watch(loadAll);
   } };
 })`
 
+/** The code above needs each of these to mean what it does in any CommonJS file. */
+const COMMONJS_NAMES = ['require', 'module', 'exports', 'Object', 'JSON']
+
 export interface OnDemandTarget {
   readonly types: Builders
-  readonly program: NodePath<t.Program>
-  /** Babel's own `interopRequireWildcard`. */
-  readonly namespaceHelper: () => t.Expression
+  readonly file: BabelFile
+  readonly commonJs: CommonJsOutput
+  readonly context: Context
+  readonly expansion: Expansion
   /** Absent for output that outlives its sources. */
-  readonly verdict?: t.Expression
+  readonly cached?: CachedExpansion
 }
 
-/** Adds the getters, and points the file's own uses of deferred names at them. */
-export function addOnDemand(
-  { types, program, namespaceHelper, verdict }: OnDemandTarget,
-  { deferred, starNames }: OnDemandPlan,
-): void {
+export interface Deferral extends Pick<OnDemandPlan, 'remainderOf'> {
+  /** Adds the getters, and points the file's own uses of deferred names at them. */
+  addGetters(): void
+}
+
+/** Absent where no module can wait. */
+export function deferralOf(target: OnDemandTarget): Deferral | undefined {
+  const { file, commonJs, context, expansion } = target
+  if (!commonJs.hasUsualInterop || COMMONJS_NAMES.some((name) => file.path.scope.hasOwnBinding(name)))
+    return undefined
+  const plan = planOnDemand(context, expansion)
+  if (plan.deferred.specifiers.length === 0) return undefined
+  return { remainderOf: plan.remainderOf, addGetters: () => addGetters(target, plan) }
+}
+
+function addGetters({ types, file, commonJs, cached }: OnDemandTarget, plan: OnDemandPlan): void {
+  const { deferred, starNames } = plan
+  const program = file.path
+  const verdict = cached && verdictOn(cached, plan)
   const {
     arrowFunctionExpression: arrow,
     callExpression: call,
@@ -64,9 +99,13 @@ export function addOnDemand(
         arrow([], call(identifier('require'), [stringLiteral(specifier)])),
       ),
     ),
-    stringLiteral(JSON.stringify({ ...deferred, specifiers: undefined, starNames })),
+    stringLiteral(
+      JSON.stringify({ ...deferred, specifiers: undefined, starNames, isLoose: commonJs.isLoose }),
+    ),
     // The helper may be an import, which has not run yet.
-    hasNamespace ? arrow([source], call(namespaceHelper(), [types.cloneNode(source)])) : types.nullLiteral(),
+    hasNamespace
+      ? arrow([source], call(file.addHelper('interopRequireWildcard'), [types.cloneNode(source)]))
+      : types.nullLiteral(),
     verdict ?? types.objectExpression([]),
   ])
   // The getters come before any import, since an import cycle may read them.

@@ -1,9 +1,9 @@
 import { relative } from 'node:path'
 import type { Slot } from '../../emit/on-demand'
-import { type Change, changesIn, digestOf, type Inputs } from '../../resolve/inputs'
+import { type Change, changesIn, digestOf, type Inputs, recordInputs } from '../../resolve/inputs'
 import { getOrCreate } from '../../support/memoize'
-import type { HostSettings } from '../settings'
-import { mayChangeRegistry, type Sandbox } from './registry'
+import { contextOf, type HostSettings } from '../settings'
+import { mayChangeRegistry, type Sandbox, watchRegistry } from './registry'
 
 // This runs at the top of a barrel in Jest, outside the sandbox, so mocks and fake timers do not reach it.
 
@@ -16,6 +16,8 @@ export interface Receipt {
   readonly hasScriptedOptions: boolean
   /** For a barrel that loads on demand, a digest of what it defers. */
   readonly deferred?: string
+  /** For such a barrel, what `interfaceOf` gave for each file. */
+  readonly interfaces?: Readonly<Record<string, string | undefined>>
 }
 
 const MOST_NAMED = 5
@@ -24,6 +26,7 @@ const MOST_NAMED = 5
 interface Verdict {
   readonly isEager: boolean
   readonly starNames?: readonly Slot[]
+  watch?(loadAll: () => void): () => void
 }
 
 const receipts = new Map<string, Receipt>()
@@ -33,19 +36,36 @@ export function guard(json: string, sandbox?: Sandbox): Verdict {
   const receipt = getOrCreate(receipts, json, () => JSON.parse(json) as Receipt)
   const { file, settings, fingerprint, inputs, hasScriptedOptions, deferred } = receipt
   const isInJest = settings.caller.name === 'babel-jest'
-  const isEager = isInJest && sandbox !== undefined && mayChangeRegistry(sandbox, settings.cwd)
-  const changes = changesIn(inputs)
-  if (changes.length === 0 && !hasScriptedOptions) return { isEager }
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Most runs end above, without the compiler.
-  const current = (require('./run') as typeof import('./run')).currentOf(
-    settings,
-    file,
-    deferred !== undefined,
-  )
+  const loading: Verdict =
+    isInJest && sandbox
+      ? {
+          isEager: mayChangeRegistry(sandbox, settings.cwd),
+          watch: (loadAll) => watchRegistry(sandbox, loadAll),
+        }
+      : { isEager: false }
+  const changes = changesIn(inputs).filter((change) => !absorb(receipt, change))
+  if (changes.length === 0 && !hasScriptedOptions) return loading
+  const current = loadRun().currentOf(settings, file, deferred !== undefined)
   if (current.fingerprint !== fingerprint && isInJest) throw staleError(receipt, changes)
   const isSamePlan = current.onDemand && digestOf(JSON.stringify(current.onDemand.deferred)) === deferred
-  return isSamePlan ? { isEager, starNames: current.onDemand?.starNames } : { isEager: true, starNames: [] }
+  return isSamePlan
+    ? { ...loading, starNames: current.onDemand?.starNames }
+    : { isEager: true, starNames: [] }
 }
+
+/** An edit that leaves a module's exports as they were is no change. The receipt takes the new text as its own. */
+function absorb({ settings, inputs, interfaces }: Receipt, { kind, name }: Change): boolean {
+  if (kind !== 'file' || interfaces?.[name] === undefined) return false
+  const now = recordInputs()
+  const isSame = loadInterfaces().interfaceOf(contextOf(settings, now), name) === interfaces[name]
+  if (isSame) Object.assign(inputs.files, now.inputs.files)
+  return isSame
+}
+
+/* eslint-disable @typescript-eslint/no-require-imports -- Most runs need neither a parser nor the compiler. */
+const loadInterfaces = (): typeof import('./interfaces') => require('./interfaces')
+const loadRun = (): typeof import('./run') => require('./run')
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 function staleError({ file, settings }: Receipt, changes: readonly Change[]): Error {
   const show = (path: string): string => relative(settings.cwd, path) || '.'

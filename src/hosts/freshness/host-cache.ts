@@ -14,12 +14,10 @@ import { PACKAGE_NAME } from '../../resolve/templates'
 import type { HostSettings } from '../settings'
 import { fingerprintOf, isSelfContained } from './fingerprint'
 import type { Receipt } from './guard'
+import { interfaceOf } from './interfaces'
 import { addJestGuard, guardCallOf } from './jest-guard'
 import { hasScriptedOptions } from './run'
 import { isInBabelLoader, replaceWithShell } from './webpack-shell'
-
-export { planOnDemand } from '../../emit/on-demand'
-export { addOnDemand } from '../on-demand'
 
 /** An expansion that its host will cache by the file's text alone. */
 export interface CachedExpansion {
@@ -63,15 +61,17 @@ export function guardInJest(cached: CachedExpansion): void {
 
 /** The guard, as an expression whose value says whether a barrel's map from names to modules still holds. */
 export function verdictOn(cached: CachedExpansion, { deferred }: OnDemandPlan): t.Expression | undefined {
+  const { types, program, context, inputs } = cached
   const receipt = receiptOf(cached)
-  return (
-    receipt &&
-    guardCallOf(
-      cached.types,
-      cached.program,
-      { ...receipt, deferred: digestOf(JSON.stringify(deferred)) },
-      false,
-    )
+  if (!receipt) return undefined
+  const interfaces = Object.fromEntries(
+    Object.keys(inputs.files).map((file) => [file, interfaceOf(context, file)]),
+  )
+  return guardCallOf(
+    types,
+    program,
+    { ...receipt, deferred: digestOf(JSON.stringify(deferred)), interfaces },
+    false,
   )
 }
 

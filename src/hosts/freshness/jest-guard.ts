@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
 import type { Builders } from '../../emit/nodes'
+import { OWN_FOLDER } from '../../own-folder'
 import { PACKAGE_NAME } from '../../resolve/templates'
 import { loadParser } from '../../support/libraries'
 import type { Receipt } from './guard'
@@ -11,7 +12,7 @@ import type { Receipt } from './guard'
 export const ABOVE_IMPORTS = 5
 
 const SANDBOX =
-  '{ module: module, cache: require.cache, testPath: typeof expect === "function" && expect.getState && expect.getState().testPath }'
+  '{ module: module, cache: require.cache, main: require.main, testPath: typeof expect === "function" && expect.getState && expect.getState().testPath }'
 
 /** The file at which the compiled barrel will find this package, whichever version is installed by then. */
 function ownFile(importer: string, pathInDist: string): string {
@@ -20,7 +21,7 @@ function ownFile(importer: string, pathInDist: string): string {
     createRequire(importer).resolve(viaProject)
     return `require.resolve(${JSON.stringify(viaProject)}).replace(/package\\.json$/, 'dist/${pathInDist}')`
   } catch {
-    return JSON.stringify(join(__dirname, '../..', pathInDist))
+    return JSON.stringify(join(OWN_FOLDER, pathInDist))
   }
 }
 

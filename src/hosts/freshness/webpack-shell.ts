@@ -2,6 +2,7 @@ import { basename, join } from 'node:path'
 import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
 import type { Builders } from '../../emit/nodes'
+import { OWN_FOLDER } from '../../own-folder'
 import { withForwardSlashes } from '../../support/text'
 import type { LoaderOptions } from '../bundlers/loader-options'
 
@@ -21,7 +22,7 @@ export function replaceWithShell(
   hasDefault: boolean,
   options: LoaderOptions,
 ): void {
-  const loader = withForwardSlashes(join(__dirname, '../bundlers/loader.js'))
+  const loader = withForwardSlashes(join(OWN_FOLDER, 'hosts/bundlers/loader.js'))
   // In a request, `!` parts loaders, and a NUL escapes what would start a query or a fragment.
   const escape = (path: string): string => path.replace(/[?#]/g, '\0$&')
   const own = escape(`./${basename(file)}`)

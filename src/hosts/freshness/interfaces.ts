@@ -1,0 +1,24 @@
+import type { Context } from '../../resolve/context'
+import { isScript } from '../../resolve/file-names'
+import { digestOf } from '../../resolve/inputs'
+import { readOutline } from '../../resolve/outline'
+import { mentionsMacro } from '../../resolve/read-source'
+
+/**
+ * A digest of all that a barrel can learn from a plain ES module, which most edits leave as it is. Other files have
+ * none, so any edit to them counts.
+ */
+export function interfaceOf(context: Context, file: string): string | undefined {
+  if (!isScript(file) || mentionsMacro(context.disk, file)) return undefined
+  const {
+    source,
+    isCommonJs,
+    compiledModules,
+    diagnostics,
+    exports: named,
+    stars,
+  } = readOutline(context, file)
+  if (!source.text || isCommonJs || compiledModules || diagnostics.length > 0) return undefined
+  const names = Array.from(named.values(), ({ name, target, isTypeOnly }) => [name, target, isTypeOnly])
+  return digestOf(JSON.stringify([names, stars.map(({ module, isTypeOnly }) => [module, isTypeOnly])]))
+}
