@@ -54,7 +54,7 @@ function contender(bundle, [barrel, main]) {
         runInNewContext(`let line; const print = (text) => { line = text };\n{${code}}\nline`, { input: 7 }),
         'label 7: 7.00',
       ),
-    bytes: (code) => Buffer.byteLength(code),
+    count: (code) => ({ bytes: Buffer.byteLength(code) }),
   }
 }
 

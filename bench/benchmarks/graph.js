@@ -1,62 +1,82 @@
 const assert = require('node:assert/strict')
+const { execFileSync } = require('node:child_process')
 const path = require('node:path')
-const { pathToFileURL } = require('node:url')
-const { moddef } = require('../harness/command')
-const { filesIn, installed } = require('../harness/packages')
+const { installed } = require('../harness/packages')
+const { MODDEF, adoptedOf, originalOf } = require('../projects/real')
 
-const MADGE = installed('madge', '8.0.0', { typescript: '5' })
-const CRUISER = installed('dependency-cruiser', '17')
-const THREE = { folder: installed('three', '0.187.0'), files: 757, edges: 3110 }
-const RXJS = { folder: installed('rxjs', '7.8.2'), files: 252, edges: 1213 }
+const MADGE = [
+  path.join(installed('madge', '8.0.0', { typescript: '5' }), 'bin/cli.js'),
+  '--json',
+  '--extensions=js,ts',
+  '--basedir=.',
+  'src',
+]
+const CRUISER = [
+  path.join(installed('dependency-cruiser', '17'), 'bin/dependency-cruise.mjs'),
+  '--no-config',
+  '--output-type=json',
+  'src',
+]
+const DEPENDENCIES = [MODDEF, 'dependencies', '--format=json']
+const THREE = { files: 757, edges: 3110 }
+const RXJS = { files: 252, edges: 1213 }
 
-const sourcesOf = ({ folder }) => filesIn(folder, 'src/**/*.{js,ts}')
-const runModdef = () => moddef('dependencies', '--format', 'json')
-
-async function runMadge() {
-  const result = await require(MADGE)('src', { baseDir: '.', fileExtensions: ['js', 'ts'] })
-  return JSON.stringify(result.obj())
-}
-
-async function runCruiser() {
-  const { cruise } = await import(pathToFileURL(path.join(CRUISER, 'src/main/index.mjs')))
-  return (await cruise(['src'], { outputType: 'json' })).output
-}
-
-async function checkAgainstMadge(input, output) {
+function importsIn(output) {
   const { nodes, edges } = JSON.parse(output)
-  const theirs = JSON.parse(await runMadge())
   const files = new Set(nodes.flatMap(({ file }) => file ?? []))
   const imports = edges.filter(({ kind, to }) => kind === 'imports' && files.has(to))
-  assert.deepEqual(files, new Set(Object.keys(theirs)))
-  assert.deepEqual(
-    new Set(imports.map(({ from, to }) => `${from} ${to}`)),
-    new Set(Object.entries(theirs).flatMap(([from, targets]) => targets.map((to) => `${from} ${to}`))),
-  )
-  assert.deepEqual([files.size, imports.length], [input.files, input.edges])
+  return { files, edges: new Set(imports.map(({ from, to }) => `${from} ${to}`)) }
 }
 
-const contender = (input, run, check) => ({
-  files: () => sourcesOf(input),
-  run,
-  check: (output) => check(input, output),
+function checkSize({ files, edges }, expected) {
+  assert.deepEqual({ files: files.size, edges: edges.size }, expected)
+}
+
+function checkAgainstMadge(output, expected) {
+  const theirs = JSON.parse(execFileSync(process.execPath, MADGE))
+  assert.deepEqual(importsIn(output), {
+    files: new Set(Object.keys(theirs)),
+    edges: new Set(Object.entries(theirs).flatMap(([from, targets]) => targets.map((to) => `${from} ${to}`))),
+  })
+  checkSize(importsIn(output), expected)
+}
+
+const checkVerdict = (output) => assert.equal(output, `Checked ${THREE.files} files: 0 errors, 0 warnings.\n`)
+
+const contender = (command, check, files = () => originalOf('three')) => ({
+  files,
+  command,
+  check: ({ stdout }) => check(stdout),
 })
+const adopted = () => adoptedOf('three')
 
 module.exports = {
-  description: 'the import graph of three and rxjs as JSON, against madge and dependency-cruiser',
-  rounds: 3,
+  description: "`dependencies` and `check` on three's source, against madge and dependency-cruiser",
+  rounds: 9,
   contenders: {
-    moddef: contender(THREE, runModdef, checkAgainstMadge),
-    madge: contender(THREE, runMadge, ({ files }, output) =>
-      assert.equal(Object.keys(JSON.parse(output)).length, files),
+    dependencies: contender(DEPENDENCIES, (output) => checkAgainstMadge(output, THREE)),
+    check: contender([MODDEF, 'check'], checkVerdict),
+    madge: contender(MADGE, (output) => assert.equal(Object.keys(JSON.parse(output)).length, THREE.files)),
+    'dependency-cruiser': contender(CRUISER, (output) =>
+      assert.ok(JSON.parse(output).modules.length >= THREE.files),
     ),
-    'dependency-cruiser': contender(THREE, runCruiser, ({ files }, output) =>
-      assert.ok(JSON.parse(output).modules.length >= files),
+    'dependencies, adopted': contender(
+      DEPENDENCIES,
+      (output) => checkSize(importsIn(output), THREE),
+      adopted,
     ),
-    'moddef on rxjs': contender(RXJS, runModdef, checkAgainstMadge),
+    'check, adopted': contender([MODDEF, 'check'], checkVerdict, adopted),
+    'dependencies, rxjs': contender(
+      DEPENDENCIES,
+      (output) => checkAgainstMadge(output, RXJS),
+      () => originalOf('rxjs'),
+    ),
   },
-  ratios: ['madge', 'dependency-cruiser'].flatMap((to) => [
-    { of: 'moddef', to, metric: 'wall', atMost: 0.5 },
-    { of: 'moddef', to, metric: 'cpu', atMost: 0.5 },
-    { of: 'moddef', to, metric: 'peak', atMost: 1 },
+  ratios: ['dependencies', 'check'].flatMap((of) => [
+    ...['madge', 'dependency-cruiser'].flatMap((to) => [
+      { of, to, metric: 'wall', atMost: 0.2 },
+      { of, to, metric: 'peak', atMost: 1 },
+    ]),
+    { of: `${of}, adopted`, to: 'madge', metric: 'wall' },
   ]),
 }

@@ -6,6 +6,7 @@ const METRICS = {
   allocated: 'allocated MB',
   peak: 'peak RSS MB',
   bytes: 'output bytes',
+  compiled: 'files compiled',
 }
 
 function formatReport(samples, ratios) {

@@ -6,9 +6,13 @@ const path = require('node:path')
 const PACKAGE_ROOT = path.join(__dirname, '..', '..')
 const SAMPLER = path.join(__dirname, 'sample.js')
 
-/** Runs each contender of a benchmark file once a round. Returns `{ contender: [sample of each round] }`. */
-function collectSamples(benchmarkFile) {
-  const { contenders, rounds } = require(benchmarkFile)
+/**
+ * Runs each contender of a benchmark file once a round. Returns `{ contender: [sample of each round] }`.
+ * Given `profileOf`, there is one round, and each contender leaves a CPU profile in the file that it names.
+ */
+function collectSamples(benchmarkFile, profileOf) {
+  const { contenders } = require(benchmarkFile)
+  const rounds = profileOf ? 1 : require(benchmarkFile).rounds
   const names = Object.keys(contenders)
   const samples = Object.fromEntries(names.map((name) => [name, []]))
   const scratch = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'moddef-bench-')))
@@ -19,7 +23,9 @@ function collectSamples(benchmarkFile) {
       showProgress(`round ${round + 1} of ${rounds}`)
       // Turning the order round keeps a drift in the machine's speed from favouring anyone.
       for (const name of round % 2 === 0 ? names : names.toReversed()) {
-        samples[name].push(takeSample(benchmarkFile, name, folderOf(name)))
+        samples[name].push(
+          takeSample(folderOf(name), [benchmarkFile, name, ...(profileOf ? [profileOf(name)] : [])]),
+        )
       }
     }
   } finally {
@@ -42,9 +48,10 @@ function writeProject(folder, files) {
   }
 }
 
-function takeSample(benchmarkFile, contender, cwd) {
-  const args = ['--expose-gc', SAMPLER, benchmarkFile, contender]
-  return JSON.parse(execFileSync(process.execPath, args, { cwd, encoding: 'utf8' }))
+function takeSample(cwd, args) {
+  return JSON.parse(
+    execFileSync(process.execPath, ['--expose-gc', SAMPLER, ...args], { cwd, encoding: 'utf8' }),
+  )
 }
 
 module.exports = { collectSamples }

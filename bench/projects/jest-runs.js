@@ -1,14 +1,18 @@
 const assert = require('node:assert/strict')
-const { spawnSync } = require('node:child_process')
+const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
-
+const { globSync } = require('tinyglobby')
+const { installed } = require('../harness/packages')
 const { PACKAGES, adoptedOf, originalOf } = require('./real')
 
 const TEST_FILES = 20
-const JEST = path.join(path.dirname(require.resolve('jest/package.json')), 'bin/jest.js')
+const CACHE = 'node_modules/.cache'
+const JEST = [require.resolve('jest/bin/jest'), '--runInBand', `--cacheDirectory=${CACHE}`]
 const COMMONJS = require.resolve('@babel/plugin-transform-modules-commonjs')
 const NAMESPACES = require.resolve('@babel/plugin-transform-export-namespace-from')
+const MACROS = require.resolve('babel-plugin-macros')
+const TRANSFORM_BARRELS = installed('babel-plugin-transform-barrels', '1.0.23', { '@babel/core': '7' })
 const REEXPORT = /^export \{ (default as )?(\w+) \} from '(.+)'/gm
 
 /** Names spread evenly over a barrel's plain re-exports, each with the import that goes straight to its file. */
@@ -19,7 +23,7 @@ function namesOf(name, listFile) {
     const isType = new RegExp(`export (interface|type) ${exported}\\b`).test(files[`${file}.ts`] ?? '')
     return isType || exported === 'default'
       ? []
-      : { exported, direct: `import ${isDefault ? exported : `{ ${exported} }`} from './${file}'` }
+      : { exported, file, direct: `import ${isDefault ? exported : `{ ${exported} }`} from './${file}'` }
   })
   return Array.from(
     { length: TEST_FILES * 2 },
@@ -37,54 +41,78 @@ function testFilesOf(names, importsOf) {
   )
 }
 
-function runJest() {
-  return spawnSync(process.execPath, [JEST, '--runInBand', '--cacheDirectory=node_modules/.cache'], {
-    encoding: 'utf8',
-  }).stderr
-}
+const runJest = () => execFileSync(process.execPath, JEST, { stdio: 'pipe' })
 
 /** Whole `jest` runs of 20 test files that each import two names of a package. `listFile` has its re-exports. */
 function jestBenchmark(name, listFile = PACKAGES[name].barrel) {
   const throughBarrel = (pair) =>
     `import { ${pair.map(({ exported }) => exported).join(', ')} } from './${PACKAGES[name].barrel}'`
-  const project =
-    ({ sources = originalOf, importsOf = throughBarrel, plugins = () => [] }) =>
-    () => ({
-      ...sources(name),
-      ...testFilesOf(namesOf(name, listFile), importsOf),
-      'package.json': JSON.stringify({ name: 'bench', babelMacros: { moddef: { onDemand: true } } }),
-      'babel.config.json': JSON.stringify({
-        plugins: [...plugins(), NAMESPACES, COMMONJS],
-        presets: [require.resolve('@babel/preset-typescript')],
-      }),
-    })
-  const projects = {
-    onDemand: project({ sources: adoptedOf, plugins: () => [require.resolve('babel-plugin-macros')] }),
-    direct: project({ importsOf: (pair) => pair.map(({ direct }) => direct).join('\n') }),
+  const filesOf = ({
+    sources = originalOf,
+    importsOf = throughBarrel,
+    plugins = [],
+    isLazy = false,
+    jest,
+  }) => ({
+    ...sources(name),
+    ...testFilesOf(namesOf(name, listFile), importsOf),
+    'package.json': JSON.stringify({ name: 'bench', jest, babelMacros: { moddef: { onDemand: true } } }),
+    // `lazy: true` would leave relative imports alone.
+    'babel.config.js': `module.exports = {
+      plugins: [...${JSON.stringify([...plugins, NAMESPACES])}, [${JSON.stringify(COMMONJS)}, { lazy: ${isLazy && '() => true'} }]],
+      presets: [${JSON.stringify(require.resolve('@babel/preset-typescript'))}],
+    }`,
+  })
+  const onDemand = { sources: adoptedOf, plugins: [MACROS] }
+  const rivals = {
+    direct: { importsOf: (pair) => pair.map(({ direct }) => direct).join('\n') },
+    'hand-written': {},
+    'transform-barrels': { plugins: [[TRANSFORM_BARRELS, { executorName: 'jest' }]] },
+    lazy: { isLazy: true },
   }
-  const check = (report) => assert.match(report, new RegExp(`Tests: +${TEST_FILES} passed`))
-  const warmUps = {
-    cold: () => fs.rmSync('node_modules/.cache', { recursive: true, force: true }),
-    warm: () => void (fs.existsSync('node_modules/.cache') || runJest()),
+
+  /** The state of a project that is being worked on: the cached barrel is older than some of its modules. */
+  function editAndRun() {
+    runJest()
+    for (const { file } of namesOf(name, listFile).slice(0, 5))
+      fs.appendFileSync(fs.existsSync(file) ? file : `${file}.ts`, '\nconst edited = true\n')
+    runJest()
   }
-  const states = Object.keys(warmUps)
+  const states = {
+    cold: () => fs.rmSync(CACHE, { recursive: true, force: true }),
+    warm: () => fs.existsSync(CACHE) || runJest(),
+    edited: () => fs.existsSync(CACHE) || editAndRun(),
+  }
+  const contender = (project, state) => ({
+    files: () => filesOf(project),
+    warmUp: states[state],
+    command: JEST,
+    check: ({ stderr }) => assert.match(stderr, new RegExp(`Tests: +${TEST_FILES} passed`)),
+    count: () => ({ compiled: globSync(`${CACHE}/jest-transform-cache-*/**/*.map`).length }),
+  })
+  const ratio = (of, to, atMost) => ({ of, to, metric: 'wall', atMost })
   return {
     description: `whole Jest runs of ${TEST_FILES} test files that each import two names of ${name}`,
-    rounds: 3,
-    contenders: Object.fromEntries(
-      states.flatMap((state) =>
-        Object.entries(projects).map(([style, files]) => [
+    rounds: 5,
+    contenders: Object.fromEntries([
+      ...['cold', 'warm'].flatMap((state) =>
+        Object.entries({ onDemand, ...rivals }).map(([style, each]) => [
           `${style}, ${state}`,
-          { files, warmUp: warmUps[state], run: runJest, check },
+          contender(each, state),
         ]),
       ),
-    ),
-    ratios: states.map((state) => ({
-      of: `onDemand, ${state}`,
-      to: `direct, ${state}`,
-      metric: 'wall',
-      atMost: 1.2,
-    })),
+      ['onDemand, edited', contender(onDemand, 'edited')],
+      ['onDemand and preset, warm', contender({ ...onDemand, jest: { preset: 'moddef.macro' } }, 'warm')],
+    ]),
+    ratios: [
+      ...['cold', 'warm'].flatMap((state) =>
+        Object.keys(rivals).map((style) =>
+          ratio(`onDemand, ${state}`, `${style}, ${state}`, style === 'direct' ? 1.2 : 1),
+        ),
+      ),
+      ratio('onDemand, edited', 'direct, warm'),
+      ratio('onDemand and preset, warm', 'direct, warm'),
+    ],
   }
 }
 

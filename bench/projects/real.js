@@ -4,12 +4,12 @@ const os = require('node:os')
 const path = require('node:path')
 const { filesIn, installed } = require('../harness/packages')
 
-const MAIN = path.join(__dirname, '../../dist/cli/main.js')
+const MODDEF = path.join(__dirname, '../../dist/cli/main.js')
 
 /** Packages that ship their source. `barrel` is the file that their users import. */
 const PACKAGES = {
   three: { version: '0.187.0', pattern: 'src/**/*.js', barrel: 'src/Three.js' },
-  rxjs: { version: '7.8.2', pattern: 'src/**/*.ts', barrel: 'src/index.ts' },
+  rxjs: { version: '7.8.2', pattern: 'src/**/*.{js,ts}', barrel: 'src/index.ts' },
   'lodash-es': { version: '4.18.1', pattern: '*.js', barrel: 'lodash.js' },
 }
 
@@ -24,11 +24,11 @@ function adoptedOf(name) {
   try {
     for (const file of ['package.json', ...Object.keys(originalOf(name))])
       fs.cpSync(path.join(source, file), path.join(copy, file))
-    execFileSync(process.execPath, [MAIN, 'adopt', '--write'], { cwd: copy, stdio: 'ignore' })
+    execFileSync(process.execPath, [MODDEF, 'adopt', '--write'], { cwd: copy, stdio: 'ignore' })
     return filesIn(copy, pattern)
   } finally {
     fs.rmSync(copy, { recursive: true })
   }
 }
 
-module.exports = { PACKAGES, adoptedOf, originalOf }
+module.exports = { MODDEF, PACKAGES, adoptedOf, originalOf }
