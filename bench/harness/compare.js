@@ -12,7 +12,11 @@ function summarize(values) {
 /** Divides round by round, so that both sides of each quotient met the same load on the machine. */
 function compare(ratio, samples) {
   const { of, to, metric, atMost = Infinity } = ratio
-  const summary = summarize(samples[of].map((sample, round) => sample[metric] / samples[to][round][metric]))
+  const summary = summarize(
+    samples[of]
+      .slice(0, samples[to].length)
+      .map((sample, round) => sample[metric] / samples[to][round][metric]),
+  )
   return { ...ratio, summary, isMissed: !(summary.median <= atMost) }
 }
 

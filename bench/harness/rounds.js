@@ -23,6 +23,7 @@ function collectSamples(benchmarkFile, profileOf) {
       showProgress(`round ${round + 1} of ${rounds}`)
       // Turning the order round keeps a drift in the machine's speed from favouring anyone.
       for (const name of round % 2 === 0 ? names : names.toReversed()) {
+        if (round >= contenders[name].rounds) continue
         samples[name].push(
           takeSample(folderOf(name), [benchmarkFile, name, ...(profileOf ? [profileOf(name)] : [])]),
         )

@@ -7,6 +7,8 @@ const { installed } = require('../harness/packages')
 const { PACKAGES, adoptedOf, originalOf } = require('./real')
 
 const TEST_FILES = 20
+/** Enough where a contender is slow, and far from the others. */
+const FEW_ROUNDS = 3
 const CACHE = 'node_modules/.cache'
 const JEST = [require.resolve('jest/bin/jest'), '--runInBand', `--cacheDirectory=${CACHE}`]
 const COMMONJS = require.resolve('@babel/plugin-transform-modules-commonjs')
@@ -45,11 +47,13 @@ const runJest = () => execFileSync(process.execPath, JEST, { stdio: 'pipe' })
 
 /** Whole `jest` runs of 20 test files that each import two names of a package. `listFile` has its re-exports. */
 function jestBenchmark(name, listFile = PACKAGES[name].barrel) {
-  const throughBarrel = (pair) =>
-    `import { ${pair.map(({ exported }) => exported).join(', ')} } from './${PACKAGES[name].barrel}'`
+  const { barrel } = PACKAGES[name]
+  const importsFrom = (file) => (pair) =>
+    `import { ${pair.map(({ exported }) => exported).join(', ')} } from './${file}'`
+  const index = barrel.replace(/\w+(?=\.\w+$)/, 'index')
   const filesOf = ({
     sources = originalOf,
-    importsOf = throughBarrel,
+    importsOf = importsFrom(barrel),
     plugins = [],
     isLazy = false,
     jest,
@@ -66,9 +70,15 @@ function jestBenchmark(name, listFile = PACKAGES[name].barrel) {
   const onDemand = { sources: adoptedOf, plugins: [MACROS] }
   const rivals = {
     direct: { importsOf: (pair) => pair.map(({ direct }) => direct).join('\n') },
-    'hand-written': {},
-    'transform-barrels': { plugins: [[TRANSFORM_BARRELS, { executorName: 'jest' }]] },
     lazy: { isLazy: true },
+    'hand-written': { rounds: FEW_ROUNDS },
+    // This plugin takes only a file named `index` for a barrel.
+    'transform-barrels': {
+      sources: () => ({ ...originalOf(name), [index]: originalOf(name)[barrel] }),
+      importsOf: importsFrom(index),
+      rounds: FEW_ROUNDS,
+      plugins: [[TRANSFORM_BARRELS, { executorName: 'jest' }]],
+    },
   }
 
   /** The state of a project that is being worked on: the cached barrel is older than some of its modules. */
@@ -85,6 +95,7 @@ function jestBenchmark(name, listFile = PACKAGES[name].barrel) {
   }
   const contender = (project, state) => ({
     files: () => filesOf(project),
+    rounds: project.rounds,
     warmUp: states[state],
     command: JEST,
     check: ({ stderr }) => assert.match(stderr, new RegExp(`Tests: +${TEST_FILES} passed`)),
@@ -93,7 +104,7 @@ function jestBenchmark(name, listFile = PACKAGES[name].barrel) {
   const ratio = (of, to, atMost) => ({ of, to, metric: 'wall', atMost })
   return {
     description: `whole Jest runs of ${TEST_FILES} test files that each import two names of ${name}`,
-    rounds: 5,
+    rounds: 9,
     contenders: Object.fromEntries([
       ...['cold', 'warm'].flatMap((state) =>
         Object.entries({ onDemand, ...rivals }).map(([style, each]) => [
@@ -102,7 +113,10 @@ function jestBenchmark(name, listFile = PACKAGES[name].barrel) {
         ]),
       ),
       ['onDemand, edited', contender(onDemand, 'edited')],
-      ['onDemand and preset, warm', contender({ ...onDemand, jest: { preset: 'moddef.macro' } }, 'warm')],
+      [
+        'onDemand and preset, warm',
+        contender({ ...onDemand, rounds: FEW_ROUNDS, jest: { preset: 'moddef.macro' } }, 'warm'),
+      ],
     ]),
     ratios: [
       ...['cold', 'warm'].flatMap((state) =>
