@@ -10,7 +10,6 @@ import { mentionsMacro } from '../resolve/read-source'
 import { fileOf, realPathOf } from '../resolve/resolve-import'
 import { type Scope, scopeOf } from '../resolve/scope'
 import { writtenIn } from '../resolve/space'
-import { TIERS } from '../syntax/tree'
 import { underBuild } from './builds'
 
 export interface Declared extends Located {
@@ -40,13 +39,10 @@ export function placeOfBody(context: Context, { parent, self, outline }: Body): 
 
 export const fileOfPlace = (place: string): string => place.split(INLINE_MARK)[0] ?? place
 
-/** One of the four inline modules that stand for tiers. The first always takes from the next, by a path from above. */
+/** One of the four inline modules that stand for tiers. */
 export function isTier({ parent, self }: Body): boolean {
-  const own = parent?.moduleByName.get(TIERS[0])?.module
-  const hasTiers =
-    own?.kind === 'inline' &&
-    own.body.items.some(({ declaration }) => declaration.kind === 'use' && declaration.startsAbove)
-  return hasTiers && self.kind === 'inline' && TIERS.some((tier) => tier === self.name)
+  const declaration = self.kind === 'inline' ? parent?.moduleByName.get(self.name)?.declaration : undefined
+  return declaration?.kind === 'module' && declaration.isTier === true
 }
 
 /** The folders of an inline module that is written out in braces. Tiers and the `prelude` tag have none. */

@@ -5,7 +5,7 @@ import { expandModule } from '../emit/expand-module'
 import type { Body } from '../resolve/body'
 import type { Context } from '../resolve/context'
 import { isScript, isTypeScript, isTypesOnly } from '../resolve/file-names'
-import { findModule, foldersToSearch, moduleNameOf } from '../resolve/find-module'
+import { foldersToSearch } from '../resolve/find-module'
 import { bindingNameOf } from '../resolve/identifiers'
 import { readOutline } from '../resolve/outline'
 import { getOrCreate } from '../support/memoize'
@@ -16,6 +16,7 @@ import { underBuild } from './builds'
 import { fileOfPlace, scopeIfBarrel } from './declarations'
 import { dependenciesOf } from './dependencies'
 import { isSupportFile, programEntriesOf, reachedFrom } from './entry-points'
+import { moduleNameFor } from './module-name'
 import { type CrateModule, inlineBodyOf, liesIn, lineageOf } from './reach'
 import type { Crate } from './tree'
 
@@ -82,20 +83,9 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
     const parent = fileOfPlace(adopter.location)
     const inline = inlineBodyOf(adopter)
     const folders = inline?.whereabouts.folders ?? foldersToSearch(disk, parent)
-    const stem = moduleNameOf(disk, file)
-    const forms = [
-      ...(stem === 'index' ? [disk.path.dirname(file)] : []),
-      disk.path.join(disk.path.dirname(file), stem),
-      file,
-    ]
-    const names = forms.flatMap((form) =>
-      folders.map(({ path }) => withForwardSlashes(disk.path.relative(path, form))),
-    )
-    const leadsToFile = (name: string): boolean => {
-      const found = findModule(context, folders, name)
-      return found?.module.path === file && !found.rival
-    }
-    const name = names.find(leadsToFile) ?? names.at(-1) ?? stem
+    const name =
+      moduleNameFor(context, folders, file) ??
+      withForwardSlashes(disk.path.relative(folders.at(-1)?.path ?? '', file))
     const body = inline ?? scopeIfBarrel(context, parent)?.body
     const taken = getOrCreate(
       takenByParent,

@@ -8,6 +8,7 @@ import { parseModule } from '../resolve/parse-module'
 import { PACKAGE_NAME } from '../resolve/templates'
 import { tokenize } from '../syntax/tokenizer'
 import { continuesLine, guardOf } from './semicolons'
+import { styleOf } from './text-style'
 
 /** A file's text with more declarations in it, or `undefined` if it is CommonJS, does not parse or cannot hold them. */
 export function addDeclarations(
@@ -21,7 +22,7 @@ export function addDeclarations(
   // No escape keeps this from being an interpolation.
   if (declarations.some((declaration) => declaration.includes('${'))) return undefined
   const output = new MagicString(source.text)
-  const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? '\n'
+  const { lineEnd } = styleOf(source.text)
   const template = within ?? macro.templates.findLast(({ tag }) => tag === 'moddef')?.text
   if (template) extendTemplate(output, template, declarations, lineEnd)
   else addTemplate(output, outline, program, declarations, lineEnd)

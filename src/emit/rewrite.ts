@@ -1,10 +1,11 @@
 import MagicString from 'magic-string'
-import { textOf } from '../diagnostics/source'
+import { type Span, textOf } from '../diagnostics/source'
 import { spanOf } from '../resolve/ast'
 import type { Expansion } from './expansion'
 import { printStatements } from './nodes'
 import { continuesLine, guardOf } from './semicolons'
 import { withComments } from './template-comments'
+import { styleOf, WIDTH } from './text-style'
 
 /** The file's text with its templates expanded, in its own quotes, semicolons and line ends, and all else untouched. */
 export function rewriteText(
@@ -13,12 +14,12 @@ export function rewriteText(
 ): MagicString {
   const { source, macro } = scope.outline
   const output = new MagicString(source.text)
-  const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? '\n'
+  const { lineEnd, indent } = styleOf(source.text)
   const sample = macro.imports[0] ? textOf(spanOf(source, macro.imports[0])) : ''
   const quotes = /";?$/.test(sample) ? 'double' : 'single'
-
-  const templates = new Map(macro.templates.map((template) => [template.statement, template]))
-  const indent = /^(\t| {2,4}(?![ *]))/m.exec(source.text)?.[1] ?? '  '
+  const templates = new Map(
+    isForPeople ? macro.templates.map((template) => [template.statement, template]) : [],
+  )
 
   for (const [path, holds] of conditions) {
     const { start, end } = spanOf(source, path.node)
@@ -30,18 +31,12 @@ export function rewriteText(
     output.appendLeft(whole.end - guardOf(whole).length, lines.join(''))
   }
   for (const [node, statements] of replacements) {
-    const { start, end } = spanOf(source, node)
-    const guard = guardOf(spanOf(source, node))
-
-    const isContinued = !guard && continuesLine(source.text.slice(end))
-    const needsSemicolon =
-      sample.endsWith(';') ||
-      isContinued ||
-      (!guard && !/^[ \t]*(\/\/|\r?\n|$)/.test(source.text.slice(end, end + 200)))
+    const span = spanOf(source, node)
+    const hasSemicolons = sample.endsWith(';') || needsSemicolon(span)
     const code = printStatements(statements, quotes).map((line) =>
-      needsSemicolon ? line : line.replace(/;$/gm, ''),
+      hasSemicolons ? line : line.replace(/;$/gm, ''),
     )
-    const template = isForPeople ? templates.get(node) : undefined
+    const template = templates.get(node)
     const lines = template
       ? withComments(
           template,
@@ -50,22 +45,33 @@ export function rewriteText(
         )
       : code
     // A line comment must not swallow what follows the template.
-    if (
-      template &&
-      lines.at(-1)?.includes('//') &&
-      /^[ \t]*\S/.test(source.text.slice(end - guard.length, end + 200))
-    )
+    if (template && lines.at(-1)?.includes('//') && /^[ \t]*\S/.test(guardOf(span) + textAfter(span)))
       lines.push('')
-    if (lines.length > 0)
-      output.update(start, end - guard.length, lines.join(lineEnd).replace(/\r?\n/g, lineEnd))
-    else if (isContinued && /[^;]/.test(source.text.slice(0, start).trimEnd().slice(-1)))
-      output.update(start, end, ';')
-    else output.remove(start, guard ? end - guard.length : end + lengthOfGap(source.text, start, end))
+    if (lines.length === 0) removeStatement(output, span)
+    else
+      output.update(
+        span.start,
+        span.end - guardOf(span).length,
+        lines.join(lineEnd).replace(/\r?\n/g, lineEnd),
+      )
   }
   return output
 }
 
-const WIDTH = 80
+const textAfter = ({ source, end }: Span): string => source.text.slice(end, end + 200)
+
+const isContinued = (span: Span): boolean => !guardOf(span) && continuesLine(span.source.text.slice(span.end))
+
+const needsSemicolon = (span: Span): boolean =>
+  isContinued(span) || (!guardOf(span) && !/^[ \t]*(\/\/|\r?\n|$)/.test(textAfter(span)))
+
+function removeStatement(output: MagicString, span: Span): void {
+  const { source, start, end } = span
+  const guard = guardOf(span)
+  if (isContinued(span) && /[^;]/.test(source.text.slice(0, start).trimEnd().slice(-1)))
+    output.update(start, end, ';')
+  else output.remove(start, guard ? end - guard.length : end + lengthOfGap(source.text, start, end))
+}
 
 /** Breaks a long list of names as a formatter would. */
 function wrap(line: string, indent: string): string {

@@ -8,16 +8,18 @@ import { moduleAt } from '../../emit/typings/text'
 import { spanOf } from '../../resolve/ast'
 import type { Context } from '../../resolve/context'
 import { isScript, isTypesOnly } from '../../resolve/file-names'
+import { foldersToSearch } from '../../resolve/find-module'
 import { readOutline } from '../../resolve/outline'
 import { parseModule } from '../../resolve/parse-module'
 import { isRelative } from '../../resolve/resolve-import'
 import { specifierWriterFor } from '../../resolve/specifier'
+import { moduleNameFor } from '../module-name'
 import type { Crate } from '../tree'
 import { type Layout, layOut, quoteMarkOf } from './layout'
 import { meaningOf } from './meaning'
 import { type Claim, type Obstacle, settleClaims } from './ownership'
 import { type Reexport, type Survey, surveyFile, withWholePairs } from './reexports'
-import { moduleNameFor, spell } from './spell'
+import { spell } from './spell'
 
 export interface Rewrite {
   readonly file: string
@@ -159,7 +161,7 @@ function draft(
   const barrel = survey.source.file
   const moduleNameOf = (reexport: Reexport): string | undefined =>
     reexport.file && loads(reexport) && owners.get(reexport.file)?.barrel === barrel
-      ? moduleNameFor(context, barrel, reexport.file)
+      ? moduleNameFor(context, foldersToSearch(context.disk, barrel), reexport.file)
       : undefined
   const phrases = spell(reexports, { mark: quoteMarkOf(survey), moduleNameOf })
   const declaring = new Set(reexports.filter((reexport) => phrases.get(reexport)?.[0]?.isModule))

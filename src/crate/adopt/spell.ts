@@ -1,8 +1,4 @@
-import type { Context } from '../../resolve/context'
-import { findModule, foldersToSearch, moduleNameOf } from '../../resolve/find-module'
 import { bindingNameOf } from '../../resolve/identifiers'
-import { realPathOf } from '../../resolve/resolve-import'
-import { withForwardSlashes } from '../../support/text'
 import { isWord } from '../../syntax/tokenizer'
 import type { Part, Reexport } from './reexports'
 
@@ -12,24 +8,6 @@ export interface Phrase {
   readonly members: readonly string[]
   readonly isModule: boolean
   readonly reexports: readonly Reexport[]
-}
-
-/** The shortest name by which a barrel's `mod` finds a file. */
-export function moduleNameFor(context: Context, barrel: string, file: string): string | undefined {
-  const { disk } = context
-  const folders = foldersToSearch(disk, barrel)
-  const stem = moduleNameOf(disk, file)
-  const forms = [
-    ...(stem === 'index' ? [disk.path.dirname(file)] : []),
-    disk.path.join(disk.path.dirname(file), stem),
-    file,
-  ]
-  return forms
-    .flatMap((form) => folders.map(({ path }) => withForwardSlashes(disk.path.relative(path, form))))
-    .find((name) => {
-      const found = findModule(context, folders, name)
-      return found && !found.rival && realPathOf(disk, found.module.path) === file
-    })
 }
 
 export interface Speller {
