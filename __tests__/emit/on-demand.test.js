@@ -47,6 +47,13 @@ test("the file's own uses load a module when they run, in JSX too", () => {
   expect(result()).toEqual([1, 2])
 })
 
+test('a JSX factory that a declaration gives is still there', () => {
+  const files = barrel('flat mod a', 'export const result = [<b />, h(1)]', {
+    'a.js': 'export function h(tag) { return tag + tag }',
+  })
+  expect(run(files, ON_DEMAND).result).toEqual(['bb', 2])
+})
+
 test("a name of the barrel hides a hand-written star's", () => {
   const files = barrel("pub use './b'::y as x", "export * from './a'")
   expect(run(files, ON_DEMAND).exports.x).toBe(run(files).exports.x)

@@ -176,3 +176,21 @@ test('the const form lists every kind of name', () => {
 export { x }; export const result = [x, why, box.x, all.y, d]`
   expect(run({ 'index.js': text, ...A_AND_B }).result).toEqual(['ax', 'by', 'ax', 'by', 'ad'])
 })
+
+test.each([
+  [
+    'React',
+    "use './a'::self as React",
+    'export const result = <b />',
+    'export const createElement = (tag) => tag + tag',
+  ],
+  [
+    'a pragma',
+    "use './a'::make",
+    '/** @jsx make */\nexport const result = <b />',
+    'export const make = (tag) => tag + tag',
+  ],
+])('classic JSX counts as a use of its factory: %s', (_, template, code, factory) => {
+  const babel = { presets: [require.resolve('@babel/preset-react')] }
+  expect(run(barrel(template, code, { 'a.js': factory }), { babel }).result).toBe('bb')
+})

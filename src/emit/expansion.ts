@@ -31,7 +31,7 @@ export function expandFile(
 ): Expansion {
   const { diagnostics, report } = collectDiagnostics()
   const scope = scopeOf(context, outline)
-  const uses = findUses(outline, programOf, report)
+  const uses = findUses(scope, programOf, report)
   const names = bindNames(context, scope, uses.names, report)
   const conditions = new Map(uses.conditions.map((path) => [path, judgeCondition(scope, path.node, report)]))
   for (const diagnostic of [...outline.diagnostics, ...scope.diagnostics]) report(diagnostic)

@@ -8,18 +8,22 @@ export type BabelFile = PluginPass['file'] & {
   addHelper(name: string): t.Expression
 }
 
-/** How Babel's CommonJS transform is set up. */
+/** How the transforms that follow the macro are set up. */
 export interface CommonJsOutput {
   /** Re-exports become plain properties, which a test may replace. */
   readonly isLoose: boolean
   /** `default` and namespaces follow `__esModule`, as they do unless an option says otherwise. */
   readonly hasUsualInterop: boolean
+  /** The variables that a JSX transform is told to call. */
+  readonly jsxFactories: readonly string[]
 }
 
 interface TransformOptions {
   readonly loose?: boolean
   readonly noInterop?: boolean
   readonly importInterop?: unknown
+  readonly pragma?: unknown
+  readonly pragmaFrag?: unknown
 }
 
 const BUNDLERS = /loader|metro|rollup/
@@ -44,5 +48,8 @@ export function commonJsOutputOf(
   return {
     isLoose: file.opts.assumptions?.constantReexports ?? loose,
     hasUsualInterop: !noInterop && importInterop === 'babel',
+    jsxFactories: plugins
+      .flatMap(({ options }) => [options?.pragma, options?.pragmaFrag])
+      .flatMap((name) => (typeof name === 'string' ? name.split('.', 1) : [])),
   }
 }

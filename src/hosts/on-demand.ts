@@ -5,6 +5,7 @@ import type { Builders } from '../emit/nodes'
 import { type OnDemandPlan, planOnDemand } from '../emit/on-demand'
 import type { Context } from '../resolve/context'
 import { roleOf } from '../resolve/references'
+import { jsxFactoriesIn } from '../resolve/uses'
 import { loadParser } from '../support/libraries'
 import type { BabelFile, CommonJsOutput } from './commonjs-output'
 import { type CachedExpansion, verdictOn } from './freshness/host-cache'
@@ -73,7 +74,10 @@ export function deferralOf(target: OnDemandTarget): Deferral | undefined {
   if (!commonJs.hasUsualInterop || COMMONJS_NAMES.some((name) => file.path.scope.hasOwnBinding(name)))
     return undefined
   const plan = planOnDemand(context, expansion)
-  if (plan.deferred.specifiers.length === 0) return undefined
+  // Calls of a JSX factory are written later, and would miss the getters.
+  const factories = [...commonJs.jsxFactories, ...jsxFactoriesIn(expansion.scope.outline.source.text)]
+  const { specifiers, locals } = plan.deferred
+  if (specifiers.length === 0 || locals.some(([name]) => factories.includes(name))) return undefined
   return { remainderOf: plan.remainderOf, addGetters: () => addGetters(target, plan) }
 }
 

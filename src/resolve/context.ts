@@ -36,7 +36,7 @@ export interface Context {
   readonly coversEveryBuild?: boolean
   /** Reads a module's declaration file, where it has one, in place of its code. */
   readonly prefersTypes?: boolean
-  /** For reading a whole project, where a faster parser repays the time to load it. */
+  /** For callers that need only the imports and exports of other modules, not all their `locals`. */
   readonly prefersSpeed?: boolean
   variable(name: string): string | undefined
   /** Hears of each condition that is asked about. */

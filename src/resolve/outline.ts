@@ -40,27 +40,37 @@ export interface Outline {
 /** The one function that reads a module. Pass a real path, so that a linked file is read once. */
 export const readOutline = memoize(
   (context: Context, file: string): Outline => {
-    const { diagnostics, report } = collectDiagnostics()
     const { source, fault } = readSource(context.disk, file)
-    if (fault) report(fault)
-    const quick = context.prefersSpeed && quickOutlineOf(source)
-    if (quick) return quick
-    const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
-    if (program) return outlineOf(source, program)
-    const exports = new Map(isScript(file) ? [] : [expressionExport(source, 'default')])
-    return {
-      source,
-      isCommonJs: false,
-      locals: new Map(),
-      exports,
-      stars: [],
-      imports: [],
-      macro: NO_MACRO_USE,
-      diagnostics,
-    }
+    if (!context.prefersSpeed || !source.text) return parseOutline(context, source, fault)
+    const earlier = plainOutlines.get(source.file)
+    if (earlier?.source.text === source.text) return earlier
+    const outline = quickOutlineOf(source) ?? parseOutline(context, source)
+    if (!outline.macro.program && outline.diagnostics.length === 0) plainOutlines.set(source.file, outline)
+    return outline
   },
   (context) => context.disk,
 )
+
+/** Several barrels of a build read the same modules. The text decides an outline, so these cannot go stale. */
+const plainOutlines = new Map<string, Outline>()
+
+function parseOutline(context: Context, source: Source, fault?: Diagnostic): Outline {
+  const { diagnostics, report } = collectDiagnostics()
+  if (fault) report(fault)
+  const program = source.text ? parseModule(source, report, context.parserPlugins)?.program : undefined
+  if (program) return outlineOf(source, program)
+  const exports = new Map(isScript(source.file) ? [] : [expressionExport(source, 'default')])
+  return {
+    source,
+    isCommonJs: false,
+    locals: new Map(),
+    exports,
+    stars: [],
+    imports: [],
+    macro: NO_MACRO_USE,
+    diagnostics,
+  }
+}
 
 export function outlineOf(source: Source, program: t.Program, macroSpecifier?: string): Outline {
   const { diagnostics, report } = collectDiagnostics()

@@ -7,6 +7,7 @@ import { getOrCreate } from '../support/memoize'
 import { spanOf } from './ast'
 import type { Outline } from './outline'
 import { isDeclaredByTypeSyntax, type Role, roleOf } from './references'
+import type { Scope } from './scope'
 import { RIGHT_FORMS, type Tag } from './templates'
 
 const HELP_WITH_VALUE: Record<Tag, string> = {
@@ -32,7 +33,11 @@ export interface Uses {
 }
 
 /** Finds the names that the macro may have to bind, the `cfg` templates, and any other use of the macro. */
-export function findUses(outline: Outline, programOf: () => NodePath<t.Program>, report: Report): Uses {
+export function findUses(
+  { outline, entryByName }: Scope,
+  programOf: () => NodePath<t.Program>,
+  report: Report,
+): Uses {
   const { source, macro, locals } = outline
   const names = new Map<string, NameUse>()
   if (!hasCode(outline)) return { names, declared: [...locals.keys(), ...macro.tags.keys()], conditions: [] }
@@ -62,12 +67,29 @@ export function findUses(outline: Outline, programOf: () => NodePath<t.Program>,
     }
   }
 
+  // Classic JSX calls a factory that the code never names. A `use` of that name is there for it.
+  const factories = jsxFactoriesIn(source.text).filter(
+    (name) => entryByName.get(name)?.declaration.kind === 'use',
+  )
+  function visitJsx({ node, scope }: NodePath<t.JSXOpeningElement | t.JSXOpeningFragment>): void {
+    const span = spanOf(source, node)
+    for (const name of factories.filter((each) => listed.has(each) || !scope.getBinding(each)))
+      getOrCreate(names, name, (): NameUse => ({ first: span, spans: {} })).spans.value ??= span
+  }
+
   program.traverse({
+    JSXOpeningElement: visitJsx,
+    JSXOpeningFragment: visitJsx,
     Identifier: visit,
     JSXIdentifier: visit,
   })
   return { names, declared: Object.keys(program.scope.bindings), conditions }
 }
+
+export const jsxFactoriesIn = (text: string): string[] => [
+  'React',
+  ...(text.match(/(?<=@jsx(?:Frag)?[ \t]{1,9})[\w$]+/g) ?? []),
+]
 
 /** Most barrels have only imports, re-exports and templates. Outside Babel, that spares loading its traversal. */
 function hasCode({ macro: { program, templates } }: Outline): boolean {
