@@ -147,3 +147,15 @@ test('a declaration that only a `use` exports is not unused', async () => {
     '6 no-unused-vars',
   ])
 })
+
+test('a project that names the package only in its config is not checked', async () => {
+  const root = createProject({
+    'settings.js': "require('moddef.macro/eslint')",
+    'src/a.js': 'export const x = 1',
+    'src/b.js': 'export const x = 2',
+  })
+  const clash = "export * from './a'\nexport * from './b'"
+  expect(await lint(root, 'src/all.js', clash)).toEqual([])
+  writeFiles(root, { 'src/index.js': declare('pub mod { a, b }') })
+  expect(await lint(root, 'src/all.js', clash)).toEqual(['2 moddef/errors'])
+})

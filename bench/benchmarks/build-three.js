@@ -2,31 +2,41 @@ const assert = require('node:assert/strict')
 const { globSync } = require('tinyglobby')
 const { adoptedOf, originalOf } = require('../projects/real')
 
-function build(plugins) {
+function build(envOptions, plugins) {
   const { transformFileSync } = require('@babel/core')
-  const presets = [[require.resolve('@babel/preset-env'), { targets: 'defaults', modules: false }]]
+  const presets = [[require.resolve('@babel/preset-env'), envOptions]]
   const options = { configFile: false, babelrc: false, envName: 'production', presets, plugins }
   return new Map(globSync('src/**/*.js').map((file) => [file, transformFileSync(file, options).code]))
 }
 
 function check(outputs) {
   assert.equal([...outputs.values()].filter((code) => !code.includes('moddef')).length, 757)
-  assert.match(outputs.get('src/Three.Core.js'), /export \{ Vector3 \} from/)
+  assert.match(outputs.get('src/Three.Core.js'), /math\/Vector3\.js/)
 }
 
-const contender = (sources, plugins) => ({ files: () => sources('three'), run: () => build(plugins), check })
 const MACROS = require.resolve('babel-plugin-macros')
+const contender = (sources, envOptions, plugins = [MACROS]) => ({
+  files: () => sources('three'),
+  run: () => build(envOptions, plugins),
+  check,
+})
+
+/** With no options the preset writes ES5 and CommonJS. With these it leaves three almost as it is. */
+const MODERN = { targets: 'defaults', modules: false }
 
 module.exports = {
-  description: 'a cold Babel build of three, adopted against the original',
-  rounds: 9,
+  description: "a cold build of three with Babel's `env` preset, adopted against the original",
+  rounds: 7,
   contenders: {
-    adopted: contender(adoptedOf, [MACROS]),
-    original: contender(originalOf, [MACROS]),
-    'original, no macros plugin': contender(originalOf, []),
+    'adopted, ES5': contender(adoptedOf, {}),
+    'original, ES5': contender(originalOf, {}),
+    'adopted, modern': contender(adoptedOf, MODERN),
+    'original, modern': contender(originalOf, MODERN),
+    'original, modern, no macros plugin': contender(originalOf, MODERN, []),
   },
   ratios: [
-    { of: 'adopted', to: 'original', metric: 'cpu', atMost: 1.05 },
-    { of: 'adopted', to: 'original, no macros plugin', metric: 'cpu' },
+    { of: 'adopted, ES5', to: 'original, ES5', metric: 'cpu', atMost: 1.05 },
+    { of: 'adopted, modern', to: 'original, modern', metric: 'cpu', atMost: 1.05 },
+    { of: 'adopted, modern', to: 'original, modern, no macros plugin', metric: 'cpu' },
   ],
 }

@@ -23,7 +23,6 @@ export function sourceFilesOf({ context: { disk }, folder }: Project): string[] 
       visited.has(real) || folder.startsWith(real + disk.path.sep) ? undefined : listFolder(disk, path)
     visited.add(real)
     for (const file of listing?.files.values() ?? []) {
-      if (real === path && !listing?.links.has(file)) realPathOf.preset(disk, file, file)
       if (isSidecar(file) || (isScript(file) && !isIgnored(file, false))) files.add(realPathOf(disk, file))
     }
     for (const child of listing?.folders.values() ?? []) if (!isIgnored(child, true)) pending.push(child)

@@ -42,16 +42,17 @@ export function expandProgram({ types, state, inlineOptions, specifier, disk = o
     parserPlugins: opts.parserOpts?.plugins as ParserPlugin[] | undefined,
   }
   const commonJs = commonJsOutputOf(file, settings.caller)
+  const plain = contextOf(settings, { disk, variable: (each) => process.env[each] })
+  const isOnDemand = commonJs && optionsFor(plain, folderOf(plain, sourceOf(state).file)).options.onDemand
   // Out of production, these hosts may keep a barrel from one run to the next without being told its inputs.
   const isCached =
     settings.envName !== 'production' &&
-    (name === 'babel-jest' || name === 'babel-loader' || (commonJs && name !== '@babel/cli'))
+    (name === 'babel-jest' || name === 'babel-loader' || (isOnDemand && name !== '@babel/cli'))
   const recorder = isCached ? loadInputs().recordInputs(disk) : undefined
   const atoms: Atom[] = []
-  const context = {
-    ...contextOf(settings, recorder ?? { disk, variable: (each) => process.env[each] }),
-    onAtom: (atom: Atom) => void atoms.push(atom),
-  }
+  const context = recorder
+    ? { ...contextOf(settings, recorder), onAtom: (atom: Atom) => void atoms.push(atom) }
+    : plain
   const outline = outlineOf(sourceOf(state), program.node, specifier)
   // A chain of stars may lead back to this file, whose text on disk may be older.
   readOutline.preset(context, realPathOf(context.disk, outline.source.file), outline)
@@ -60,7 +61,6 @@ export function expandProgram({ types, state, inlineOptions, specifier, disk = o
   const cached = recorder && { types, program, settings, context, expansion, inputs: recorder.inputs, atoms }
   if (cached && name === 'babel-loader' && loadHostCache().leaveToWebpack(cached)) return
   announce(expansion, console.warn)
-  const isOnDemand = commonJs && optionsFor(context, folderOf(context, outline.source.file)).options.onDemand
   const deferral = isOnDemand
     ? loadOnDemand().deferralOf({ types, file, commonJs, context, expansion, cached })
     : undefined

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path, { type PlatformPath } from 'node:path'
+import { getOrCreate } from '../support/memoize'
 
 export interface DiskEntry {
   readonly name: string
@@ -19,14 +20,34 @@ export interface Disk {
 
 /** Results are remembered for each disk object, so a new one sees the files as they are now. */
 export function openDisk(): Disk {
+  // What a listing has shown to be a plain file needs no second look, and has its folder's real path.
+  const plainFiles = new Map<string, Set<string>>()
+  const realFolders = new Map<string, string>()
+  const isPlainFile = (file: string): boolean =>
+    plainFiles.get(path.dirname(file))?.has(path.basename(file)) ?? false
+  const askRealPath = (file: string): string => attempt(() => fs.realpathSync.native(file)) ?? file
   return {
     path,
-    list: (folder) =>
-      attempt(() => fs.readdirSync(folder, { withFileTypes: true }))?.flatMap((entry) =>
-        entryOf(folder, entry),
-      ),
-    read: (file) => (statOf(file)?.isFile() ? fs.readFileSync(file, 'utf8') : undefined),
-    realPath: (file) => attempt(() => fs.realpathSync.native(file)) ?? file,
+    list(folder) {
+      const entries = attempt(() => fs.readdirSync(folder, { withFileTypes: true }))
+      plainFiles.set(folder, new Set(entries?.filter((entry) => entry.isFile()).map(({ name }) => name)))
+      return entries?.flatMap((entry) => entryOf(folder, entry))
+    },
+    read: (file) => (isPlainFile(file) || statOf(file)?.isFile() ? readIfThere(file) : undefined),
+    realPath(file) {
+      if (!isPlainFile(file)) return askRealPath(file)
+      const folder = path.dirname(file)
+      const real = getOrCreate(realFolders, folder, () => askRealPath(folder))
+      return real === folder ? file : path.join(real, path.basename(file))
+    },
+  }
+}
+
+function readIfThere(file: string): string | undefined {
+  try {
+    return fs.readFileSync(file, 'utf8')
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'ENOENT') throw cause
   }
 }
 

@@ -27,7 +27,7 @@ export function specifierWriterFor(context: Context, importer: string): (module:
 
   function relativeTo(path: string): string {
     // Other files are read by their real paths, so under a linked folder the short way may start there.
-    const [way = ''] = [folder, realPathOf(disk, folder)]
+    const [way = ''] = [...new Set([folder, realPathOf(disk, folder)])]
       .map((start) => withForwardSlashes(disk.path.relative(start, path)))
       .sort((left, right) => left.split('../').length - right.split('../').length)
     // Not every host takes a bare `.` or `..` for a folder's index.

@@ -27,8 +27,9 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
     context,
     file,
   )) {
-    if (!target || !homeOf(viewer.crate, target)) continue
-    const denial = isDeclaration ? undefined : denyPath(viewer, target)
+    // What a declaration gives is among the bound names, below.
+    if (isDeclaration || !target || !homeOf(viewer.crate, target)) continue
+    const denial = denyPath(viewer, target)
     // A call may well stand behind a `cfg` of its own.
     if (denial && (denial.reason !== 'switched-off' || kind === 'static')) {
       const what = `the module ${quote(pathOf(homeOf(viewer.crate, target)?.moduleOf(target) ?? viewer.module))}`
@@ -39,14 +40,9 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
       )
       continue
     }
-    if (
-      isDeclaration ||
-      kind !== 'static' ||
-      names.some(({ name }) => name === '*') ||
-      (isTypeOnly && names.length === 0)
-    )
+    if (kind !== 'static' || names.some(({ name }) => name === '*') || (isTypeOnly && names.length === 0))
       taken.push({ kind: 'namespace', module })
-    for (const { name, span: at } of isDeclaration ? [] : names) if (name !== '*') checkName(target, name, at)
+    for (const { name, span: at } of names) if (name !== '*') checkName(target, name, at)
   }
   for (const { target, local, entry } of bound?.names.bound ?? []) {
     taken.push(target)

@@ -7,6 +7,7 @@ import { isScript } from '../../resolve/file-names'
 import { listFolder } from '../../resolve/folder'
 import { changesIn, recordInputs } from '../../resolve/inputs'
 import { nearestManifest } from '../../resolve/manifest'
+import { readOutline } from '../../resolve/outline'
 import { mentionsMacro, readSource } from '../../resolve/read-source'
 import { realPathOf } from '../../resolve/resolve-import'
 import { PACKAGE_NAME } from '../../resolve/templates'
@@ -17,6 +18,8 @@ import { defaultEnvName } from '../settings'
 /** In a run over many files, looking for changes may take one part in this many of the time. */
 const TIME_SHARE = 200
 const LONGEST_TRUST_MS = 2000
+/** A project with no more inputs than this is looked at for each file. */
+const FEW_INPUTS = 100
 
 let { disk, inputs } = recordInputs()
 let trustedUntil = 0
@@ -25,7 +28,7 @@ const visited = new Set<string>()
 /** Forgets everything if the disk has changed. A file that comes again, as in an editor, always has it looked at. */
 export function refreshFor(file: string): void {
   const start = performance.now()
-  if (visited.has(file) || start >= trustedUntil) {
+  if (visited.has(file) || start >= trustedUntil || Object.keys(inputs.files).length <= FEW_INPUTS) {
     const hasChanged = changesIn(inputs).length > 0
     if (hasChanged) ({ disk, inputs } = recordInputs())
     const end = performance.now()
@@ -52,7 +55,9 @@ const projectAt = memoize((own: Disk, folder: string): Project => {
 
 const hasDeclarations = memoize((own: Disk, folder: string): boolean =>
   [folder, ...(projectAt(own, folder).context.workspace?.values() ?? [])].some((each) =>
-    sourceFilesOf(projectAt(own, each)).some((file) => mentionsMacro(own, file)),
+    sourceFilesOf(projectAt(own, each)).some(
+      (file) => mentionsMacro(own, file) && readOutline(projectAt(own, each).context, file).macro.program,
+    ),
   ),
 )
 
