@@ -1,5 +1,5 @@
 const fc = require('fast-check')
-const { barrel, compile, declare, run } = require('../support')
+const { A_AND_B, barrel, compile, declare, run } = require('../support')
 const { SEED } = require('../support/arbitraries')
 
 const TO_COMMONJS = { plugins: [require.resolve('@babel/plugin-transform-modules-commonjs')] }
@@ -57,6 +57,20 @@ test('a JSX factory that a declaration gives is still there', () => {
 test("a name of the barrel hides a hand-written star's", () => {
   const files = barrel("pub use './b'::y as x", "export * from './a'")
   expect(run(files, ON_DEMAND).exports.x).toBe(run(files).exports.x)
+})
+
+test.each([
+  ['adds to `exports`', { 'a.js': 'export const x = 1\nexports.extra = 2' }],
+  ['has a twin that the host may prefer', { 'a.ts': 'export const x = 1' }],
+])('a module that %s loads at once', (_, files) => {
+  expect(run(barrel('flat(pub) mod { a, b }', '', { ...A_AND_B, ...files }), ON_DEMAND).loaded).toEqual(
+    Object.keys(files),
+  )
+})
+
+test('two stars that clash throw, as in the eager barrel', () => {
+  const files = barrel('flat(pub) mod { a, b }', '', { ...A_AND_B, 'b.js': 'export const x = 9' })
+  for (const settings of [{}, ON_DEMAND]) expect(() => run(files, settings)).toThrow(/redefine property: x/)
 })
 
 test('random trees have the same exports as their eager twins', () => {

@@ -26,7 +26,10 @@ const SOURCES = {
     'text',
     "import { bump, count } from '.'\nexport const greet = () => 'hello'\nexport const seen = () => count\nexport const poke = () => bump()",
   ),
-  'lib/shapes.ts': leaf('shapes', 'export interface Shape {}\nexport const area = 1'),
+  'lib/shapes.ts': leaf(
+    'shapes',
+    'export interface Shape {}\nexport const area = 1\nexport declare const ambient: 1',
+  ),
   'family/index.js': declare('flat(pub) mod { base, derived }'),
   'family/base.js': "import { Derived } from '.'\nexport class Base { make() { return new Derived() } }",
   'family/derived.js': "import { Base } from '.'\nexport class Derived extends Base {}",
@@ -88,6 +91,9 @@ const ALIKE = {
   ),
   'mock-later': importing(
     "jest.doMock('./lib/text', () => ({ greet: () => 'mocked' }))\nexpect(lib.greet()).toBe('hello')",
+  ),
+  'mock-in-block': importing(
+    "  jest.mock('./lib/text', () => ({ greet: () => 'mocked' }))\nexpect(lib.greet()).toBe('hello')",
   ),
   automock: importing(
     'expect([lib.greet, lib.space.inner].map(jest.isMockFunction)).toEqual([true, true])',

@@ -1,9 +1,13 @@
+import { findClashes } from '../resolve/ambiguity'
 import type { Context } from '../resolve/context'
+import { isTypesOnly } from '../resolve/file-names'
+import { moduleNameOf } from '../resolve/find-module'
+import { folderAround } from '../resolve/folder'
 import { exportsOf, membersOf } from '../resolve/members'
 import { importedBy, type Module } from '../resolve/model'
-import { readOutline } from '../resolve/outline'
+import { readOutline, setsExports } from '../resolve/outline'
 import { mentionsMacro } from '../resolve/read-source'
-import { fileOf, isRelative } from '../resolve/resolve-import'
+import { fileOf, isRelative, realPathOf } from '../resolve/resolve-import'
 import { spaceOf } from '../resolve/space'
 import { expandModule } from './expand-module'
 import type { Expansion } from './expansion'
@@ -25,7 +29,7 @@ export const specifierLoadedBy = (statement: Statement): string | undefined =>
 export function valueNamesOf(context: Context, module: Module): string[] {
   const space = spaceOf(context, module)
   return [...(space ? membersOf(context, space).byName : [])].flatMap(([name, givers]) =>
-    givers.some(({ isTypeOnly }) => !isTypeOnly) ? name : [],
+    givers.some(({ isTypeOnly, isAmbient }) => !isTypeOnly && !isAmbient) ? name : [],
   )
 }
 
@@ -46,6 +50,9 @@ export function eagerSpecifiers(context: Context, expansion: Expansion): Set<str
       .filter(({ declaration }) => declaration.attributes.eager)
       .map(({ module }) => keyOf(module)),
   )
+  // Two stars that clash make the eager barrel throw, and tests should go on showing that.
+  for (const { globs } of findClashes(context, realPathOf(context.disk, outline.source.file)))
+    for (const { module } of globs) marked.add(keyOf(module))
   const exportedByHand = new Set(
     [...outline.exports.values()].flatMap(({ target }) => (target.kind === 'local' ? target.name : [])),
   )
@@ -103,10 +110,17 @@ function hasKnownMembers(context: Context, start: Module): boolean {
     if (!space || isForeign || (module.kind === 'file' && module.hasVariants)) return false
     const outline = typeof space === 'string' ? readOutline(context, space) : undefined
     const { stars, errors } = exportsOf(context, space)
-    if (errors.length > 0 || (outline?.isCommonJs && /\bexports\b/.test(outline.source.text))) return false
+    if (errors.length > 0 || (outline && (setsExports(outline) || hasTwin(context, outline.source.file))))
+      return false
     for (const star of stars) modules.push(star.module)
   }
   return true
+}
+
+/** Of `a.ts` and `a.js`, Jest and the macro prefer different ones. */
+function hasTwin({ disk }: Context, file: string): boolean {
+  const files = folderAround(disk, file)?.modules.get(moduleNameOf(disk, file)) ?? []
+  return files.filter(({ path, extension }) => !isTypesOnly(path) && extension !== '.json').length > 1
 }
 
 /** Whether a module is a barrel that loads something for its effects, by itself or through the barrels in it. */

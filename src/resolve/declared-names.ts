@@ -7,6 +7,8 @@ export interface DeclaredName {
   readonly id: t.Identifier
   readonly kind: ItemKind
   readonly isTypeOnly: boolean
+  /** It has `declare`: a value to the type checker, and nothing at run time. */
+  readonly isAmbient: boolean
 }
 
 const KINDS: Partial<Record<t.Node['type'], ItemKind>> = {
@@ -35,18 +37,21 @@ export function namesDeclaredBy(node: t.Node | null | undefined): DeclaredName[]
   if (!node) return []
   if ('declaration' in node) return namesDeclaredBy(node.declaration)
   if (node.type === 'VariableDeclaration')
-    return node.declarations.flatMap((declarator) => variablesOf(declarator, node.kind))
+    return node.declarations.flatMap((declarator) => variablesOf(declarator, node))
   const kind = KINDS[node.type]
   if (!kind || !('id' in node) || node.id?.type !== 'Identifier') return []
-  return [{ id: node.id, kind, isTypeOnly: !hasValue(node) }]
+  return [{ id: node.id, kind, isTypeOnly: !hasValue(node), isAmbient: isAmbient(node) }]
 }
 
-function variablesOf({ id, init }: t.VariableDeclarator, keyword: string): DeclaredName[] {
+function variablesOf({ id, init }: t.VariableDeclarator, declaration: t.VariableDeclaration): DeclaredName[] {
+  const keyword = declaration.kind
   const isFunction = init?.type === 'ArrowFunctionExpression' || init?.type === 'FunctionExpression'
   const kind = keyword === 'let' || keyword === 'var' ? keyword : isFunction ? 'fn' : 'const'
   const ids = id.type === 'Identifier' ? [id] : Object.values(loadTypes().getBindingIdentifiers(id))
-  return ids.map((each) => ({ id: each, kind, isTypeOnly: false }))
+  return ids.map((each) => ({ id: each, kind, isTypeOnly: false, isAmbient: isAmbient(declaration) }))
 }
+
+const isAmbient = (node: t.Node): boolean => 'declare' in node && node.declare === true
 
 function hasValue(node: t.Node | null | undefined): boolean {
   if (!node) return false

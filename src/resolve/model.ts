@@ -63,6 +63,8 @@ interface Link {
 export interface Binding extends Link {
   readonly name: string
   readonly target: Target
+  /** It has `declare`, so compiled code lacks it. */
+  readonly isAmbient?: boolean
   /** For a member that stars give: the first module on its way that is not inline. */
   readonly gate?: Module
 }

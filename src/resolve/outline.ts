@@ -72,6 +72,10 @@ function parseOutline(context: Context, source: Source, fault?: Diagnostic): Out
   }
 }
 
+/** Whether a file may add to its exports as it runs. Babel lets an ES module do that too. */
+export const setsExports = ({ isCommonJs, source }: Outline): boolean =>
+  (isCommonJs ? /\bexports\b/ : /\bexports(\.[\w$]+|\[[^\]\n]*\])\s*=[^=]/).test(source.text)
+
 export function outlineOf(source: Source, program: t.Program, macroSpecifier?: string): Outline {
   const { diagnostics, report } = collectDiagnostics()
   const macro = findMacroUse(source, program, report, macroSpecifier)
@@ -100,9 +104,9 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
 function localsOf(source: Source, program: t.Program, macro: MacroUse): Map<string, Local> {
   const locals = new Map<string, Local>()
   for (const statement of program.body) {
-    for (const { id, kind, isTypeOnly } of namesDeclaredBy(statement)) {
+    for (const { id, kind, isTypeOnly, isAmbient } of namesDeclaredBy(statement)) {
       const target: Target = { kind: 'local', file: source.file, name: id.name }
-      add(locals, { name: id.name, target, item: kind, isTypeOnly, span: spanOf(source, id) })
+      add(locals, { name: id.name, target, item: kind, isTypeOnly, isAmbient, span: spanOf(source, id) })
     }
     if (statement.type !== 'ImportDeclaration' || macro.imports.includes(statement)) continue
     for (const specifier of statement.specifiers) {
@@ -143,10 +147,11 @@ function exportsOf(source: Source, statement: t.Statement, locals: Outline['loca
     statement.type === 'ExportNamedDeclaration' ||
     (statement.type === 'TSImportEqualsDeclaration' && statement.isExport)
   if (!isExport) return []
-  const declared = namesDeclaredBy(statement).map(({ id, kind, isTypeOnly }) => ({
+  const declared = namesDeclaredBy(statement).map(({ id, kind, isTypeOnly, isAmbient }) => ({
     ...ownExport(source, id.name, spanOf(source, id))[1],
     item: kind,
     isTypeOnly,
+    isAmbient,
   }))
   if (statement.type !== 'ExportNamedDeclaration' || declared.length > 0) return declared
   return statement.specifiers.map((specifier) => {

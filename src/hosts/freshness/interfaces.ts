@@ -1,7 +1,7 @@
 import type { Context } from '../../resolve/context'
 import { isScript } from '../../resolve/file-names'
 import { digestOf } from '../../resolve/inputs'
-import { readOutline } from '../../resolve/outline'
+import { readOutline, setsExports } from '../../resolve/outline'
 import { mentionsMacro } from '../../resolve/read-source'
 
 /**
@@ -10,15 +10,15 @@ import { mentionsMacro } from '../../resolve/read-source'
  */
 export function interfaceOf(context: Context, file: string): string | undefined {
   if (!isScript(file) || mentionsMacro(context.disk, file)) return undefined
-  const {
-    source,
-    isCommonJs,
-    compiledModules,
-    diagnostics,
-    exports: named,
-    stars,
-  } = readOutline(context, file)
-  if (!source.text || isCommonJs || compiledModules || diagnostics.length > 0) return undefined
-  const names = Array.from(named.values(), ({ name, target, isTypeOnly }) => [name, target, isTypeOnly])
+  const outline = readOutline(context, file)
+  const { source, isCommonJs, compiledModules, diagnostics, stars } = outline
+  if (!source.text || isCommonJs || setsExports(outline) || compiledModules || diagnostics.length > 0)
+    return undefined
+  const names = Array.from(outline.exports.values(), ({ name, target, isTypeOnly, isAmbient = false }) => [
+    name,
+    target,
+    isTypeOnly,
+    isAmbient,
+  ])
   return digestOf(JSON.stringify([names, stars.map(({ module, isTypeOnly }) => [module, isTypeOnly])]))
 }

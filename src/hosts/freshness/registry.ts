@@ -18,8 +18,9 @@ export interface Sandbox {
   readonly testPath?: string
 }
 
+/** An indented `jest.mock` is in a block, so it runs after the imports. */
 const SWAPS_REGISTRY =
-  /\b(resetModules|isolateModules(Async)?|doMock|dontMock|setMock)\b(?!['"]?\s*:\s*false)/
+  /\b(resetModules|isolateModules(Async)?|doMock|dontMock|autoMockO(n|ff))\b(?!['"]?\s*:\s*false)|jest\.setMock|^[ \t]+jest\.((un)?mock|(en|dis)ableAutomock)\(/m
 const CONFIG_FILE = /^(package\.json|jest[.-](.+\.)?(config|preset)\b.*)$/
 
 const verdicts = new Map<string, boolean>()
