@@ -12,5 +12,3 @@ export const loadExpandCommand = (): typeof import('./commands/expand') => requi
 export const loadAdoptCommand = (): typeof import('./commands/adopt') => require('./commands/adopt')
 export const loadExpandWriteCommand = (): typeof import('./commands/expand-write') =>
   require('./commands/expand-write')
-export const loadRunTimeCycles = (): typeof import('../crate/views/run-time-cycles') =>
-  require('../crate/views/run-time-cycles')

@@ -11,7 +11,6 @@ import { formatGraphAsDot } from '../formats/graph-dot'
 import { formatGraphAsJson } from '../formats/graph-json'
 import { formatGraphAsMermaid } from '../formats/graph-mermaid'
 import { formatGraphAsSvg } from '../formats/graph-svg'
-import { loadRunTimeCycles } from '../lazy'
 import type { Progress } from '../progress'
 import { errorsIn } from '../read-errors'
 import { select, type Selected } from '../selection'
@@ -32,6 +31,10 @@ const FORMATS = {
   json: formatGraphAsJson,
   svg: formatGraphAsSvg,
 } satisfies Record<string, (graph: Graph, layout: string) => string | Promise<string>>
+
+const loadRunTimeCycles = (): typeof import('../../crate/views/run-time-cycles') =>
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only --acyclic needs it.
+  require('../../crate/views/run-time-cycles')
 
 export async function runDependencies(
   terminal: Terminal,
