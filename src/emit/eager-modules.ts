@@ -8,7 +8,7 @@ import { importedBy, type Module } from '../resolve/model'
 import { readOutline, setsExports } from '../resolve/outline'
 import { mentionsMacro } from '../resolve/read-source'
 import { fileOf, isRelative, realPathOf } from '../resolve/resolve-import'
-import { spaceOf } from '../resolve/space'
+import { keyOfModule, spaceOf } from '../resolve/space'
 import { expandModule } from './expand-module'
 import type { Expansion } from './expansion'
 import type { Statement } from './statement'
@@ -42,8 +42,7 @@ export function eagerSpecifiers(context: Context, expansion: Expansion): Set<str
       ? []
       : [{ statement, specifier, module: importedBy(outline.source, specifier) }]
   })
-  const keyOf = (module: Module): unknown =>
-    spaceOf(context, module) ?? ('specifier' in module ? module.specifier : module)
+  const keyOf = (module: Module): unknown => keyOfModule(context, module)
   const marked = new Set(
     nested
       .flatMap(({ entries }) => entries)

@@ -9,7 +9,7 @@ import { isTypeScript } from '../resolve/file-names'
 import { hasNoCode, type Entry, type Module } from '../resolve/model'
 import { fileOf, realPathOf } from '../resolve/resolve-import'
 import type { Scope } from '../resolve/scope'
-import { spaceOf } from '../resolve/space'
+import { keyOfModule } from '../resolve/space'
 import { surfaceOf } from '../resolve/surface'
 import type { Uses } from '../resolve/uses'
 import { getOrCreate } from '../support/memoize'
@@ -56,8 +56,7 @@ export function planFile(
     .sort((left, right) => asWritten(siteOf(left), siteOf(right)))
     .map((entry) => ({ entry, ...sourceOf(context, source.file, entry) }))
   // A module's lines stand where it is first loaded, not where a type is first taken from it.
-  const keyOf = (module: Module): unknown =>
-    spaceOf(context, module) ?? ('specifier' in module ? module.specifier : module)
+  const keyOf = (module: Module): unknown => keyOfModule(context, module)
   const loaded = new Set(sources.flatMap(({ module, loads }) => (module && loads ? [keyOf(module)] : [])))
   for (const { entry, module, loads } of sources) {
     if (module && (loads || !loaded.has(keyOf(module))))

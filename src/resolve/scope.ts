@@ -7,7 +7,7 @@ import type { Context } from './context'
 import type { Declared, Entry, Target } from './model'
 import type { Outline } from './outline'
 import { hasUnreadableMembers, resolveUse } from './paths'
-import { spaceOf } from './space'
+import { keyOfModule } from './space'
 
 /** A body with its paths followed. */
 export interface Links {
@@ -101,8 +101,7 @@ export function isSameTarget(context: Context, left: Target | undefined, right: 
   if (left?.kind === 'local' && right.kind === 'local')
     return left.name === right.name && left.file === right.file
   if (!left || left.kind === 'local' || right.kind === 'local' || left.kind !== right.kind) return false
-  const keyOf = ({ module }: typeof left): unknown =>
-    spaceOf(context, module) ?? (module.kind === 'imported' ? module.specifier : module)
+  const keyOf = ({ module }: typeof left): unknown => keyOfModule(context, module)
   return keyOf(left) === keyOf(right) && ('name' in left && left.name) === ('name' in right && right.name)
 }
 

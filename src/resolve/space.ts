@@ -24,6 +24,10 @@ export function spaceOf(context: Context, module: Module): Space | undefined {
     : fileOf(context, module)
 }
 
+/** Equal for two mentions of one module, whether or not it can be found. */
+export const keyOfModule = (context: Context, module: Module): unknown =>
+  spaceOf(context, module) ?? (module.kind === 'imported' ? module.specifier : module)
+
 export function fileOfSpace({ disk }: Context, space: Space): string {
   if (typeof space === 'string') return space
   return 'items' in space ? realPathOf(disk, space.outline.source.file) : space.file
