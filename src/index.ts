@@ -1,5 +1,5 @@
 import { createMacro, type MacroParams } from 'babel-plugin-macros'
-import { runMacro } from './hosts/macro'
+import { runMacro } from './hosts/babel/macro'
 
 const macro = createMacro(runMacro) as (call: MacroParams) => unknown
 

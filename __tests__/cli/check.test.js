@@ -1,5 +1,5 @@
 const { createProgress } = require('../../src/cli/progress')
-const { expectVerdicts } = require('../crate/verdicts')
+const { expectVerdicts } = require('../features/check/verdicts')
 const { runCli } = require('../support/cli')
 const { createProject, declare, empty } = require('../support/project')
 

@@ -1,4 +1,4 @@
-const { expectVerdicts } = require('../crate/verdicts')
+const { expectVerdicts } = require('../features/check/verdicts')
 const { runCli } = require('../support/cli')
 const { createProject, declare, empty } = require('../support/project')
 

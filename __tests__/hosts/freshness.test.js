@@ -2,7 +2,7 @@ const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const { runExpansion } = require('../../src/hosts/freshness/run')
-const { changesIn } = require('../../src/resolve/inputs')
+const { changesIn } = require('../../src/project/inputs')
 const { CHECKOUT, compile, createProject, declare, linesOf, writeFiles } = require('../support')
 
 const MACROS = require.resolve('babel-plugin-macros')

@@ -24,15 +24,15 @@ const SOURCES = {
   'lib/counter.js': leaf('counter', 'export let count = 0\nexport const bump = () => ++count'),
   'lib/text.js': leaf(
     'text',
-    "import { bump, count } from '.'\nexport const greet = () => 'hello'\nexport const seen = () => count\nexport const poke = () => bump()",
+    "import { bump, count } from './'\nexport const greet = () => 'hello'\nexport const seen = () => count\nexport const poke = () => bump()",
   ),
   'lib/shapes.ts': leaf(
     'shapes',
     'export interface Shape {}\nexport const area = 1\nexport declare const ambient: 1',
   ),
   'family/index.js': declare('flat(pub) mod { base, derived }'),
-  'family/base.js': "import { Derived } from '.'\nexport class Base { make() { return new Derived() } }",
-  'family/derived.js': "import { Base } from '.'\nexport class Derived extends Base {}",
+  'family/base.js': "import { Derived } from './'\nexport class Base { make() { return new Derived() } }",
+  'family/derived.js': "import { Base } from './'\nexport class Derived extends Base {}",
   'lib/ping.js': "import { pong } from './pong'\nexport const ping = (n) => (n ? pong(n - 1) : 'ping')",
   'lib/pong.js': "import { ping } from './ping'\nexport const pong = (n) => (n ? ping(n - 1) : 'pong')",
   'lib/nested/index.js': declare('flat(pub) mod { deep, other }, mod inner-effect'),

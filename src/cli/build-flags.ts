@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander'
-import { type Project, ProjectError } from '../crate/project'
+import { type Project, ProjectError } from '../project/project'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
-import type { Setting } from '../expand/configuration'
-import { inRustSpelling } from '../expand/platform'
-import type { Context } from '../resolve/context'
-import { openDisk } from '../resolve/disk'
-import { optionsFor } from '../resolve/options'
+import type { Setting } from '../lower/configuration'
+import { inRustSpelling } from '../lower/platform'
+import type { Context } from '../project/context'
+import { openDisk } from '../project/disk'
+import { optionsFor } from '../project/options'
 import type { Terminal } from './terminal'
 
 /** The flags that choose one configuration, named as in Cargo. */

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
 
-import { ProjectError } from '../crate/project'
+import { ProjectError } from '../project/project'
 import { messageOf } from '../support/text'
 import type { Colors } from './terminal'
 

@@ -1,7 +1,7 @@
-import { scopeIfBarrel } from '../crate/declarations'
-import type { Crate } from '../crate/tree'
+import { scopeIfBarrel } from '../modules/declared-modules'
+import type { Crate } from '../modules/crate'
 import { type Diagnostic, isError } from '../diagnostics/diagnostic'
-import { readOutline } from '../resolve/outline'
+import { readOutline } from '../outline/outline'
 
 /** The faults that leave a picture of these files incomplete. */
 export function errorsIn(

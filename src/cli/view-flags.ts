@@ -1,5 +1,5 @@
-import type { ViewFilter } from '../crate/views/filter'
-import type { NodeKind } from '../crate/views/nodes'
+import type { ViewFilter } from '../features/views/filter'
+import type { NodeKind } from '../features/views/nodes'
 import type { SelectionFlags } from './selection'
 
 /** A `--no-…` flag is `false` where it was given. */

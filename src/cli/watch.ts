@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 
-import { ignoreTestFor } from '../crate/ignored'
-import { isWithin, type Project } from '../crate/project'
+import { ignoreTestFor } from '../project/ignored'
+import { isWithin, type Project } from '../project/project'
 import { loadChokidar } from '../support/libraries'
 import { messageOf } from '../support/text'
 import { printFailure, type Terminal } from './terminal'

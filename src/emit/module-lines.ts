@@ -1,6 +1,6 @@
 import type { Span } from '../diagnostics/source'
-import type { Specifier } from '../resolve/specifier'
-import type { Template } from '../resolve/templates'
+import type { Specifier } from '../project/write-specifier'
+import type { Template } from '../outline/templates'
 import type { Alias, Statement } from './statement'
 
 /** Where in the user's file a line comes from. */

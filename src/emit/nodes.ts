@@ -1,8 +1,8 @@
 import type * as t from '@babel/types'
 import { positionAt, type Span } from '../diagnostics/source'
-import { nameOf } from '../resolve/ast'
-import { isIdentifierName } from '../resolve/identifiers'
-import type { Specifier } from '../resolve/specifier'
+import { nameOf } from '../outline/ast'
+import { isIdentifierName } from '../project/identifiers'
+import type { Specifier } from '../project/write-specifier'
 import { loadGenerator, loadTypes } from '../support/libraries'
 import type { Access, Alias, Statement } from './statement'
 

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string'
 import { type Span, textOf } from '../diagnostics/source'
-import { spanOf } from '../resolve/ast'
+import { spanOf } from '../outline/ast'
 import type { Expansion } from './expansion'
 import { printStatements } from './nodes'
 import { continuesLine, guardOf } from './semicolons'

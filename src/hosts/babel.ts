@@ -2,9 +2,9 @@ import type { PluginObj, PluginPass } from '@babel/core'
 import { error } from '../diagnostics/diagnostic'
 import { MacroError } from '../diagnostics/macro-error'
 import type { Builders } from '../emit/nodes'
-import { importsOf } from '../resolve/imports'
-import { PACKAGE_NAME, REQUIRE_REFUSED, RIGHT_IMPORT } from '../resolve/templates'
-import { expandProgram, sourceOf } from './expand-program'
+import { importsOf } from '../outline/imports'
+import { PACKAGE_NAME, REQUIRE_REFUSED, RIGHT_IMPORT } from '../outline/templates'
+import { expandProgram, sourceOf } from './babel/expand-program'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 /** The macro as a plain Babel plugin, for projects without babel-plugin-macros. */

@@ -1,6 +1,6 @@
-import { PLATFORMS } from '../resolve/file-names'
+import { PLATFORMS } from '../project/file-names'
 import { projectKeyOf } from './freshness/project-key'
-import { mapConfig } from './map-config'
+import { mapConfig } from './bundlers/map-config'
 import { defaultEnvName } from './settings'
 
 interface MetroConfig {

@@ -1,5 +1,5 @@
-import type { Context } from '../resolve/context'
-import type { Recorder } from '../resolve/inputs'
+import type { Context } from '../project/context'
+import type { Recorder } from '../project/inputs'
 
 /** What a host tells an expansion. It is plain data, so that the expansion can be repeated elsewhere. */
 export type HostSettings = Pick<

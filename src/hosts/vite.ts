@@ -1,6 +1,6 @@
 import { normalize } from 'node:path'
 import type { ResolvedConfig, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' }
-import { PACKAGE_NAME } from '../resolve/templates'
+import { PACKAGE_NAME } from '../outline/templates'
 import { createRollupPlugin } from './bundlers/rollup-plugin'
 import { concerns } from './bundlers/watch-inputs'
 import { fingerprintOfRun, type Run, runExpansion } from './freshness/run'

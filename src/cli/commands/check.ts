@@ -1,4 +1,4 @@
-import { checkFile } from '../../crate/check/check'
+import { checkFile } from '../../features/check/check'
 import { collectDiagnostics, type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import { counted } from '../../diagnostics/wording'
 import { withForwardSlashes } from '../../support/text'

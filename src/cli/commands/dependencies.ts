@@ -1,8 +1,8 @@
-import { isWithin } from '../../crate/project'
-import { homeOf } from '../../crate/tree'
-import { buildGraph, type EdgeKind, type Graph } from '../../crate/views/graph'
-import { type Link, linksOf } from '../../crate/views/links'
-import { nodesOf } from '../../crate/views/nodes'
+import { isWithin } from '../../project/project'
+import { homeOf } from '../../modules/crate'
+import { buildGraph, type EdgeKind, type Graph } from '../../features/views/graph'
+import { type Link, linksOf } from '../../features/views/links'
+import { nodesOf } from '../../features/views/nodes'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import { isBuiltin } from 'node:module'
@@ -32,9 +32,9 @@ const FORMATS = {
   svg: formatGraphAsSvg,
 } satisfies Record<string, (graph: Graph, layout: string) => string | Promise<string>>
 
-const loadRunTimeCycles = (): typeof import('../../crate/views/run-time-cycles') =>
+const loadRunTimeCycles = (): typeof import('../../features/views/run-time-cycles') =>
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only --acyclic needs it.
-  require('../../crate/views/run-time-cycles')
+  require('../../features/views/run-time-cycles')
 
 export async function runDependencies(
   terminal: Terminal,

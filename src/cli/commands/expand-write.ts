@@ -1,13 +1,13 @@
 import { rmSync } from 'node:fs'
-import { planLeaving } from '../../crate/leave'
-import { isSidecar, isGenerated, sourceFilesOf } from '../../crate/source-files'
-import type { Crate } from '../../crate/tree'
+import { planEjection } from '../../features/eject/eject'
+import { isSidecar, isGenerated, sourceFilesOf } from '../../project/source-files'
+import type { Crate } from '../../modules/crate'
 import { isError } from '../../diagnostics/diagnostic'
 import { counted } from '../../diagnostics/wording'
-import { GENERATED_MARK } from '../../emit/typings/text'
-import { readOutline } from '../../resolve/outline'
-import { mentionsMacro, readSource } from '../../resolve/read-source'
-import { PACKAGE_NAME } from '../../resolve/templates'
+import { GENERATED_MARK } from '../../features/types/text'
+import { readOutline } from '../../outline/outline'
+import { mentionsMacro, readSource } from '../../outline/read-source'
+import { PACKAGE_NAME } from '../../outline/templates'
 import { isUtf8File, selectPaths, writeRewrites } from '../rewriting'
 import type { SelectionFlags } from '../selection'
 import { EXIT, type ExitStatus, printFailure, type Terminal } from '../terminal'
@@ -24,7 +24,7 @@ export function runExpandWrite(terminal: Terminal, paths: readonly string[], fla
   const isBuildNamed =
     Boolean(flags.currentCfg ?? flags.features ?? flags.allFeatures ?? flags.cfgTest ?? flags.target) ||
     flags.defaultFeatures === false
-  const plans = packages.map(({ crate, files }) => planLeaving(crate, files, isBuildNamed))
+  const plans = packages.map(({ crate, files }) => planEjection(crate, files, isBuildNamed))
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)
   const all = plans.flatMap((plan) => plan.rewrites)
   const rewrites = all.filter(({ file }) => isUtf8File(file))

@@ -1,5 +1,5 @@
-import type { Edge, Graph } from '../../crate/views/graph'
-import type { ViewNode } from '../../crate/views/nodes'
+import type { Edge, Graph } from '../../features/views/graph'
+import type { ViewNode } from '../../features/views/nodes'
 import { FILLS, hueOfNode, labelOf, printable } from './palette'
 
 const EDGE_STYLES = {

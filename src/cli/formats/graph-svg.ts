@@ -1,5 +1,5 @@
-import { ProjectError } from '../../crate/project'
-import type { Graph } from '../../crate/views/graph'
+import { ProjectError } from '../../project/project'
+import type { Graph } from '../../features/views/graph'
 import { formatGraphAsDot } from './graph-dot'
 
 export async function formatGraphAsSvg(graph: Graph, layout: string): Promise<string> {

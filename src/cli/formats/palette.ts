@@ -1,4 +1,4 @@
-import type { ViewNode } from '../../crate/views/nodes'
+import type { ViewNode } from '../../features/views/nodes'
 
 export type Hue = 'blue' | 'green' | 'yellow' | 'orange' | 'red' | 'purple' | 'grey'
 

@@ -1,4 +1,4 @@
-import type { TreeNode } from '../../crate/views/structure'
+import type { TreeNode } from '../../features/views/structure'
 import type { Colors } from '../terminal'
 import { type Hue, hueOfVisibility, printable } from './palette'
 

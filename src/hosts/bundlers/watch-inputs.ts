@@ -1,7 +1,7 @@
 import { type FSWatcher, mkdtempSync, rmSync, watch, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { changesIn, type Inputs } from '../../resolve/inputs'
+import { changesIn, type Inputs } from '../../project/inputs'
 
 export interface InputWatcher {
   /** Gives a file that is written once one of the barrel's inputs has changed. */

@@ -1,7 +1,7 @@
 import type { Linter } from 'eslint'
 import { lineStartsOf, positionAt } from '../../diagnostics/source'
 import { expandModule } from '../../emit/expand-module'
-import { PACKAGE_NAME } from '../../resolve/templates'
+import { PACKAGE_NAME } from '../../outline/templates'
 import { openBuffer, refreshFor } from './projects'
 
 const UNDEFINED_NAME = /^(no-undef|react\/jsx-no-undef)$/

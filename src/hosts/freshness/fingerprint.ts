@@ -1,15 +1,15 @@
 import { isError } from '../../diagnostics/diagnostic'
 import type { Expansion } from '../../emit/expansion'
 
-import type { Atom } from '../../expand/predicate'
+import type { Atom } from '../../lower/predicate'
 
-import type { Context } from '../../resolve/context'
-import { isScript } from '../../resolve/file-names'
-import { moduleNameOf } from '../../resolve/find-module'
-import { digestOf, type Inputs } from '../../resolve/inputs'
-import { hasNoCode, type Entry } from '../../resolve/model'
-import { realPathOf } from '../../resolve/resolve-import'
-import { specifierWriterFor } from '../../resolve/specifier'
+import type { Context } from '../../project/context'
+import { isScript } from '../../project/file-names'
+import { moduleNameOf } from '../../project/find-module'
+import { digestOf, type Inputs } from '../../project/inputs'
+import { hasNoCode, type Entry } from '../../modules/model'
+import { realPathOf } from '../../project/resolve-specifier'
+import { specifierWriterFor } from '../../project/write-specifier'
 
 /** Equal for two expansions of one text that give the same code. */
 export function fingerprintOf({ replacements, insertions, conditions, diagnostics }: Expansion): string {

@@ -1,14 +1,14 @@
 import { relative } from 'node:path'
-import type { Slot } from '../../emit/on-demand'
-import { type Change, changesIn, digestOf, type Inputs, recordInputs } from '../../resolve/inputs'
+import type { Slot } from '../../features/on-demand/plan'
+import { type Change, changesIn, digestOf, type Inputs, recordInputs } from '../../project/inputs'
 import { getOrCreate } from '../../support/memoize'
 import { contextOf, type HostSettings } from '../settings'
-import { mayChangeRegistry, type Sandbox, watchRegistry } from './registry'
+import { mayChangeRegistry, type Sandbox, watchRegistry } from '../../features/on-demand/jest-registry'
 
 // This runs at the top of a barrel in Jest, outside the sandbox, so mocks and fake timers do not reach it.
 
 /** What a barrel that Jest may cache carries with it. */
-export interface Receipt {
+export interface CacheRecord {
   readonly file: string
   readonly settings: HostSettings
   readonly fingerprint: string
@@ -29,11 +29,11 @@ interface Verdict {
   watch?(loadAll: () => void): () => void
 }
 
-const receipts = new Map<string, Receipt>()
+const receipts = new Map<string, CacheRecord>()
 
 /** Throws if a barrel in Jest would expand differently now. */
 export function guard(json: string, sandbox?: Sandbox): Verdict {
-  const receipt = getOrCreate(receipts, json, () => JSON.parse(json) as Receipt)
+  const receipt = getOrCreate(receipts, json, () => JSON.parse(json) as CacheRecord)
   const { file, settings, fingerprint, inputs, hasScriptedOptions, deferred } = receipt
   const isInJest = settings.caller.name === 'babel-jest'
   const loading: Verdict =
@@ -54,7 +54,7 @@ export function guard(json: string, sandbox?: Sandbox): Verdict {
 }
 
 /** An edit that leaves a module's exports as they were is no change. The receipt takes the new text as its own. */
-function absorb({ settings, inputs, interfaces }: Receipt, { kind, name }: Change): boolean {
+function absorb({ settings, inputs, interfaces }: CacheRecord, { kind, name }: Change): boolean {
   if (kind !== 'file' || interfaces?.[name] === undefined) return false
   const now = recordInputs()
   const isSame = loadInterfaces().interfaceOf(contextOf(settings, now), name) === interfaces[name]
@@ -63,11 +63,11 @@ function absorb({ settings, inputs, interfaces }: Receipt, { kind, name }: Chang
 }
 
 /* eslint-disable @typescript-eslint/no-require-imports -- Most runs need neither a parser nor the compiler. */
-const loadInterfaces = (): typeof import('./interfaces') => require('./interfaces')
+const loadInterfaces = (): typeof import('../../features/on-demand/interfaces') => require('../../features/on-demand/interfaces')
 const loadRun = (): typeof import('./run') => require('./run')
 /* eslint-enable @typescript-eslint/no-require-imports */
 
-function staleError({ file, settings }: Receipt, changes: readonly Change[]): Error {
+function staleError({ file, settings }: CacheRecord, changes: readonly Change[]): Error {
   const show = (path: string): string => relative(settings.cwd, path) || '.'
   const causes = changes.slice(0, MOST_NAMED).map((change) => describe(change, show))
   if (changes.length > MOST_NAMED) causes.push(`and ${changes.length - MOST_NAMED} more`)

@@ -3,18 +3,18 @@ import type * as t from '@babel/types'
 import { isError } from '../../diagnostics/diagnostic'
 import type { Expansion } from '../../emit/expansion'
 import type { Builders } from '../../emit/nodes'
-import type { OnDemandPlan } from '../../emit/on-demand'
-import type { Atom } from '../../expand/predicate'
-import type { Context } from '../../resolve/context'
-import { openDisk } from '../../resolve/disk'
-import { isScript } from '../../resolve/file-names'
-import { digestOf, type Inputs } from '../../resolve/inputs'
-import { readSettings } from '../../resolve/manifest'
-import { PACKAGE_NAME } from '../../resolve/templates'
+import type { OnDemandPlan } from '../../features/on-demand/plan'
+import type { Atom } from '../../lower/predicate'
+import type { Context } from '../../project/context'
+import { openDisk } from '../../project/disk'
+import { isScript } from '../../project/file-names'
+import { digestOf, type Inputs } from '../../project/inputs'
+import { readSettings } from '../../project/manifest'
+import { PACKAGE_NAME } from '../../outline/templates'
 import type { HostSettings } from '../settings'
 import { fingerprintOf, isSelfContained } from './fingerprint'
-import type { Receipt } from './guard'
-import { interfaceOf } from './interfaces'
+import type { CacheRecord } from './guard'
+import { interfaceOf } from '../../features/on-demand/interfaces'
 import { addJestGuard, guardCallOf } from './jest-guard'
 import { hasScriptedOptions } from './run'
 import { isInBabelLoader, replaceWithShell } from './webpack-shell'
@@ -75,7 +75,7 @@ export function verdictOn(cached: CachedExpansion, { deferred }: OnDemandPlan): 
   )
 }
 
-function receiptOf({ settings, expansion, inputs }: CachedExpansion): Receipt | undefined {
+function receiptOf({ settings, expansion, inputs }: CachedExpansion): CacheRecord | undefined {
   const { file } = expansion.scope.outline.source
   if (!canBeExpandedAgain(file)) return undefined
   return {

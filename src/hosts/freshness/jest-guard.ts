@@ -4,9 +4,9 @@ import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
 import type { Builders } from '../../emit/nodes'
 import { OWN_FOLDER } from '../../own-folder'
-import { PACKAGE_NAME } from '../../resolve/templates'
+import { PACKAGE_NAME } from '../../outline/templates'
 import { loadParser } from '../../support/libraries'
-import type { Receipt } from './guard'
+import type { CacheRecord } from './guard'
 
 /** Above the CommonJS transform's own header, which has 3, so that it comes before a deleted file's `require`. */
 export const ABOVE_IMPORTS = 5
@@ -29,7 +29,7 @@ function ownFile(importer: string, pathInDist: string): string {
 export function guardCallOf(
   types: Builders,
   program: NodePath<t.Program>,
-  receipt: Receipt,
+  receipt: CacheRecord,
   isEsm: boolean,
 ): t.Expression {
   const { callExpression, identifier, memberExpression, stringLiteral } = types
@@ -54,7 +54,7 @@ export function guardCallOf(
 export function addJestGuard(
   types: Builders,
   program: NodePath<t.Program>,
-  receipt: Receipt,
+  receipt: CacheRecord,
   isEsm: boolean,
 ): void {
   const statement = types.expressionStatement(guardCallOf(types, program, receipt, isEsm))

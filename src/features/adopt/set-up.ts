@@ -1,0 +1,106 @@
+import { listFolder } from '../../project/folder'
+import { readManifest, readSettings } from '../../project/manifest'
+import { PACKAGE_NAME } from '../../outline/templates'
+import type { Project } from '../../project/project'
+
+interface Host {
+  /** The project has this host if it depends on one of these. */
+  readonly packages: readonly string[]
+  readonly config: RegExp
+  /** A config that matches is set up already. */
+  readonly done: RegExp
+  readonly step: string
+}
+
+const pluginStep = (host: string): string => `add moddef() from '${PACKAGE_NAME}/${host}' to the plugins`
+const bundler = (name: string, packages = [name]): Host => ({
+  packages,
+  config: new RegExp(`^(${packages.join('|')})\\.config\\.`),
+  done: /moddef\.macro\/|macros/,
+  step: pluginStep(name),
+})
+
+const BABEL: Host = {
+  packages: ['@babel/core', '@babel/cli', 'react-native', 'expo'],
+  config: /^(babel\.config\.|\.babelrc)/,
+  done: /macros|moddef\.macro\/babel|react-app/,
+  step: `add "${PACKAGE_NAME}/babel" to the plugins`,
+}
+const BUNDLERS = [
+  bundler('vite', ['vite', 'vitest']),
+  bundler('rollup'),
+  bundler('webpack'),
+  bundler('esbuild'),
+]
+const OTHERS: readonly Host[] = [
+  {
+    packages: ['next'],
+    config: /^next\.config\./,
+    done: /moddef\.macro\/next/,
+    step: `wrap the config in withModdef() from '${PACKAGE_NAME}/next'`,
+  },
+  {
+    packages: ['metro', 'react-native', 'expo'],
+    config: /^metro\.config\./,
+    done: /moddef\.macro\/metro/,
+    step: `wrap the config in withModdef() from '${PACKAGE_NAME}/metro'`,
+  },
+  {
+    packages: ['jest', 'ts-jest'],
+    config: /^jest\.config\./,
+    done: /moddef\.macro/,
+    step: `set "preset": "${PACKAGE_NAME}"`,
+  },
+]
+
+/** What the project still needs before its declarations compile and type-check, from what it has. */
+export function missingSetUp({ context: { disk }, folder }: Project, workspaceFolder: string): string[] {
+  const folders = [...new Set([folder, workspaceFolder])]
+  const manifests = folders.map((each) => readManifest(disk, each)?.fields ?? {})
+  const installed = new Set(
+    manifests.flatMap((fields) =>
+      [fields.dependencies, fields.devDependencies].flatMap((table) => Object.keys(table ?? {})),
+    ),
+  )
+  const files = new Map(folders.flatMap((each) => [...(listFolder(disk, each)?.files ?? [])]))
+  const has = ({ packages, config }: Host): boolean =>
+    packages.some((name) => installed.has(name)) || [...files.keys()].some((name) => config.test(name))
+  function stepFor({ packages: [name = ''], config, done, step }: Host): string[] {
+    const own = [...files].filter(([each]) => config.test(each))
+    const key = name === '@babel/core' ? 'babel' : name
+    const texts = [
+      ...own.map(([, path]) => readSettings(disk, path) ?? ''),
+      ...manifests.map((fields) => JSON.stringify(fields[key] ?? '')),
+    ]
+    return texts.some((text) => done.test(text))
+      ? []
+      : [`In ${own[0]?.[0] ?? `your ${key} config`}, ${step}.`]
+  }
+
+  const viaBabel = installed.has('babel-loader') ? ['webpack'] : []
+  const hosts = installed.has('react-scripts')
+    ? []
+    : [BABEL, ...BUNDLERS, ...OTHERS].filter(
+        (host) => has(host) && !host.packages.some((name) => viaBabel.includes(name)),
+      )
+  const hasBuild = hosts.length > 0 || installed.has('react-scripts')
+  const tsconfig = files.get('tsconfig.json')
+  return [
+    ...(installed.has(PACKAGE_NAME) ? [] : [`Install ${PACKAGE_NAME} as a dev dependency.`]),
+    ...hosts.flatMap(stepFor),
+    ...(hasBuild
+      ? []
+      : [
+          `Compile these files with Babel ("plugins": ["${PACKAGE_NAME}/babel"]) or a bundler's plugin: neither Node nor tsc expands them.`,
+        ]),
+    ...(tsconfig || files.has('jsconfig.json')
+      ? ['Run `moddef types`, so that TypeScript and editors see the declarations.']
+      : []),
+    ...(tsconfig && /"(declaration|composite)"\s*:\s*true/.test(readSettings(disk, tsconfig) ?? '')
+      ? ['After `tsc --declaration`, run `moddef types --declarations` on its output.']
+      : []),
+    ...(installed.has('eslint')
+      ? [`For ESLint, add the \`recommended\` config of '${PACKAGE_NAME}/eslint'.`]
+      : []),
+  ]
+}

@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs'
+import { basename, dirname, join, sep } from 'node:path'
+import { ancestorsOf, openDisk } from '../../project/disk'
+import { getOrCreate } from '../../support/memoize'
+
+// Once Jest has swapped its module registry, a late `require` gives another copy of a module than an eager barrel
+// holds. Jest announces no such swap, so this looks for the words that ask for one.
+
+interface LoadedModule {
+  readonly filename: string
+}
+
+/** What a barrel in Jest sees: `module`, `require.cache`, `require.main`, and the test that is running. */
+export interface Sandbox {
+  readonly module: LoadedModule
+  readonly cache?: Record<string, unknown>
+  readonly main?: LoadedModule | null
+  readonly testPath?: string
+}
+
+/** An indented `jest.mock` is in a block, so it runs after the imports. */
+const SWAPS_REGISTRY =
+  /\b(resetModules|isolateModules(Async)?|doMock|dontMock|autoMockO(n|ff))\b(?!['"]?\s*:\s*false)|jest\.setMock|^[ \t]+jest\.((un)?mock|(en|dis)ableAutomock)\(/m
+const CONFIG_FILE = /^(package\.json|jest[.-](.+\.)?(config|preset)\b.*)$/
+
+const verdicts = new Map<string, boolean>()
+let hasWarned = false
+
+const isRegistered = ({ cache }: Sandbox, module: LoadedModule): boolean =>
+  cache?.[module.filename] === module
+
+/** Whether the registry may be another by the time a name is read. */
+export function mayChangeRegistry(sandbox: Sandbox, cwd: string): boolean {
+  const { module, main } = sandbox
+  const testPath = main?.filename ?? sandbox.testPath
+  // An automock is made in a registry of its own, which does not have the test.
+  if (!testPath || !isRegistered(sandbox, module) || (main && !isRegistered(sandbox, main))) return true
+  return (
+    process.argv.some((word) => /^--reset-?modules$/i.test(word)) ||
+    fileSwaps(testPath) ||
+    [cwd, dirname(testPath)].some(configSwaps) ||
+    loadedFileSwaps(sandbox)
+  )
+}
+
+/**
+ * Looks again once the test file has run its imports. What it gives is for the barrel to call before each late
+ * `require`, to notice a swap that nothing foretold.
+ */
+export function watchRegistry(sandbox: Sandbox, loadAll: () => void): () => void {
+  let isWatching = false
+  queueMicrotask(() => {
+    isWatching = isRegistered(sandbox, sandbox.module)
+    try {
+      if (isWatching && loadedFileSwaps(sandbox)) loadAll()
+    } catch {
+      // The module throws again when its name is read, where a test can show it.
+    }
+  })
+  return () => {
+    if (!isWatching || isRegistered(sandbox, sandbox.module)) return
+    isWatching = false
+    if (!hasWarned) console.warn(explainSwap(sandbox))
+    hasWarned = true
+    loadAll()
+  }
+}
+
+const explainSwap = ({ module }: Sandbox): string =>
+  `moddef.macro: Jest reset its modules after ${module.filename} was loaded with \`onDemand\`, so that barrel may ` +
+  "give other copies of modules than the test's own imports. Put `resetModules: true` in the project's own Jest " +
+  'config, where the barrel can see it, or turn `onDemand` off.'
+
+const loadedFileSwaps = ({ cache = {} }: Sandbox): boolean =>
+  Reflect.ownKeys(cache).some(
+    (file) =>
+      typeof file === 'string' &&
+      !file.includes(`${sep}node_modules${sep}`) &&
+      getOrCreate(verdicts, file, () => fileSwaps(file)),
+  )
+
+function configSwaps(start: string): boolean {
+  const disk = openDisk()
+  const configsIn = (folder: string): string[] =>
+    (disk.list(folder) ?? [])
+      .map(({ name }) => join(folder, name))
+      .filter((file) => CONFIG_FILE.test(basename(file)))
+  return [...ancestorsOf(disk, start)].some((folder) =>
+    getOrCreate(verdicts, folder, () => configsIn(folder).some(fileSwaps)),
+  )
+}
+
+function fileSwaps(file: string): boolean {
+  try {
+    return SWAPS_REGISTRY.test(readFileSync(file, 'utf8'))
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,127 @@
+import { error, type Report } from '../diagnostics/diagnostic'
+import type { Span } from '../diagnostics/source'
+import { didYouMean, listOf, quote } from '../diagnostics/wording'
+import { printMeta } from '../syntax/print'
+import type { Meta, Name } from '../syntax/tree'
+import type { CfgEvaluator } from './configuration'
+import { ALWAYS, both, type Predicate, readOnlyPredicate, readPredicate } from './predicate'
+
+export type LintLevel = 'allow' | 'expect' | 'warn' | 'deny' | 'forbid'
+
+/** A chain, latest first, so that members share their group's. */
+export interface LintSetting {
+  readonly level: LintLevel
+  readonly names: readonly Name[]
+  readonly earlier?: LintSetting
+}
+
+export interface Attributes {
+  readonly isEnabled: boolean
+  /** Where every build is looked at in one go: only some of them have this. */
+  readonly isOptional?: boolean
+  /** Where these attributes apply and the declaration is on. */
+  readonly predicate: Predicate
+  /** Every `cfg(…)` that applies, as text. */
+  readonly condition?: string
+  readonly path?: Name
+  readonly lazy?: Span
+  readonly eager?: Span
+  readonly doc?: string
+  readonly isHidden?: boolean
+  /** The reason, which may be empty. */
+  readonly deprecated?: string
+  readonly lints?: LintSetting
+}
+
+const MOST_VARIANTS = 16
+
+export const NO_ATTRIBUTES: Attributes = { isEnabled: true, predicate: ALWAYS }
+
+const LINT_LEVELS: readonly LintLevel[] = ['allow', 'expect', 'warn', 'deny', 'forbid']
+const USAGES = new Map([
+  ['cfg', '`cfg(test)`'],
+  ['cfg_attr', '`cfg_attr(test, path = "./fake.js")`'],
+  ['path', '`path = "./file.js"`'],
+  ['lazy', '`lazy`'],
+  ['eager', '`eager`'],
+  ['doc', '`doc = "…"` or `doc(hidden)`'],
+  ['deprecated', '`deprecated` or `deprecated = "…"`'],
+  ...LINT_LEVELS.map((level): [string, string] => [level, `\`${level}(lint_name)\``]),
+])
+
+/**
+ * Adds the attributes written on a group or a member to those that it inherits. One build gives one result.
+ * A judge that admits both sides of a `cfg_attr` gets a variant for each.
+ */
+export function applyAttributes(
+  inherited: Attributes,
+  metas: readonly Meta[],
+  judge: CfgEvaluator,
+  report: Report,
+): Attributes[] {
+  return metas.reduce(
+    (variants, meta) => variants.flatMap((each) => apply(each, meta, judge, report)).slice(0, MOST_VARIANTS),
+    [inherited],
+  )
+}
+
+function apply(attributes: Attributes, meta: Meta, judge: CfgEvaluator, report: Report): Attributes[] {
+  const [first, ...rest] = meta.kind === 'list' && meta.name.text === 'cfg_attr' ? meta.items : []
+  if (!first) return [{ ...attributes, ...changeBy(meta, attributes, judge, report) }]
+  const guard = readPredicate(first, report)
+  const opposite: Predicate = { kind: 'not', operand: guard }
+  const under = (side: Predicate): Attributes => ({
+    ...attributes,
+    predicate: both(attributes.predicate, side),
+  })
+  // Attributes that do not apply are still checked.
+  const applied = applyAttributes(under(guard), rest, judge, report)
+  return [...(judge(guard) ? applied : []), ...(judge(opposite) ? [under(opposite)] : [])]
+}
+
+function changeBy(
+  meta: Meta,
+  attributes: Attributes,
+  judge: CfgEvaluator,
+  report: Report,
+): Partial<Attributes> | undefined {
+  const { condition, doc, path, lints } = attributes
+  const name = meta.name.text
+  const level = LINT_LEVELS.find((each) => each === name)
+  if (meta.kind === 'list' && name === 'cfg') {
+    const predicate = readOnlyPredicate(name, meta.items, meta.span, report)
+    return {
+      isEnabled: judge(predicate) && attributes.isEnabled,
+      predicate: both(attributes.predicate, predicate),
+      condition: condition ? `${condition} ${printMeta(meta)}` : printMeta(meta),
+    }
+  }
+  // The first `path` wins, as in Rust.
+  if (meta.kind === 'pair' && name === 'path') return { path: path ?? meta.value }
+  if (meta.kind === 'word' && (name === 'lazy' || name === 'eager')) return { [name]: meta.span }
+  if (meta.kind === 'pair' && name === 'doc')
+    return { doc: (doc === undefined ? '' : `${doc}\n`) + meta.value.text.replace(/^ /, '') }
+  if (name === 'doc' && printMeta(meta) === 'doc(hidden)') return { isHidden: true }
+  if (meta.kind !== 'list' && name === 'deprecated')
+    return { deprecated: meta.kind === 'pair' ? meta.value.text : '' }
+  if (meta.kind === 'list' && level)
+    return { lints: { level, names: meta.items.map((item) => item.name), earlier: lints } }
+  refuse(meta, report)
+}
+
+function refuse({ name, kind, span }: Meta, report: Report): void {
+  const usage = USAGES.get(name.text)
+  if (usage) {
+    report(
+      error('invalid-attribute', `malformed attribute ${quote(name.text)}`, span, {
+        help: `write it as in ${usage}`,
+      }),
+    )
+    return
+  }
+  const otherwise = kind === 'word' ? 'if it is the next module, put a `,` before it; ' : ''
+  const help = (): string =>
+    didYouMean(name.text, USAGES.keys()) ??
+    `${otherwise}a condition goes inside \`cfg(…)\`; the attributes are ${listOf(USAGES.keys(), 'and')}`
+  report(error('invalid-attribute', `unknown attribute ${quote(name.text)}`, name.span, { help }))
+}

@@ -1,0 +1,210 @@
+import { type Diagnostic, error, needsDisk, type Report } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import { isPattern, type ModuleDeclaration } from '../lower/declaration'
+import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
+import { withForwardSlashes } from '../support/text'
+import type { Context } from '../project/context'
+import { isScript, parseFileName } from '../project/file-names'
+import {
+  explainMissing,
+  findModule,
+  foldersToSearch,
+  type Found,
+  moduleNameOf,
+  segmentsOf,
+} from '../project/find-module'
+import type { Disk } from '../project/disk'
+import { enterFolder, type Folder, isOnDisk, listFolder } from '../project/folder'
+import { bindingNameOf } from '../project/identifiers'
+import type { Declared } from './model'
+import { matchPattern } from '../project/patterns'
+
+/** One module that a declaration stands for. */
+export interface Located extends Declared {
+  readonly declaration: ModuleDeclaration
+}
+
+/** Where the modules of a file, or of an inline module in it, are looked for. */
+export interface SearchFolders {
+  readonly file: string
+  /** Empty where there is no disk. */
+  readonly folders: readonly Folder[]
+  /** The inline modules' own folders, as part of a specifier. */
+  readonly prefix: string
+}
+
+export const whereaboutsOf = (disk: Disk, file: string): SearchFolders => ({
+  file,
+  folders: isOnDisk(disk, file) ? foldersToSearch(disk, file) : [],
+  prefix: '',
+})
+
+export function whereaboutsWithin(
+  disk: Disk,
+  { file, folders, prefix }: SearchFolders,
+  { name, attributes }: ModuleDeclaration,
+): SearchFolders {
+  const path = (attributes.path ?? name).text
+  const enter = (folder: Folder | undefined, segment: string): Folder | undefined =>
+    folder && enterFolder(disk, folder, segment)
+  const found = folders.flatMap((folder) => segmentsOf(path).reduce(enter, folder) ?? [])
+  // An inline module of `use` alone has no folder.
+  const missing = folders.slice(-1).map((folder) => ({
+    path: disk.path.join(folder.path, path),
+    files: new Map(),
+    folders: new Map(),
+    links: new Set<string>(),
+    modules: new Map(),
+  }))
+  return { file, folders: found.length > 0 ? found : missing, prefix: `${prefix}${path}/` }
+}
+
+/** Finds the files of a file's `mod` declarations. Faults of those that are switched off are not reported. */
+export function locateModules(
+  context: Context,
+  whereabouts: SearchFolders,
+  declarations: readonly ModuleDeclaration[],
+  report: Report,
+): Map<ModuleDeclaration, Located[]> {
+  const search = { ...whereabouts, context, report }
+  const located = new Map<ModuleDeclaration, Located[]>()
+  const claimed = new Set<string>()
+  // A name claims its module before a pattern can, and a pattern before a bare `*`.
+  const rankOf = (declaration: ModuleDeclaration): number =>
+    !isPattern(declaration) ? 0 : declaration.name.quoted ? 1 : 2
+  for (const declaration of declarations.toSorted((left, right) => rankOf(left) - rankOf(right))) {
+    const modules = isPattern(declaration)
+      ? locateMatches(search, declaration, claimed)
+      : [locateName(search, declaration)]
+    located.set(declaration, modules)
+    // Of two patterns that are alternatives, the one that is off leaves the modules to the other.
+    // A tier claims nothing, so that a file of its name is refused and not passed over.
+    const yields =
+      declaration.isTier ||
+      (isPattern(declaration) &&
+        !declaration.attributes.isEnabled &&
+        hasEnabledTwin(declaration, declarations))
+    for (const { name, module } of yields ? [] : modules) {
+      claimed.add(name.normalize())
+      if (module?.kind === 'file') claimed.add(module.path)
+    }
+  }
+  return located
+}
+
+const hasEnabledTwin = ({ name }: ModuleDeclaration, declarations: readonly ModuleDeclaration[]): boolean =>
+  declarations.some((other) => other.attributes.isEnabled && other.name.text === name.text)
+
+interface Search extends SearchFolders {
+  readonly context: Context
+  readonly report: Report
+}
+
+function locateName(search: Search, declaration: ModuleDeclaration): Located {
+  const { name, attributes } = declaration
+  if (declaration.body)
+    return { declaration, name: name.text, bindingName: bindingOf(declaration, name.text, false) }
+  const wanted = attributes.path ?? name
+  const folders = attributes.path
+    ? whereaboutsOf(search.context.disk, search.file).folders.slice(-1)
+    : search.folders
+  if (folders.length === 0)
+    return assumeModule(search, declaration, (attributes.path ? '' : search.prefix) + wanted.text)
+  const found = findModule(search.context, folders, wanted.text)
+  if (found) return accept(search, declaration, name.text, found)
+  refuse(search, declaration, () => explainMissing(search.context.disk, folders, wanted.text, wanted.span))
+  return { declaration, name: name.text, bindingName: bindingOf(declaration, name.text, false) }
+}
+
+function locateMatches(
+  search: Search,
+  declaration: ModuleDeclaration,
+  claimed: ReadonlySet<string>,
+): Located[] {
+  const { context, folders } = search
+  const { name, span } = declaration
+  if (folders.length === 0) return refuse(search, declaration, () => needsDisk(quote(name.text), span))
+  const matches = matchPattern(context, folders, name)?.filter(
+    (match) =>
+      !claimed.has(match.name) &&
+      !claimed.has(match.found.module.path) &&
+      !isSameModule(search, match.found.module.path),
+  )
+  if (!matches)
+    return refuse(search, declaration, () =>
+      error('unresolved-module', `no folder for ${quote(name.text)}`, span),
+    )
+  if (matches.length > MOST_MODULES)
+    return refuse(search, declaration, () => error('limit', TOO_MANY_MODULES, span))
+  return matches.map((match) => accept(search, declaration, match.name, match.found))
+}
+
+function accept(search: Search, declaration: ModuleDeclaration, name: string, found: Found): Located {
+  const fault = faultOf(search, declaration, name, found)
+  if (fault) refuse(search, declaration, () => fault)
+  const bindingName = bindingOf(declaration, name, found.isWholeFileName && !declaration.attributes.path)
+  return { declaration, name, bindingName, module: fault ? undefined : found.module }
+}
+
+function faultOf(
+  search: Search,
+  { flat, span }: ModuleDeclaration,
+  name: string,
+  { module, rival }: Found,
+): Diagnostic | undefined {
+  const { path } = search.context.disk
+  const shown = (file: string): string =>
+    quote(withForwardSlashes(path.relative(path.dirname(search.file), file)))
+  if (isSameModule(search, module.path)) {
+    return error(
+      'invalid-declaration',
+      `${quote(name)} is this file, and a file cannot declare itself`,
+      span,
+      { help: 'remove it' },
+    )
+  }
+  if (rival) {
+    const message = `the module ${quote(name)} is both ${shown(module.path)} and ${shown(rival.path)}`
+    return error('ambiguous-module', message, span, { help: 'delete or rename one of them' })
+  }
+  if (flat && !isScript(module.path)) {
+    const help = 'write `default mod` to import it as one value'
+    return error(
+      'invalid-declaration',
+      `${shown(module.path)} is no script, so \`flat\` has no members to take`,
+      span,
+      { help },
+    )
+  }
+}
+
+/** Whether the path is the declaring file. Its variant for another platform is the same module. */
+function isSameModule({ context: { disk }, file }: Search, path: string): boolean {
+  const { basename, dirname } = disk.path
+  const isLinked = listFolder(disk, dirname(path))?.links.has(path)
+  if (!isLinked && (!isScript(path) || moduleNameOf(disk, path) !== moduleNameOf(disk, file))) return false
+  const isVariant =
+    !isLinked && parseFileName(basename(file))?.platform !== undefined && dirname(path) === dirname(file)
+  return isVariant || disk.realPath(path) === disk.realPath(file)
+}
+
+/** With no disk to check against, a name is taken at its word. */
+function assumeModule({ file }: Search, declaration: ModuleDeclaration, wanted: string): Located {
+  const specifier = segmentsOf(wanted)
+    .join('/')
+    .replace(/^(?!\.\.?(\/|$))/, './')
+  const name = declaration.name.text
+  const bindingName = bindingOf(declaration, name, parseFileName(name) !== undefined)
+  return { declaration, name, bindingName, module: { kind: 'imported', specifier, importer: file } }
+}
+
+const bindingOf = (
+  { alias }: ModuleDeclaration,
+  name: string,
+  isWholeFileName: boolean,
+): string | undefined => alias?.text.normalize() ?? bindingNameOf(name, isWholeFileName)
+
+function refuse({ report }: Search, declaration: ModuleDeclaration, explain: () => Diagnostic): [] {
+  if (declaration.attributes.isEnabled && !declaration.attributes.isOptional) report(explain())
+  return []
+}

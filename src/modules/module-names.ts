@@ -1,0 +1,113 @@
+import { error, type Report } from '../diagnostics/diagnostic'
+import { quote } from '../diagnostics/wording'
+import { type Declaration, isExported } from '../lower/declaration'
+import type { Name, Visibility } from '../syntax/tree'
+import type { Context } from '../project/context'
+import { isTypesOnly, parseFileName } from '../project/file-names'
+import { findModule, foldersToSearch } from '../project/find-module'
+import { isOnDisk } from '../project/folder'
+import { bindingNameOf, isIdentifierName } from '../project/identifiers'
+import type { Located } from './locate'
+import type { Binding, Entry, Module, Target } from './model'
+
+/** The names that a `mod` gives, by its descriptor. */
+export function namesOfModule(
+  { declaration, bindingName: name }: Located,
+  module: Module,
+): Pick<Entry, 'binding' | 'exported' | 'glob'> {
+  const link = {
+    declaration,
+    span: declaration.span,
+    isTypeOnly: module.kind === 'file' && isTypesOnly(module.path),
+  }
+  const glob = declaration.flat && { ...link, module, visibility: declaration.flat }
+  if (name === undefined) return { glob }
+  const bind = (target: Target, visibility: Visibility): Binding => ({ ...link, name, target, visibility })
+  const namespace = bind(
+    { kind: declaration.attributes.lazy ? 'lazy' : 'namespace', module },
+    declaration.visibility,
+  )
+  const binding = declaration.default
+    ? bind({ kind: 'member', module, name: 'default' }, declaration.default)
+    : namespace
+  return { glob, binding, exported: [namespace, binding].find((each) => isExported(each.visibility)) }
+}
+
+/** The name that a `use` gives by its last segment. A specifier is named as `mod` would name it. */
+export function nameOfSegment(context: Context, file: string, { text, quoted }: Name): string | undefined {
+  if (!quoted) return bindingNameOf(text, false)
+  const { disk } = context
+  const folders = text.startsWith('.') && isOnDisk(disk, file) ? foldersToSearch(disk, file).slice(-1) : []
+  const isWholeFileName =
+    parseFileName(text) !== undefined || findModule(context, folders, text)?.isWholeFileName
+  return bindingNameOf(text.replace(/^node:/, ''), isWholeFileName ?? false)
+}
+
+/** Tells whether a module is the first of its name. */
+export function duplicateGuard(report: Report): (located: Located) => boolean {
+  const byName = new Map<string, Located>()
+  const byBinding = new Map<string | undefined, Located>()
+  return (located) => {
+    const { name, bindingName, declaration } = located
+    // A tier has no file, so it leaves its name to a module that has an `as`.
+    const twin = declaration.isTier ? undefined : byName.get(name.normalize())
+    const first = twin ?? byBinding.get(bindingName)
+    if (!first) {
+      byName.set(name.normalize(), located)
+      if (bindingName) byBinding.set(bindingName, located)
+      return true
+    }
+    if (first.declaration.attributes.isOptional || declaration.attributes.isOptional) return false
+    if (declaration.isTier) {
+      report(
+        error(
+          'duplicate-name',
+          `this file has tiers, and ${quote(name)} is the name of one`,
+          first.declaration.span,
+          {
+            help: `give the module another name with \`as\`, or put its members in the tier with ${quote(`flat(${name}) mod`)}`,
+            notes: [{ message: 'a tier is used here', span: declaration.span }],
+          },
+        ),
+      )
+      return false
+    }
+    const message = twin
+      ? `the module ${quote(name)} is declared twice`
+      : `${quote(first.name)} and ${quote(name)} are both named ${quote(bindingName ?? '')} in this file`
+    const help = twin
+      ? 'remove one, or give the two conditions that exclude each other'
+      : 'give one of them another name with `as`'
+    report(
+      error('duplicate-name', message, (twin ? undefined : declaration.alias?.span) ?? declaration.span, {
+        help,
+        notes: [{ message: 'first declared here', span: first.declaration.span }],
+      }),
+    )
+    return false
+  }
+}
+
+export function hasValidAlias({ alias }: Declaration, report: Report): boolean {
+  if (!alias || isIdentifierName(alias.text)) return true
+  report(
+    error('syntax', `expected an identifier, found ${quote(alias.text)}`, alias.span, {
+      help: 'leave out `-`, `.` and a leading digit',
+    }),
+  )
+  return false
+}
+
+export function isWellNamed({ name, bindingName, declaration }: Located, report: Report): boolean {
+  const { alias, span } = declaration
+  if (!hasValidAlias(declaration, report)) return false
+  const isNameExported = isExported(declaration.visibility) || isExported(declaration.default)
+  if (alias || !isNameExported || (bindingName !== undefined && bindingName !== 'default')) return true
+  const reason = bindingName ? "would become this file's default export" : 'gives no identifier to export'
+  report(
+    error('invalid-declaration', `${quote(name)} ${reason}`, span, {
+      help: `name it with \`as\`: ${quote(`"${name}" as name`)}`,
+    }),
+  )
+  return false
+}

@@ -1,0 +1,70 @@
+import type { ParserPlugin } from '@babel/parser'
+import type * as t from '@babel/types'
+import { error, type Report } from '../diagnostics/diagnostic'
+import { type Source, startOf } from '../diagnostics/source'
+import { loadParser } from '../support/libraries'
+import { messageOf } from '../support/text'
+import { isTypeScript, isTypesOnly } from '../project/file-names'
+
+const PROPOSALS: ParserPlugin[] = [
+  'decoratorAutoAccessors',
+  'deferredImportEvaluation',
+  'deprecatedImportAssert',
+  'exportDefaultFrom',
+  'sourcePhaseImports',
+]
+
+const PLAIN: ParserPlugin[] = ['jsx']
+
+/** Parses a script in whichever dialect fits it. The project's Babel config is not run for that. */
+export function parseModule(
+  source: Source,
+  report: Report,
+  hostPlugins?: readonly ParserPlugin[],
+): t.File | undefined {
+  const failures: unknown[] = []
+  // The Flow plugin slows the parser down, and few files need it.
+  const mayBePlain = !isTypeScript(source.file) && !source.text.includes('@flow')
+  for (const plugins of [...(mayBePlain ? [PLAIN] : []), ...dialectsOf(source.file, hostPlugins)]) {
+    try {
+      return loadParser().parse(source.text.replace(/^\ufeff#!/, ' //'), {
+        sourceType: 'unambiguous',
+        allowReturnOutsideFunction: true,
+        allowUndeclaredExports: true,
+        attachComment: false,
+        plugins,
+      })
+    } catch (failure) {
+      if (plugins !== PLAIN) failures.push(failure)
+    }
+  }
+  if (source.text.includes('\0')) {
+    const advice = { help: 'it may be UTF-16: save it as UTF-8' }
+    report(
+      error('unreadable-module', 'this file is not UTF-8 text', startOf({ ...source, text: '' }), advice),
+    )
+    return undefined
+  }
+  // The dialect that got furthest is the one that the file is written in.
+  const failure = failures.reduce((best, each) => (offsetOf(each) > offsetOf(best) ? each : best))
+  const reason =
+    failure instanceof RangeError ? 'it nests too deeply' : messageOf(failure).replace(/ \(\d+:\d+\)$/, '')
+  const start = offsetOf(failure)
+  report(error('unreadable-module', `this file does not parse: ${reason}`, { source, start, end: start + 1 }))
+}
+
+function dialectsOf(file: string, hostPlugins: readonly ParserPlugin[] = []): ParserPlugin[][] {
+  const typeScript: ParserPlugin = ['typescript', { dts: isTypesOnly(file) }]
+  const language: ParserPlugin[] = !isTypeScript(file)
+    ? ['jsx', 'flow']
+    : file.endsWith('x')
+      ? ['jsx', typeScript]
+      : [typeScript]
+  return [
+    [...language, ...PROPOSALS, 'decorators-legacy'],
+    [...language, ...PROPOSALS, 'decorators'],
+    ...(hostPlugins.length > 0 ? [[...hostPlugins]] : []),
+  ]
+}
+
+const offsetOf = (failure: unknown): number => (failure as { pos?: number }).pos ?? 0

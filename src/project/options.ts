@@ -1,0 +1,96 @@
+import { collectDiagnostics, type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
+import type { Source, Span } from '../diagnostics/source'
+import { didYouMean, listOf, quote } from '../diagnostics/wording'
+import type { Setting } from '../lower/configuration'
+import { memoize } from '../support/memoize'
+import { isRecord } from '../support/text'
+import type { Context } from './context'
+import { findOptionsFile, type WrittenOptions } from './options-file'
+
+const EXTENSION_STYLES = ['auto', 'none', 'source', 'output'] as const
+
+export type ExtensionStyle = (typeof EXTENSION_STYLES)[number]
+
+export interface Options {
+  readonly features?: readonly string[] | Readonly<Record<string, readonly string[]>>
+  readonly cfg?: Readonly<Record<string, Setting>>
+  readonly extension?: ExtensionStyle
+  readonly onDemand?: boolean
+  readonly root?: string
+}
+
+interface Rule {
+  readonly expected: string
+  accepts(value: unknown): boolean
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string'
+const isStringList = (value: unknown): boolean => Array.isArray(value) && value.every(isString)
+const isTableOf = (value: unknown, accepts: Rule['accepts']): boolean =>
+  isRecord(value) && Object.values(value).every(accepts)
+
+const RULES = new Map<string, Rule>(
+  Object.entries({
+    features: {
+      expected: 'a list such as ["std"], or a table such as { "default": ["std"], "std": [] }',
+      accepts: (value) => isStringList(value) || isTableOf(value, isStringList),
+    },
+    cfg: {
+      expected: 'a table of booleans and strings, such as { "staging": false, "region": "eu" }',
+      accepts: (value) => isTableOf(value, (setting) => isString(setting) || typeof setting === 'boolean'),
+    },
+    extension: {
+      expected: listOf(EXTENSION_STYLES, 'or'),
+      accepts: (value) => EXTENSION_STYLES.some((style) => style === value),
+    },
+    onDemand: { expected: '`true` or `false`', accepts: (value) => typeof value === 'boolean' },
+    root: { expected: 'a path from package.json, such as "src"', accepts: isString },
+  } satisfies Record<keyof Options, Rule>),
+)
+
+/** The options for the files of a folder. As in babel-plugin-macros, a file overrides the host's own. */
+export const optionsFor = memoize(
+  (context: Context, folder: string): { options: Options; diagnostics: readonly Diagnostic[] } => {
+    const { diagnostics, report } = collectDiagnostics()
+    const inline = { value: context.inlineOptions, source: { file: "the host's configuration", text: '' } }
+    const file = findOptionsFile(context.disk, folder, report)
+    return { options: { ...validate(inline, report), ...(file && validate(file, report)) }, diagnostics }
+  },
+)
+
+function validate({ value, source }: WrittenOptions, report: Report): Options {
+  if (value === undefined || value === null) return {}
+  const valid = `the options are ${listOf(RULES.keys(), 'and')}`
+  if (!isRecord(value)) {
+    report(
+      error('invalid-option', 'the options under `moddef` must be an object', spanOfKey(source, 'moddef'), {
+        help: valid,
+      }),
+    )
+    return {}
+  }
+  const accepted = Object.entries(value).filter(([key, option]) => {
+    const rule = RULES.get(key)
+    if (option === undefined || rule?.accepts(option)) return option !== undefined
+    const message = rule
+      ? `the option ${quote(key)} must be ${rule.expected}`
+      : `unknown option ${quote(key)}; ${valid}`
+    report(
+      error(
+        'invalid-option',
+        message,
+        spanOfKey(source, key),
+        rule ? {} : { help: didYouMean(key, RULES.keys()) },
+      ),
+    )
+    return false
+  })
+  return Object.fromEntries(accepted)
+}
+
+/** The loaders keep no positions, so this finds the key's first mention after the key `moddef`. */
+function spanOfKey(source: Source, key: string): Span {
+  const section = Math.max(source.text.search(/\bmoddef["']?\s*:/), 0)
+  const start = source.text.indexOf(key, section)
+  return start < 0 ? { source, start: section, end: section } : { source, start, end: start + key.length }
+}

@@ -1,0 +1,31 @@
+import { isScript } from './file-names'
+import { listFolder } from './folder'
+import { realPathOf } from './resolve-specifier'
+import { compareCodePoints } from '../support/text'
+import { ignoreTestFor } from './ignored'
+import type { Project } from './project'
+
+export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts')
+
+/** Written by `moddef types`, and no module of the project's. */
+export const isGenerated = (file: string): boolean => isSidecar(file) || /[\\/]moddef-env\.d\.ts$/.test(file)
+
+/** The real path of each script in the package, in code-point order. Sidecars count even if git ignores them. */
+export function sourceFilesOf({ context: { disk }, folder }: Project): string[] {
+  const isIgnored = ignoreTestFor(disk, folder)
+  const files = new Set<string>()
+  const visited = new Set<string>()
+  const pending = [folder]
+  for (const path of pending) {
+    // A link may lead to a folder that was seen already, or to one above it.
+    const real = realPathOf(disk, path)
+    const listing =
+      visited.has(real) || folder.startsWith(real + disk.path.sep) ? undefined : listFolder(disk, path)
+    visited.add(real)
+    for (const file of listing?.files.values() ?? []) {
+      if (isSidecar(file) || (isScript(file) && !isIgnored(file, false))) files.add(realPathOf(disk, file))
+    }
+    for (const child of listing?.folders.values() ?? []) if (!isIgnored(child, true)) pending.push(child)
+  }
+  return [...files].sort(compareCodePoints)
+}
