@@ -3,18 +3,39 @@ const globals = require('globals')
 const typescript = require('typescript-eslint')
 
 // Data flows one way: a folder of src/ may import the folders before it in this list.
-const LAYERS = ['support', 'diagnostics', 'syntax', 'expand', 'resolve', 'emit', 'crate', 'hosts', 'cli']
+const LAYERS = 'support diagnostics syntax lower project outline modules emit features hosts cli'.split(' ')
+
+// Other folders may import only the index of these.
+const SEALED = ['project', 'outline', 'modules']
+
+// A copy of a context would share its caches under another build.
+const COPIED_CONTEXT = {
+  selector:
+    'ObjectExpression > SpreadElement:matches([argument.name="context"], [argument.property.name="context"])',
+  message: 'Derive a context with `withBuild` or `withUnsaved`.',
+}
 
 const layering = LAYERS.map((layer, index) => {
   const forbidden = ['index', ...LAYERS.slice(index + 1)].join('|')
-  const regex = `^(\\.\\.\\x2f)+(${forbidden})\\b|^[.\\x2f]*\\.\\.\\x2f?$`
-  const message = `src/${layer} may import only the folders before it in: ${LAYERS.join(', ')}.`
-  const selector = `:matches(ImportExpression, CallExpression[callee.name="require"]) > Literal[value=/${regex}/]`
+  const patterns = [
+    {
+      regex: `^(\\.\\.\\x2f)+(${forbidden})\\b|^[.\\x2f]*\\.\\.\\x2f?$`,
+      message: `src/${layer} may import only the folders before it in: ${LAYERS.join(', ')}.`,
+    },
+    {
+      regex: `\\.\\.\\x2f(${SEALED.join('|')})\\x2f`,
+      message: 'Import the folder, whose index.ts is its only entry.',
+    },
+  ]
+  const calls = patterns.map(({ regex, message }) => ({
+    selector: `:matches(ImportExpression, CallExpression[callee.name="require"], TSImportType > TSLiteralType) > Literal[value=/${regex}/]`,
+    message,
+  }))
   return {
     files: [`src/${layer}/**`],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
-      'no-restricted-syntax': ['error', { selector, message }],
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...calls, COPIED_CONTEXT],
     },
   }
 })
@@ -37,7 +58,10 @@ module.exports = [
   ...typescript.config({
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strict],
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
   }),
   ...layering,
   {

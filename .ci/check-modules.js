@@ -19,3 +19,14 @@ for (const manifest of globSync(['package.json', 'examples/*/package.json'], { c
     if (status !== 0) process.exitCode = 1
   }
 }
+
+// `--acyclic` passes over imports of types, which the source may not have in a cycle either.
+const { stronglyConnectedGroups } = require('../dist/support/collections')
+const flags = ['dependencies', '--no-items', '--no-owns', '--no-externs', '--format=json']
+const { edges } = JSON.parse(spawnSync(process.execPath, [command, ...flags], { cwd: root }).stdout)
+const successors = new Map()
+for (const { from, to } of edges) successors.set(from, [...(successors.get(from) ?? []), to])
+const cycles = stronglyConnectedGroups(successors).filter((group) => group.length > 1)
+console.log(`import cycles among ${successors.size} files, types included: ${cycles.length}`)
+for (const group of cycles) console.log(`  ${group.join(', ')}`)
+if (cycles.length > 0) process.exitCode = 1

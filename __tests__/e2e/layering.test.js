@@ -14,11 +14,22 @@ test('lint refuses every import against the direction of the layers', async () =
     "export type { B } from '../cli/b'",
     "export * from '../index'",
     "export * from '..'",
-    "void import('../resolve/c')",
+    "void import('../modules/c')",
     "import '../diagnostics/allowed'",
     "import './allowed'",
   ]
   expect(await linesAtFault('src/syntax/probe.ts', lines)).toEqual([1, 2, 3, 4, 5])
+})
+
+test('lint refuses what lies behind the entry of the module map, and a copy of a context', async () => {
+  const lines = [
+    "import '../../modules/exports'",
+    "export type { Target } from '../../modules/model'",
+    "import '../../outline/parse-top-level'",
+    'export const copy = (context: object): object => ({ ...context })',
+    "import '../../modules'",
+  ]
+  expect(await linesAtFault('src/features/check/probe.ts', lines)).toEqual([1, 2, 3, 4])
 })
 
 test('lint refuses a folder that has no place among the layers', async () => {

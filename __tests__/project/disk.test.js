@@ -26,7 +26,7 @@ function expandOnWindows(files) {
   function Program(_, state) {
     // Babel would resolve the name by the rules of the machine that runs the test.
     Object.assign(state.file.opts, { filename, cwd: ROOT })
-    expandProgram({ types: babel.types, state, disk })
+    expandProgram({ types: babel.types, state, files: disk })
   }
   const { code } = babel.transformSync(text, {
     configFile: false,

@@ -1,11 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander'
-import { type Project, ProjectError } from '../project/project'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import type { Setting } from '../lower/configuration'
 import { inRustSpelling } from '../lower/platform'
-import type { Context } from '../project/context'
-import { openDisk } from '../project/disk'
-import { optionsFor } from '../project/options'
+import { type Context, createContext, optionsFor, type Project, ProjectError } from '../project'
 import type { Terminal } from './terminal'
 
 /** The flags that choose one configuration, named as in Cargo. */
@@ -14,30 +11,14 @@ export interface BuildFlags {
   readonly allFeatures?: boolean
   readonly defaultFeatures?: boolean
   readonly cfgTest?: boolean
-  /** No flag of the user's: a command that only reads sets it. */
-  readonly prefersSpeed?: boolean
-  readonly target?: ReadonlyMap<string, Setting>
+  readonly target?: Readonly<Record<string, Setting>>
 }
 
 /** Android comes first, since its triples name Linux too. */
-const SYSTEMS = [
-  'android',
-  'ios',
-  'macos',
-  'windows',
-  'linux',
-  'freebsd',
-  'openbsd',
-  'netbsd',
-  'solaris',
-  'illumos',
-  'aix',
-  'haiku',
-  'wasi',
-  'web',
-  'none',
-  'unknown',
-]
+const SYSTEMS =
+  'android ios macos windows linux freebsd openbsd netbsd solaris illumos aix haiku wasi web none unknown'.split(
+    ' ',
+  )
 
 export function addBuildFlags(command: Command, heading = 'Configuration:'): Command {
   const collect = (value: string, earlier: readonly string[] = []): string[] => [
@@ -58,30 +39,19 @@ export function addBuildFlags(command: Command, heading = 'Configuration:'): Com
     .optionsGroup('Options:')
 }
 
-export const choosesBuild = ({
-  features,
-  allFeatures,
-  defaultFeatures,
-  cfgTest,
-  target,
-}: BuildFlags): boolean => defaultFeatures === false || [features, allFeatures, cfgTest, target].some(Boolean)
+export const choosesBuild = (flags: BuildFlags): boolean =>
+  flags.defaultFeatures === false ||
+  [flags.features, flags.allFeatures, flags.cfgTest, flags.target].some(Boolean)
 
 /** Each context has a disk of its own, so it sees the files as they are now. */
 export function contextFor({ cwd, env }: Terminal, flags: BuildFlags = {}): Context {
-  return {
-    disk: openDisk(),
-    cwd,
-    envName: flags.cfgTest ? 'test' : env.BABEL_ENV || env.NODE_ENV || 'development',
-    caller: {},
-    prefersSpeed: flags.prefersSpeed,
-    variable: (name) => env[name],
-    overrides: {
-      features: flags.features,
-      hasAllFeatures: flags.allFeatures,
-      dropsDefaultFeatures: flags.defaultFeatures === false,
-      settings: flags.target,
-    },
+  const overrides = {
+    features: flags.features,
+    hasAllFeatures: flags.allFeatures,
+    dropsDefaultFeatures: flags.defaultFeatures === false,
+    settings: flags.target,
   }
+  return createContext({ cwd, overrides, ...(flags.cfgTest && { envName: 'test' }) }, { env })
 }
 
 /** As in Cargo, one of the packages must know each feature. Only a table names them all, so without one any name goes. */
@@ -101,7 +71,7 @@ export function rejectUnknownFeatures(projects: readonly Project[], { features }
   throw new ProjectError(`no feature ${quote(unknown)} in the option \`features\`: ${advice}`)
 }
 
-function parseTarget(target: string): Map<string, Setting> {
+function parseTarget(target: string): Record<string, Setting> {
   const [first = '', ...rest] = target.split('-').map(inRustSpelling)
   const system = SYSTEMS.find((name) =>
     rest.length > 0 ? rest.some((part) => part.startsWith(name)) : first === name,
@@ -111,9 +81,9 @@ function parseTarget(target: string): Map<string, Setting> {
     .replace(/^i\d86$/, 'x86')
     .replace(/^(armv|thumb).*/, 'arm')
     .replace(/^(riscv\d+).*/, '$1')
-  return new Map([
-    ['target_os', system],
-    ...(rest.length > 0 ? [['target_arch', arch] as const] : []),
-    ...(arch.startsWith('wasm') ? [['target_family', 'wasm'] as const] : []),
-  ])
+  return {
+    target_os: system,
+    ...(rest.length > 0 && { target_arch: arch }),
+    ...(arch.startsWith('wasm') && { target_family: 'wasm' }),
+  }
 }

@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
-
-import { ProjectError } from '../project/project'
+import { isUtf8 } from 'node:buffer'
+import type { Rewrite } from '../emit/rewrite'
+import { ProjectError } from '../project'
+import { loadDiff } from '../support/libraries'
 import { messageOf } from '../support/text'
-import type { Colors } from './terminal'
+import { colorsFor, type Terminal } from './terminal'
 
 /**
  * After a crash the file is whole, old or new, and it keeps its mode. write-file-atomic does not notice a short
@@ -26,26 +27,30 @@ export function writeWhole(file: string, text: string): void {
   }
 }
 
-export function formatDiff(
-  name: string,
-  before: string,
-  after: string,
-  { bold, cyan, green, red }: Colors,
-): string {
+/** Text in another encoding would not survive being written back. */
+export const isUtf8File = (file: string): boolean => isUtf8(fs.readFileSync(file))
+
+/** Each file is whole at any moment, and old and new ones work together, so a run that is cut short loses nothing. */
+export function writeRewrites(rewrites: readonly Rewrite[]): void {
+  const edited = rewrites.find(({ file, before }) => fs.readFileSync(file, 'utf8') !== before)
+  if (edited) throw new ProjectError(`${edited.file} changed during the run, so nothing was written`)
+  for (const { file, after } of rewrites) writeWhole(file, after)
+}
+
+export function formatDiff(terminal: Terminal, name: string, before: string, after: string): string {
+  const { bold, cyan, green, red } = colorsFor(terminal, terminal.stdout)
+  const { createTwoFilesPatch, FILE_HEADERS_ONLY } = loadDiff()
   const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
     stripTrailingCr: true,
     context: 3,
     headerOptions: FILE_HEADERS_ONLY,
   })
-  const paint = (line: string, index: number): string => {
-    if (index < 2) return bold(line)
-    return line.startsWith('@@')
-      ? cyan(line)
-      : line.startsWith('+')
-        ? green(line)
-        : line.startsWith('-')
-          ? red(line)
-          : line
-  }
+  const colors = new Map([
+    ['@', cyan],
+    ['+', green],
+    ['-', red],
+  ])
+  const paint = (line: string, index: number): string =>
+    (index < 2 ? bold : (colors.get(line.charAt(0)) ?? String))(line)
   return patch.split('\n').map(paint).join('\n')
 }

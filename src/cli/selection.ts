@@ -1,13 +1,20 @@
-import { binariesOf, binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../features/graph/entry-points'
-import { openProject, type Project, ProjectError } from '../project/project'
-import { type Crate, crateOf } from '../modules/crate'
-import { findWorkspace } from '../project/workspace'
+import { type Command, Option } from 'commander'
 import type { Diagnostic } from '../diagnostics/diagnostic'
 import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
-import type { Context } from '../project/context'
-import { getOrCreate } from '../support/memoize'
-import { withForwardSlashes } from '../support/text'
-import { type BuildFlags, contextFor, rejectUnknownFeatures } from './build-flags'
+import { binariesOf, binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../features/graph/entry-points'
+import type { ShowPath } from '../features/graph/nodes'
+import { type Crate, openCrate } from '../modules'
+import {
+  type Context,
+  findWorkspace,
+  openProject,
+  type Project,
+  ProjectError,
+  relativePath,
+  withBuild,
+} from '../project'
+import { getOrCreate } from '../support/collections'
+import { addBuildFlags, type BuildFlags, contextFor, rejectUnknownFeatures } from './build-flags'
 import { createProgress, type Progress } from './progress'
 import { printDiagnostics, type Terminal } from './terminal'
 
@@ -18,6 +25,21 @@ export interface SelectionFlags extends BuildFlags {
   readonly lib?: boolean
   readonly bin?: string
   readonly verbose?: boolean
+}
+
+/** The flags that choose packages, a target in them and a configuration. */
+export function addSelectionFlags(command: Command): Command {
+  const collect = (name: string, earlier: string[] = []): string[] => [...earlier, name]
+  return addBuildFlags(command.optionsGroup('Options:').option('--verbose', 'say more about what was read'))
+    .optionsGroup('Packages:')
+    .option('--manifest-path <file>', 'the package.json of the project')
+    .option('-p, --package <name>', 'a package of the workspace; may be repeated', collect)
+    .addOption(
+      new Option('--workspace', 'every package of the workspace, in dependency order').conflicts('package'),
+    )
+    .option('--lib', 'only what the package publishes as a library leads to')
+    .addOption(new Option('--bin <name>', 'only what this `bin` of package.json leads to').conflicts('lib'))
+    .optionsGroup('Options:')
 }
 
 export interface Selected {
@@ -38,20 +60,10 @@ export interface Selection {
 }
 
 export function select(terminal: Terminal, folder: string, flags: SelectionFlags): Selection {
-  const { projects, base, context } = selectProjects(terminal, folder, flags)
-  const { path } = context.disk
-  const shown = new Map<string, string>()
-  const showPath = (file: string): string =>
-    getOrCreate(shown, file, () =>
-      path.isAbsolute(file) ? withForwardSlashes(path.relative(base, file)) : file,
-    )
+  const { projects, showPath } = selectProjects(terminal, folder, flags)
   const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
-  for (const { crate, files } of flags.verbose ? packages : []) {
-    const { name, root } = crate.project
-    terminal.stderr.write(
-      `${name}: root ${showPath(root.file ?? root.folder) || '.'}, ${counted(files.size, 'file')}, environment ${context.envName}\n`,
-    )
-  }
+  for (const { crate, files } of flags.verbose ? packages : [])
+    printRoot(terminal, crate.project, showPath, files.size)
   const progress = createProgress(
     terminal,
     packages.reduce((sum, { files }) => sum + files.size, 0),
@@ -63,17 +75,40 @@ export function select(terminal: Terminal, folder: string, flags: SelectionFlags
   return { packages, progress, showPath, print }
 }
 
+/** What `--verbose` says of a package. */
+export function printRoot(
+  { stderr }: Terminal,
+  { name, root, context }: Project,
+  showPath: ShowPath,
+  count?: number,
+): void {
+  const files = count === undefined ? '' : `, ${counted(count, 'file')}`
+  stderr.write(
+    `${name}: root ${showPath(root.file ?? root.folder) || '.'}${files}, environment ${context.build.envName}\n`,
+  )
+}
+
 interface Projects {
   readonly projects: Project[]
   readonly base: string
   readonly context: Context
 }
 
-export function selectProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {
+export function selectProjects(
+  terminal: Terminal,
+  folder: string,
+  flags: SelectionFlags,
+): Projects & Pick<Selection, 'showPath'> {
   const opened = openProjects(terminal, folder, flags)
   rejectUnknownFeatures(opened.projects, flags)
-  return opened
+  const shown = new Map<string, string>()
+  return {
+    ...opened,
+    showPath: (file) => getOrCreate(shown, file, () => relativePath(opened.context.disk, opened.base, file)),
+  }
 }
+
+const crateOf = ({ context, folder }: Project): Crate => openCrate(context, folder)
 
 function openProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {
   const plain = contextFor(terminal, flags)
@@ -86,7 +121,7 @@ function openProjects(terminal: Terminal, folder: string, flags: SelectionFlags)
   }
   const start = openProject(plain, manifest ? disk.path.dirname(manifest) : folder)
   const workspace = findWorkspace(disk, start.folder)
-  const context = { ...start.context, workspace: workspace?.packages }
+  const context = withBuild(start.context, { workspaceFolder: workspace?.folder })
   const open = (each: string): Project => openProject(context, each)
   const names = flags.package ?? []
   const folders = workspace?.packages ?? new Map([[start.name, start.folder]])

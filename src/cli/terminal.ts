@@ -1,6 +1,7 @@
 import { createColors } from 'picocolors'
 import type { Diagnostic } from '../diagnostics/diagnostic'
 import { renderDiagnostic } from '../diagnostics/render'
+import type { Environment } from '../project'
 
 export interface Stream {
   readonly isTTY?: boolean
@@ -12,12 +13,12 @@ export interface Terminal {
   readonly stdout: Stream
   readonly stderr: Stream
   readonly cwd: string
-  readonly env: Readonly<Record<string, string | undefined>>
+  readonly env: Environment
   /** Ends a command that would otherwise run for ever. */
   readonly signal?: AbortSignal
 }
 
-export const EXIT = { fine: 0, findings: 1, wrongUse: 2 } as const
+export const EXIT = { fine: 0, findings: 1, wrongUse: 2, bug: 70 } as const
 
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT]
 
@@ -45,3 +46,5 @@ export function printFailure(terminal: Terminal, message: string): void {
   const { bold, red } = colorsFor(terminal, terminal.stderr)
   terminal.stderr.write(`${bold(red('error'))}: ${message}\n`)
 }
+
+export const printLine = ({ stdout }: Terminal, line: string): void => void stdout.write(`${line}\n`)

@@ -1,5 +1,6 @@
-import type { ViewFilter } from '../features/views/filter'
-import type { NodeKind } from '../features/views/nodes'
+import { type Command, InvalidArgumentError } from 'commander'
+import type { ViewFilter } from '../features/graph/filter'
+import type { NodeKind } from '../features/graph/nodes'
 import type { SelectionFlags } from './selection'
 
 /** A `--no-…` flag is `false` where it was given. */
@@ -24,6 +25,21 @@ const KINDS_BY_FLAG = {
   externs: ['extern'],
   sysroot: ['builtin'],
 } satisfies Partial<Record<keyof ViewFlags, NodeKind[]>>
+
+export const addViewFlags = (command: Command): Command =>
+  command
+    .optionsGroup('Filters:')
+    .option('--no-fns', 'hide functions')
+    .option('--no-types', 'hide classes, enums and type aliases')
+    .option('--no-traits', 'hide interfaces')
+    .option('--no-items', 'hide all items, leaving the modules')
+    .option('--max-depth <levels>', 'stop this far below the crate or the focus', parseDepth)
+    .option('--focus-on <paths>', "show only these, as in 'a::b::{self, c, d::*}'")
+
+function parseDepth(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Expected a whole number.')
+  return Number(text)
+}
 
 export function filterOf(flags: ViewFlags): ViewFilter {
   const hiddenKinds = Object.entries(KINDS_BY_FLAG).flatMap(([flag, kinds]): NodeKind[] =>

@@ -1,7 +1,6 @@
 import { once } from 'node:events'
-
-import { ignoreTestFor } from '../project/ignored'
-import { isWithin, type Project } from '../project/project'
+import { describeFailure } from '../diagnostics/failure'
+import { ignoreTestFor, isWithin, type Project } from '../project'
 import { loadChokidar } from '../support/libraries'
 import { messageOf } from '../support/text'
 import { printFailure, type Terminal } from './terminal'
@@ -21,7 +20,7 @@ export async function watchProject(
     ignoreInitial: true,
     ignored: (path, stats) => {
       const native = context.disk.path.resolve(path)
-      if (!stats || native === folder || !isWithin(context, folder, native)) return false
+      if (!stats || native === folder || !isWithin(context.disk, folder, native)) return false
       return !isSettings(native) && isIgnored(native, stats.isDirectory())
     },
   })
@@ -55,7 +54,7 @@ function withoutRepeats(terminal: Terminal, update: (terminal: Terminal) => void
     try {
       update(round)
     } catch (cause) {
-      printFailure(round, messageOf(cause))
+      printFailure(round, describeFailure(cause))
     }
     if (problems !== shown) terminal.stderr.write(problems || 'No problems are left.\n')
     shown = problems

@@ -66,13 +66,14 @@ export function warning(code: DiagnosticCode, message: string, span: Span, advic
 export function needsDisk(what: string, span: Span): Diagnostic {
   const help =
     'give Babel a `filename` in a folder on disk; without one, only modules that are named outright expand'
-  return error(
-    'no-disk',
-    `${what} needs the disk, but this file has no name or its folder cannot be read`,
-    span,
-    { help },
-  )
+  const message = `${what} needs the disk, but this file has no name or its folder cannot be read`
+  return error('no-disk', message, span, { help })
 }
+
+export const withNote = (diagnostic: Diagnostic, message: string, span: Span): Diagnostic => ({
+  ...diagnostic,
+  notes: [...(diagnostic.notes ?? []), { message, span }],
+})
 
 export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === 'error'
 

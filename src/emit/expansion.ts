@@ -2,38 +2,61 @@ import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
 import { collectDiagnostics, type Diagnostic, isError, type Report } from '../diagnostics/diagnostic'
 import { readOnlyPredicate } from '../lower/predicate'
-import { checkAmbiguity } from '../modules/ambiguity'
-import { bindNames, type BoundNames } from '../modules/bind'
-import type { Context } from '../project/context'
-import type { Outline } from '../outline/outline'
-import { type Scope, scopeOf } from '../modules/scope'
-import { templateTextOf } from '../outline/templates'
-import { findUses, type Uses } from '../outline/free-names'
-
+import { bindNames, type BoundNames, checkAmbiguity, type FileScope, resolveFileScope } from '../modules'
+import {
+  findFreeNames,
+  type FreeNames,
+  type Outline,
+  programPathOf,
+  readOutline,
+  templateTextOf,
+} from '../outline'
+import type { Context } from '../project'
+import { memoize } from '../support/memoize'
 import { parseMetaList } from '../syntax/parser'
 import { type Plan, planFile } from './plan'
+import type { Statement } from './statement'
 
 /** What becomes of a file that imports the macro. If a diagnostic is an error, the rest is incomplete. */
 export interface Expansion extends Plan {
-  readonly scope: Scope
-  readonly uses: Uses
+  readonly scope: FileScope
+  readonly uses: FreeNames
   readonly names: BoundNames
 
   readonly conditions: ReadonlyMap<NodePath<t.TaggedTemplateExpression>, boolean>
   readonly diagnostics: readonly Diagnostic[]
 }
 
-/** The one expansion, which every host and command calls. It leaves the tree as it is. */
-export function expandFile(
+/**
+ * The one expansion, which every host and command calls. It leaves the tree as it is. `undefined` is for a file that
+ * does not import the macro, or does not parse. Pass a real path.
+ */
+export const expandFile = memoize((context: Context, file: string): Expansion | undefined => {
+  const outline = readOutline(context, file)
+  const { program } = outline.macro
+  return program && expandOutline(context, outline, () => programPathOf(program))
+})
+
+/** All that is wrong with a file's text or its templates. */
+export const diagnoseFile = (context: Context, file: string): readonly Diagnostic[] =>
+  (expandFile(context, file) ?? readOutline(context, file)).diagnostics
+
+export const statementsOf = ({ replacements, insertions }: Plan): Statement[] =>
+  [...replacements.values(), ...insertions.values()].flat()
+
+/** For a host that has a path to the program already. */
+export function expandOutline(
   context: Context,
   outline: Outline,
   programOf: () => NodePath<t.Program>,
 ): Expansion {
   const { diagnostics, report } = collectDiagnostics()
-  const scope = scopeOf(context, outline)
-  const uses = findUses(scope, programOf, report)
+  const scope = resolveFileScope(context, outline)
+  const uses = findFreeNames(outline, (name) => scope.declarations.usesByName.has(name), programOf, report)
   const names = bindNames(context, scope, uses.names, report)
-  const conditions = new Map(uses.conditions.map((path) => [path, judgeCondition(scope, path.node, report)]))
+  const conditions = new Map(
+    uses.conditions.map((path) => [path, evaluateCondition(scope, path.node, report)]),
+  )
   for (const diagnostic of [...outline.diagnostics, ...scope.diagnostics]) report(diagnostic)
 
   checkAmbiguity(context, scope, report)
@@ -53,8 +76,8 @@ export function expandFile(
   }
 }
 
-function judgeCondition(
-  { outline, judge }: Scope,
+function evaluateCondition(
+  { outline, evaluateCfg }: FileScope,
   node: t.TaggedTemplateExpression,
   report: Report,
 ): boolean {
@@ -63,5 +86,5 @@ function judgeCondition(
   const syntax = collectDiagnostics()
   const items = parseMetaList(text, syntax.report)
   syntax.diagnostics.forEach(report)
-  return syntax.diagnostics.length === 0 && judge(readOnlyPredicate('cfg', items, text, report))
+  return syntax.diagnostics.length === 0 && evaluateCfg(readOnlyPredicate('cfg', items, text, report))
 }

@@ -1,6 +1,6 @@
 import type { Span } from '../diagnostics/source'
-import type { Specifier } from '../project/write-specifier'
-import type { Template } from '../outline/templates'
+import type { Template } from '../outline'
+import type { Specifier } from '../project'
 import type { Alias, Statement } from './statement'
 
 /** Where in the user's file a line comes from. */
@@ -25,7 +25,7 @@ export class ModuleLines {
 
   constructor(
     readonly site: Site,
-    private readonly from?: Specifier,
+    readonly from?: Specifier,
   ) {}
 
   toStatements(): Statement[] {

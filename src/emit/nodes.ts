@@ -1,9 +1,8 @@
 import type * as t from '@babel/types'
 import { positionAt, type Span } from '../diagnostics/source'
-import { nameOf } from '../outline/ast'
-import { isIdentifierName } from '../project/identifiers'
-import type { Specifier } from '../project/write-specifier'
-import { loadGenerator, loadTypes } from '../support/libraries'
+import { nameOf } from '../outline'
+import { isIdentifierName, type Specifier } from '../project'
+import { loadGenerator, loadParser, loadTypes } from '../support/libraries'
 import type { Access, Alias, Statement } from './statement'
 
 /** The host's own `babel.types`, so that the nodes fit its version of Babel. */
@@ -21,6 +20,20 @@ export function nodeOf(types: Builders, statement: Statement): t.Statement {
   }
   return node
 }
+
+/** A call of one of this package's functions, whose text is copied into the user's file. */
+export function callCopyOf(
+  types: Builders,
+  copied: (...args: never[]) => unknown,
+  args: t.Expression[],
+): t.Expression {
+  const callee = loadParser().parseExpression(String(copied), { attachComment: false })
+  return types.callExpression(types.removePropertiesDeep(callee) as t.Expression, args)
+}
+
+/** Above the CommonJS transform's own header, which has 3, so that it runs before any `require`. */
+export const hoistAboveImports = (statement: t.Statement): t.Statement =>
+  Object.assign(statement, { _blockHoist: 5 })
 
 /** One line for each statement. */
 export function printStatements(

@@ -1,19 +1,20 @@
 import type * as t from '@babel/types'
 import type { Report } from '../diagnostics/diagnostic'
-import { isTypeKind, spanOf } from '../outline/ast'
-import type { BoundNames } from '../modules/bind'
-import { concreteOf } from '../modules/importable'
-import type { Context } from '../project/context'
-import { namesDeclaredBy } from '../outline/declared-names'
-import { isTypeScript } from '../project/file-names'
-import { hasNoCode, type Entry, type Module } from '../modules/model'
-import { fileOf, realPathOf } from '../project/resolve-specifier'
-import type { Scope } from '../modules/scope'
-import { keyOfModule } from '../modules/space'
-import { surfaceOf } from '../modules/surface'
-import type { Uses } from '../outline/free-names'
-import { getOrCreate } from '../support/memoize'
-import type { ModuleLines, Site } from './module-lines'
+import {
+  type BoundNames,
+  type FileScope,
+  findFile,
+  hasNoCode,
+  identify,
+  listSurface,
+  makeImportable,
+  type ModuleRef,
+  type ResolvedDeclaration,
+} from '../modules'
+import { type FreeNames, isMarkedAsType, namesDeclaredBy, spanOf } from '../outline'
+import { type Context, isTypeScript, realPathOf } from '../project'
+import { getOrCreate } from '../support/collections'
+import { ModuleLines, type Site } from './module-lines'
 import { checkGlobsAreReadable } from './plan-faults'
 import { Planner } from './planner'
 import type { Statement } from './statement'
@@ -25,66 +26,59 @@ export interface Plan {
   readonly insertions: ReadonlyMap<t.Statement, readonly Statement[]>
 }
 
-const siteOf = ({ template, declaration }: Entry): Site => ({ template, span: declaration.span })
+const siteOf = ({ template, declaration }: ResolvedDeclaration): Site => ({
+  template,
+  span: declaration.span,
+})
 
 export function planFile(
   context: Context,
-  scope: Scope,
-  uses: Uses,
+  scope: FileScope,
+  uses: FreeNames,
   names: BoundNames,
   report: Report,
 ): Plan {
   const { outline } = scope
   const { source, locals } = outline
   const hasTypeScript =
-    isTypeScript(source.file) || (context.parserPlugins ?? []).flat().includes('typescript')
+    isTypeScript(source.file) || (context.build.parserPlugins ?? []).flat().includes('typescript')
   const canExportTypes = hasTypeScript || source.text.includes('@flow')
-  const planner = new Planner(
-    context,
-    outline,
-    new Set([...locals.keys(), ...uses.names.keys(), ...uses.declared]),
-    uses.declared.includes('Object') || names.bound.some(({ local }) => local === 'Object'),
-    report,
-  )
+  const takenNames = new Set([...locals.keys(), ...uses.names.keys(), ...uses.declared])
+  const hidesObject = uses.declared.includes('Object') || names.bound.some(({ local }) => local === 'Object')
+  const planner = new Planner(context, scope.declarations, takenNames, hidesObject, report)
 
   // Lowering has moved what is in a tier, so the order of loading is taken from the text.
   const order = new Map(outline.macro.templates.map((template, index) => [template, index]))
   const asWritten = (left: Site, right: Site): number =>
     (order.get(left.template) ?? 0) - (order.get(right.template) ?? 0) || left.span.start - right.span.start
-  const entries = scope.nested.flatMap((links) => links.entries)
-  const sources = entries
-    .sort((left, right) => asWritten(siteOf(left), siteOf(right)))
-    .map((entry) => ({ entry, ...sourceOf(context, source.file, entry) }))
+  const sources = scope.allItems
+    .toSorted((left, right) => asWritten(siteOf(left), siteOf(right)))
+    .map((item) => ({ item, ...sourceOf(context, source.file, item) }))
   // A module's lines stand where it is first loaded, not where a type is first taken from it.
-  const keyOf = (module: Module): unknown => keyOfModule(context, module)
+  const keyOf = (module: ModuleRef): unknown => identify(context, module)
   const loaded = new Set(sources.flatMap(({ module, loads }) => (module && loads ? [keyOf(module)] : [])))
-  for (const { entry, module, loads } of sources) {
+  for (const { item, module, loads } of sources) {
     if (module && (loads || !loaded.has(keyOf(module))))
-      planner.linesOf(module, siteOf(entry)).mustLoad ||= loads
+      planner.linesOf(module, siteOf(item)).mustLoad ||= loads
   }
   checkGlobsAreReadable(context, scope, report)
 
-  for (const { entry, target, local, isTypeOnly, isUsedAsValue } of names.bound) {
-    planner.bind(target, {
-      ...siteOf(entry),
-      name: local,
-      isTypeOnly,
-      isKept: isUsedAsValue || !hasTypeScript,
-    })
+  for (const { item, target, local, isTypeOnly, isUsedAsValue } of names.bound) {
+    const isKept = isUsedAsValue || !hasTypeScript
+    planner.bind(target, { ...siteOf(item), name: local, isTypeOnly, isKept })
   }
-  const { stars, named } = surfaceOf(context, scope)
-  for (const { entry, glob } of stars) {
-    const lines = planner.linesOf(glob.module, siteOf(entry))
+  const { stars, named } = listSurface(context, scope)
+  for (const item of stars) {
+    const { glob } = item
+    const lines = planner.linesOf(glob.module, siteOf(item))
     if (canExportTypes || !hasNoCode(glob)) lines.star = { isTypeOnly: hasNoCode(glob) }
     lines.isLoaded = true
   }
   const exportAll = (list: typeof named): void => {
-    for (const {
-      entry,
-      binding: { name, target, isTypeOnly },
-    } of list) {
+    for (const { item, binding } of list) {
+      const { name, target, isTypeOnly } = binding
       if (canExportTypes || !(isTypeOnly || hasNoCode(target)))
-        planner.export(target, { ...siteOf(entry), name, isTypeOnly, isKept: true })
+        planner.export(target, { ...siteOf(item), name, isTypeOnly, isKept: true })
     }
     planner.finish()
   }
@@ -94,25 +88,26 @@ export function planFile(
   // What this file makes itself comes after the imports that it reads.
   const imported = [...planner.lines].flatMap(([specifier, lines]) => (specifier === undefined ? [] : lines))
   const own = planner.lines.get(undefined)
-  return place(
-    scope,
-    [...imported.sort((left, right) => asWritten(left.site, right.site)), ...(own ? [own] : [])],
-    names,
-  )
+  imported.sort((left, right) => asWritten(left.site, right.site))
+  return place(scope, own ? [...imported, own] : imported, names)
 }
 
 /** The other file that a declaration names, and whether the declaration alone has it loaded. */
-function sourceOf(context: Context, file: string, entry: Entry): { module?: Module; loads: boolean } {
-  const { declaration, binding } = entry
+function sourceOf(
+  context: Context,
+  file: string,
+  item: ResolvedDeclaration,
+): { module?: ModuleRef; loads: boolean } {
+  const { declaration, binding } = item
   const isUse = declaration.kind === 'use'
   // A name in an inline module comes from the file behind it.
   const target =
-    isUse && binding && entry.module.kind === 'inline'
-      ? concreteOf(context, file, binding.target)
+    isUse && binding && item.module.kind === 'inline'
+      ? makeImportable(context, file, binding.target)
       : binding?.target
-  const module = target && target.kind !== 'local' ? target.module : entry.module
+  const module = target && target.kind !== 'local' ? target.module : item.module
   const isOwn =
-    module.kind === 'inline' || (isUse && fileOf(context, module) === realPathOf(context.disk, file))
+    module.kind === 'inline' || (isUse && findFile(context, module) === realPathOf(context.disk, file))
   const isIdle =
     hasNoCode({ module }) ||
     declaration.attributes.lazy ||
@@ -121,7 +116,7 @@ function sourceOf(context: Context, file: string, entry: Entry): { module?: Modu
   return { module: isOwn ? undefined : module, loads: !isIdle }
 }
 
-function place({ outline }: Scope, modules: readonly ModuleLines[], { absent }: BoundNames): Plan {
+function place({ outline }: FileScope, modules: readonly ModuleLines[], { absent }: BoundNames): Plan {
   const { source, macro } = outline
   const body = macro.program?.body ?? []
   const removed = [...macro.imports, ...macro.sidecars, ...macro.templates.map(({ statement }) => statement)]
@@ -158,13 +153,9 @@ function place({ outline }: Scope, modules: readonly ModuleLines[], { absent }: 
   const counts = (kind: string): boolean =>
     (macro.templates.length > 0 ? /^export/i : /^(im|ex)port/i).test(kind)
   const isStillModule =
-    body.some((node) => !replacements.has(node) && counts(node.type) && !isTypeStatement(node)) ||
+    body.some((node) => !replacements.has(node) && counts(node.type) && !isMarkedAsType(node)) ||
     [...replacements.values()].flat().some(({ kind, isTypeOnly }) => counts(kind) && !isTypeOnly)
   if (last && !isStillModule)
     replacements.get(last)?.push({ kind: 'export', names: [], span: spanOf(source, last) })
   return { replacements, insertions }
 }
-
-const isTypeStatement = (node: t.Statement): boolean =>
-  ('importKind' in node && isTypeKind(node.importKind)) ||
-  ('exportKind' in node && isTypeKind(node.exportKind))

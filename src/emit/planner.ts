@@ -1,12 +1,17 @@
 import type { Report } from '../diagnostics/diagnostic'
-import { concreteOf, unnest } from '../modules/importable'
-import type { Context } from '../project/context'
-import { canBeVariable, isIdentifierName } from '../project/identifiers'
-import { hasNoCode, type InlineModule, type Module, type Target } from '../modules/model'
-import type { Outline } from '../outline/outline'
-import { type Specifier, specifierWriterFor } from '../project/write-specifier'
-import { listMembers } from '../modules/surface'
-import { getOrCreate } from '../support/memoize'
+import {
+  hasNoCode,
+  hasSpecifier,
+  type InlineRef,
+  listMembers,
+  makeImportable,
+  type ModuleDeclarations,
+  type ModuleRef,
+  splitProperties,
+  type Target,
+} from '../modules'
+import { canBeVariable, type Context, isIdentifierName, type Specifier, specifierWriterFor } from '../project'
+import { getOrCreate } from '../support/collections'
 import { ModuleLines, type Site } from './module-lines'
 import { explainUnreachable, isReadTooEarly } from './plan-faults'
 import type { Access } from './statement'
@@ -26,44 +31,44 @@ export class Planner {
   readonly lines = new Map<string | undefined, ModuleLines>()
   private readonly variables = new Map<unknown, string>()
   private readonly unfilled: (() => void)[] = []
-  private readonly specifierOf: (module: Module) => Specifier
+  private readonly write: ReturnType<typeof specifierWriterFor>
 
   /** `takenNames` is every name that the file declares or uses. `hidesObject`: `Object` is not the global there. */
   constructor(
     private readonly context: Context,
-    private readonly outline: Outline,
+    private readonly declarations: ModuleDeclarations,
     private readonly takenNames: Set<string>,
     private readonly hidesObject: boolean,
     private readonly report: Report,
   ) {
-    this.specifierOf = specifierWriterFor(context, outline.source.file)
+    const { outline } = declarations
+    this.write = specifierWriterFor(context, outline.source.file)
     for (const { name, target, isTypeOnly } of outline.locals.values())
       if (!isTypeOnly && target.kind !== 'local') this.variables.set(this.keyOf(target), name)
   }
 
   /** The lines of the file that holds a module, or else those for what this file makes itself. */
-  linesOf(module: Module | undefined, site: Site): ModuleLines {
-    const root = module && unnest(module).root
-    const from = root && root.kind !== 'inline' ? this.specifierOf(root) : undefined
+  linesOf(module: ModuleRef | undefined, site: Site): ModuleLines {
+    const from = module && this.specifierOf(module)
     return getOrCreate(this.lines, from?.text, () => new ModuleLines(site, from))
   }
 
   /** Makes `need.name` a variable for the target. */
   bind(written: Target, need: Need): void {
-    const target = this.concreteOf(written, need)
+    const target = this.makeImportable(written, need)
     if (target) this.declare(target, need)
   }
 
   export(written: Target, need: Need): void {
-    const target = this.concreteOf(written, need)
+    const target = this.makeImportable(written, need)
     if (!target) return
     const { name: alias, span } = need
     const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
     const isTypeOnly = need.isTypeOnly || hasNoCode(target)
-    if (isTypeOnly && target.kind !== 'local' && !isInFile(target.module)) return
+    if (isTypeOnly && target.kind !== 'local' && !hasSpecifier(target.module)) return
     if (
       target.kind === 'member' &&
-      target.module.kind !== 'nested' &&
+      target.module.kind !== 'property' &&
       isIdentifierName(target.name) &&
       !this.variables.has(this.keyOf(target))
     ) {
@@ -95,25 +100,18 @@ export class Planner {
     const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
     const existing = this.variables.get(this.keyOf(target))
     if (existing === undefined && !isTypeOnly) this.variables.set(this.keyOf(target), local)
-    if (isTypeOnly && (target.kind === 'local' || !isInFile(target.module))) return local
-    if (target.kind !== 'local' && isReadTooEarly(this.context, this.outline, target.module))
+    if (isTypeOnly && (target.kind === 'local' || !hasSpecifier(target.module))) return local
+    if (target.kind !== 'local' && isReadTooEarly(this.context, this.declarations, target.module))
       this.report(explainUnreachable(target.kind === 'member' ? target.name : local, span))
-    if (target.kind === 'local' || target.module.kind === 'nested')
+    if (target.kind === 'local' || target.module.kind === 'property')
       lines.constants.push({ kind: 'alias', local, value: this.accessTo(target, need), span })
-    else if (target.module.kind === 'inline')
-      lines.constants.push(
-        existing
-          ? { kind: 'alias', local, value: [existing], span }
-          : {
-              kind: 'object',
-              local,
-              members: this.membersOf(target.module, need),
-              hidesObject: this.hidesObject,
-              span,
-            },
-      )
-    else if (target.kind === 'lazy' && !isTypeOnly)
-      lines.constants.push({ kind: 'lazy', local, from: this.specifierOf(target.module), span })
+    else if (target.module.kind === 'inline' && existing)
+      lines.constants.push({ kind: 'alias', local, value: [existing], span })
+    else if (target.module.kind === 'inline') {
+      const members = this.membersOf(target.module, need)
+      lines.constants.push({ kind: 'object', local, members, hidesObject: this.hidesObject, span })
+    } else if (target.kind === 'lazy' && !isTypeOnly && lines.from)
+      lines.constants.push({ kind: 'lazy', local, from: lines.from, span })
     else {
       if (target.kind === 'member') lines.imports.push({ name: target.name, alias: local, isTypeOnly, span })
       else lines.namespaces.push({ local, isTypeOnly })
@@ -122,12 +120,12 @@ export class Planner {
     return local
   }
 
-  private membersOf(module: InlineModule, site: Site): [string, Access][] {
+  private membersOf(module: InlineRef, site: Site): [string, Access][] {
     const members: [string, Access][] = []
     this.unfilled.push(() => {
       for (const { name, target, isTypeOnly } of listMembers(this.context, module)) {
         const need = { ...site, name, isTypeOnly, isKept: true }
-        const concrete = isTypeOnly ? undefined : this.concreteOf(target, need)
+        const concrete = isTypeOnly ? undefined : this.makeImportable(target, need)
         if (concrete && !hasNoCode(concrete)) members.push([name, this.accessTo(concrete, need)])
       }
     })
@@ -135,31 +133,30 @@ export class Planner {
   }
 
   private accessTo(target: Target, need: Need): Access {
-    if (target.kind !== 'member' || target.module.kind !== 'nested')
+    if (target.kind !== 'member' || target.module.kind !== 'property')
       return [this.variableFor(target, { ...need, isKept: true })]
-    const {
-      root,
-      path: [name = '', ...rest],
-    } = unnest(target.module)
-    return [
-      this.variableFor({ kind: 'member', module: root, name }, { ...need, name, isKept: true }),
-      ...rest,
-      target.name,
-    ]
+    const { root, path } = splitProperties(target.module)
+    const [name = '', ...rest] = path
+    const variable = this.variableFor({ kind: 'member', module: root, name }, { ...need, name, isKept: true })
+    return [variable, ...rest, target.name]
   }
 
-  private concreteOf(target: Target, { name, span }: Need): Target | undefined {
-    const concrete = concreteOf(this.context, this.outline.source.file, target)
+  private makeImportable(target: Target, { name, span }: Need): Target | undefined {
+    const concrete = makeImportable(this.context, this.declarations.outline.source.file, target)
     if (!concrete) this.report(explainUnreachable(name, span))
     return concrete
   }
 
+  private specifierOf(module: ModuleRef): Specifier | undefined {
+    const { root } = splitProperties(module)
+    return hasSpecifier(root) ? this.write(root) : undefined
+  }
+
   private keyOf(target: Target): unknown {
     if (target.kind === 'local') return `local ${target.name}`
-    const { root, path } = unnest(target.module)
-    return root.kind === 'inline'
-      ? root.body
-      : JSON.stringify([target.kind, this.specifierOf(root).text, path, 'name' in target && target.name])
+    const { root, path } = splitProperties(target.module)
+    const from = this.specifierOf(root)
+    return from ? JSON.stringify([target.kind, from.text, path, 'name' in target && target.name]) : root
   }
 
   private inventName(wanted: string): string {
@@ -169,5 +166,3 @@ export class Planner {
     return name
   }
 }
-
-const isInFile = ({ kind }: Module): boolean => kind === 'file' || kind === 'imported'

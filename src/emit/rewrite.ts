@@ -1,11 +1,20 @@
-import MagicString from 'magic-string'
+import type MagicString from 'magic-string'
 import { type Span, textOf } from '../diagnostics/source'
-import { spanOf } from '../outline/ast'
+import { spanOf } from '../outline'
+import { loadMagicString } from '../support/libraries'
 import type { Expansion } from './expansion'
 import { printStatements } from './nodes'
-import { continuesLine, guardOf } from './semicolons'
 import { withComments } from './template-comments'
-import { styleOf, WIDTH } from './text-style'
+import { continuesLine, guardOf, styleOf, WIDTH } from './text-style'
+
+/** A file's text before and after a command. */
+export interface Rewrite {
+  readonly file: string
+  readonly before: string
+  readonly after: string
+}
+
+export const editText = (text: string): MagicString => new (loadMagicString())(text)
 
 /** The file's text with its templates expanded, in its own quotes, semicolons and line ends, and all else untouched. */
 export function rewriteText(
@@ -13,7 +22,7 @@ export function rewriteText(
   { isForPeople = false } = {},
 ): MagicString {
   const { source, macro } = scope.outline
-  const output = new MagicString(source.text)
+  const output = editText(source.text)
   const { lineEnd, indent } = styleOf(source.text)
   const sample = macro.imports[0] ? textOf(spanOf(source, macro.imports[0])) : ''
   const quotes = /";?$/.test(sample) ? 'double' : 'single'
@@ -37,23 +46,14 @@ export function rewriteText(
       hasSemicolons ? line : line.replace(/;$/gm, ''),
     )
     const template = templates.get(node)
-    const lines = template
-      ? withComments(
-          template,
-          statements,
-          code.map((line) => wrap(line, indent)),
-        )
-      : code
+    const wrapped = (): string[] => code.map((line) => wrap(line, indent))
+    const lines = template ? withComments(template, statements, wrapped()) : code
     // A line comment must not swallow what follows the template.
     if (template && lines.at(-1)?.includes('//') && /^[ \t]*\S/.test(guardOf(span) + textAfter(span)))
       lines.push('')
+    const text = lines.join(lineEnd).replace(/\r?\n/g, lineEnd)
     if (lines.length === 0) removeStatement(output, span)
-    else
-      output.update(
-        span.start,
-        span.end - guardOf(span).length,
-        lines.join(lineEnd).replace(/\r?\n/g, lineEnd),
-      )
+    else output.update(span.start, span.end - guardOf(span).length, text)
   }
   return output
 }

@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/source'
-import type { Specifier } from '../project/write-specifier'
+import type { Specifier } from '../project'
 
 /** `name as alias`, in an import or an export. */
 export interface Alias {

@@ -1,5 +1,5 @@
 import { textOf } from '../diagnostics/source'
-import type { Template } from '../outline/templates'
+import type { Template } from '../outline'
 import { commentsIn } from '../syntax/tokenizer'
 import type { Statement } from './statement'
 

@@ -1,10 +1,7 @@
-import type { PluginObj, PluginPass } from '@babel/core'
-import { error } from '../diagnostics/diagnostic'
-import { MacroError } from '../diagnostics/macro-error'
+import type { PluginObj } from '@babel/core'
 import type { Builders } from '../emit/nodes'
-import { importsOf } from '../outline/imports'
-import { PACKAGE_NAME, REQUIRE_REFUSED, RIGHT_IMPORT } from '../outline/templates'
-import { expandProgram, sourceOf } from './babel/expand-program'
+import { PACKAGE_NAME, readImports } from '../outline'
+import { expandProgram, importsMacro, refuseRequire, sourceOf } from './babel/expand-program'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 /** The macro as a plain Babel plugin, for projects without babel-plugin-macros. */
@@ -14,23 +11,17 @@ function moddef(api: object, options?: ModdefOptions): NamedPlugin {
     name: PACKAGE_NAME,
     visitor: {
       Program({ node }, state) {
-        const isImported = node.body.some(
-          (each) => each.type === 'ImportDeclaration' && each.source.value === PACKAGE_NAME,
+        if (importsMacro(state, PACKAGE_NAME)) return expandProgram({ types, state, inlineOptions: options })
+        const source = sourceOf(state)
+        const imports = source.text.includes(PACKAGE_NAME) ? readImports(source, node.body) : []
+        const required = imports.find(
+          ({ module, kind }) => module.specifier === PACKAGE_NAME && kind === 'require',
         )
-        if (isImported) expandProgram({ types, state, inlineOptions: options })
-        else refuseRequire(state)
+        if (required) throw refuseRequire(required.span)
       },
     },
   }
   return plugin
-}
-
-function refuseRequire(state: PluginPass): void {
-  const source = sourceOf(state)
-  const imports = source.text.includes(PACKAGE_NAME) ? importsOf(source, state.file.ast.program.body) : []
-  const required = imports.find(({ specifier, kind }) => specifier === PACKAGE_NAME && kind === 'require')
-  if (required)
-    throw new MacroError([error('invalid-form', REQUIRE_REFUSED, required.span, { help: RIGHT_IMPORT })])
 }
 
 export = moddef

@@ -2,10 +2,10 @@ import { readFile } from 'node:fs/promises'
 import { extname } from 'node:path'
 import type { Loader, OnLoadResult, PluginBuild } from 'esbuild'
 import { MacroError } from '../diagnostics/macro-error'
-import { PACKAGE_NAME } from '../outline/templates'
+import { PACKAGE_NAME } from '../outline'
+import { defaultEnvName } from '../project'
 import { SCRIPT_PATTERN, transformFile } from './bundlers/transform'
 import type { ModdefOptions, NamedPlugin } from './options'
-import { defaultEnvName } from './settings'
 
 /** Expands the macro in esbuild, with no Babel set-up. */
 function moddef(options?: ModdefOptions): NamedPlugin & { setup(build: unknown): void } {
@@ -19,12 +19,8 @@ function setUp(build: PluginBuild, inlineOptions: unknown): void {
     async ({ path }): Promise<OnLoadResult | undefined> => {
       const envName =
         process.env.BABEL_ENV || define?.['process.env.NODE_ENV']?.slice(1, -1) || defaultEnvName()
-      const settings = {
-        cwd: absWorkingDir ?? process.cwd(),
-        envName,
-        caller: { name: 'esbuild', target: platform === 'browser' ? 'web' : platform },
-        inlineOptions,
-      }
+      const caller = { name: 'esbuild', target: platform === 'browser' ? 'web' : platform }
+      const settings = { cwd: absWorkingDir ?? process.cwd(), envName, caller, inlineOptions }
       const transform = transformFile(settings, path, await readFile(path, 'utf8'))
       if (!transform) return undefined
       const { files, missing } = transform.watched
@@ -36,15 +32,14 @@ function setUp(build: PluginBuild, inlineOptions: unknown): void {
       }
       try {
         const result = transform.finish((text) => warnings.push({ text }))
+        if (!result) return undefined
         const extension = extname(path)
-        const contents = result && `${result.code}\n//# sourceMappingURL=${result.map.toUrl()}\n`
-        return contents === undefined
-          ? undefined
-          : {
-              ...common,
-              contents,
-              loader: loader?.[extension] ?? (extension.replace(/^\.[cm]?/, '') as Loader),
-            }
+        const contents = `${result.code}\n//# sourceMappingURL=${result.map.toUrl()}\n`
+        return {
+          ...common,
+          contents,
+          loader: loader?.[extension] ?? (extension.replace(/^\.[cm]?/, '') as Loader),
+        }
       } catch (cause) {
         if (cause instanceof MacroError) return { ...common, errors: [{ text: cause.message }] }
         throw cause

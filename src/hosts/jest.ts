@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { digestOf } from '../project/inputs'
-import { PACKAGE_NAME } from '../outline/templates'
-import { plainContextOf, projectKeyOf, switchesOf } from './freshness/project-key'
+import { statementsOf } from '../emit/expansion'
+import { PACKAGE_NAME } from '../outline'
+import { type Build, createContext, defaultEnvName, digestOf } from '../project'
+import { attempt } from '../support/text'
+import { projectKeyOf, switchesOf } from './freshness/project-key'
 import { currentOf, runExpansion } from './freshness/run'
-import { defaultEnvName, type HostSettings } from './settings'
 
 // One module serves as Jest's `transform` and as its `dependencyExtractor`.
 
@@ -24,7 +25,7 @@ interface BabelJest {
   createTransformer(options: object): Transformer
 }
 
-const settingsIn = (cwd: string, supportsStaticESM?: boolean): HostSettings => ({
+const settingsIn = (cwd: string, supportsStaticESM?: boolean): Build => ({
   cwd,
   envName: defaultEnvName(),
   caller: { name: 'babel-jest', supportsStaticESM },
@@ -62,7 +63,7 @@ function extendKey(
     (each) => currentOf(each, file).fingerprint,
   )
   return Buffer.from(
-    digestOf(JSON.stringify([key, fingerprints, switchesOf(plainContextOf(settings), file)])),
+    digestOf(JSON.stringify([key, fingerprints, switchesOf(createContext(settings), file)])),
     'base64url',
   ).toString('hex')
 }
@@ -72,8 +73,9 @@ function loadBabelJest(): BabelJest {
   const jestConfig = Object.keys(require.cache).find((file) => /[\\/]jest-config[\\/]build[\\/]/.test(file))
   const starts = [join(process.cwd(), 'package.json'), jestConfig, require.main?.filename, __filename]
   for (const start of starts) {
-    const path = start && tryToResolve(start, 'babel-jest')
-    const loaded = path ? (createRequire(start)(path) as BabelJest & { default?: BabelJest }) : undefined
+    const path = start && attempt(() => createRequire(start).resolve('babel-jest'))
+    const loaded =
+      start && path ? (createRequire(start)(path) as BabelJest & { default?: BabelJest }) : undefined
     if (loaded) return loaded.default ?? loaded
   }
   throw new Error(
@@ -81,20 +83,12 @@ function loadBabelJest(): BabelJest {
   )
 }
 
-function tryToResolve(start: string, name: string): string | undefined {
-  try {
-    return createRequire(start).resolve(name)
-  } catch {
-    return undefined
-  }
-}
-
 /** Adds the imports that the macro makes, under any `cfg`, to those that Jest finds in the text. */
 function extract(text: string, file: string, findWritten: (text: string) => Iterable<string>): Set<string> {
   const specifiers = new Set(findWritten(text))
   if (!text.includes(PACKAGE_NAME)) return specifiers
   const { expansion } = runExpansion({ ...settingsIn(process.cwd()), coversEveryBuild: true }, file, text)
-  for (const statement of [...(expansion?.replacements.values() ?? [])].flat())
+  for (const statement of expansion ? statementsOf(expansion) : [])
     if ('from' in statement && statement.from) specifiers.add(statement.from.text)
   return specifiers
 }

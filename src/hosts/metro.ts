@@ -1,7 +1,6 @@
-import { PLATFORMS } from '../project/file-names'
-import { projectKeyOf } from './freshness/project-key'
+import { PLATFORMS } from '../project'
 import { mapConfig } from './bundlers/map-config'
-import { defaultEnvName } from './settings'
+import { projectKeyOf } from './freshness/project-key'
 
 interface MetroConfig {
   projectRoot?: string
@@ -14,7 +13,7 @@ function addCacheKey(config: MetroConfig): MetroConfig {
     { caller: { platform } },
     { caller: { platform }, coversEveryBuild: true },
   ])
-  const key = projectKeyOf({ cwd: projectRoot, envName: defaultEnvName(), caller: {} }, builds)
+  const key = projectKeyOf({ cwd: projectRoot }, builds)
   return { ...config, cacheVersion: `${cacheVersion} moddef ${key}` }
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
-import { macroVariables } from './freshness/project-key'
 import { mapConfig } from './bundlers/map-config'
+import { macroVariables } from './freshness/project-key'
 import type { ModdefOptions } from './options'
 import webpackPlugin from './webpack'
 

@@ -3,7 +3,7 @@ import type { ModdefOptions, NamedPlugin } from './options'
 
 /** Expands the macro in Rollup, with no Babel set-up. */
 function moddef(options?: ModdefOptions): NamedPlugin {
-  return createRollupPlugin(options, { settings: () => ({}) })
+  return createRollupPlugin(options)
 }
 
 export = moddef

@@ -1,9 +1,10 @@
 import { normalize } from 'node:path'
 import type { ResolvedConfig, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' }
-import { PACKAGE_NAME } from '../outline/templates'
+import { PACKAGE_NAME } from '../outline'
 import { createRollupPlugin } from './bundlers/rollup-plugin'
 import { concerns } from './bundlers/watch-inputs'
-import { fingerprintOfRun, type Run, runExpansion } from './freshness/run'
+import { fingerprintOf } from './freshness/fingerprint'
+import { type Run, runExpansion } from './freshness/run'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 /** Expands the macro in Vite and Vitest, with no Babel set-up. */
@@ -17,15 +18,15 @@ function moddef(options?: ModdefOptions): NamedPlugin {
     const path = normalize(changed)
     for (const [file, run] of runs) {
       if (normalize(file) === path || !concerns(run.inputs, path)) continue
-      const { cwd, envName, caller, inlineOptions } = run.context
-      const current = runExpansion({ cwd, envName, caller, inlineOptions }, file)
+      const current = runExpansion(run.context.build, file)
       runs.set(file, current)
-      if (fingerprintOfRun(current) !== fingerprintOfRun(run)) server?.watcher.emit('change', file)
+      if (fingerprintOf(current.expansion) !== fingerprintOf(run.expansion))
+        server?.watcher.emit('change', file)
     }
   }
 
   const plugin = createRollupPlugin(options, {
-    settings: (isSsr) => ({
+    describeBuild: (isSsr) => ({
       cwd: config?.root ?? process.cwd(),
       caller: { name: 'vite', target: isSsr || process.env.VITEST ? 'node' : 'web' },
     }),

@@ -51,23 +51,24 @@ const USAGES = new Map([
 
 /**
  * Adds the attributes written on a group or a member to those that it inherits. One build gives one result.
- * A judge that admits both sides of a `cfg_attr` gets a variant for each.
+ * An evaluator that admits both sides of a `cfg_attr` gets a variant for each.
  */
 export function applyAttributes(
   inherited: Attributes,
   metas: readonly Meta[],
-  judge: CfgEvaluator,
+  evaluateCfg: CfgEvaluator,
   report: Report,
 ): Attributes[] {
   return metas.reduce(
-    (variants, meta) => variants.flatMap((each) => apply(each, meta, judge, report)).slice(0, MOST_VARIANTS),
+    (variants, meta) =>
+      variants.flatMap((each) => apply(each, meta, evaluateCfg, report)).slice(0, MOST_VARIANTS),
     [inherited],
   )
 }
 
-function apply(attributes: Attributes, meta: Meta, judge: CfgEvaluator, report: Report): Attributes[] {
+function apply(attributes: Attributes, meta: Meta, evaluateCfg: CfgEvaluator, report: Report): Attributes[] {
   const [first, ...rest] = meta.kind === 'list' && meta.name.text === 'cfg_attr' ? meta.items : []
-  if (!first) return [{ ...attributes, ...changeBy(meta, attributes, judge, report) }]
+  if (!first) return [{ ...attributes, ...changeBy(meta, attributes, evaluateCfg, report) }]
   const guard = readPredicate(first, report)
   const opposite: Predicate = { kind: 'not', operand: guard }
   const under = (side: Predicate): Attributes => ({
@@ -75,14 +76,14 @@ function apply(attributes: Attributes, meta: Meta, judge: CfgEvaluator, report: 
     predicate: both(attributes.predicate, side),
   })
   // Attributes that do not apply are still checked.
-  const applied = applyAttributes(under(guard), rest, judge, report)
-  return [...(judge(guard) ? applied : []), ...(judge(opposite) ? [under(opposite)] : [])]
+  const applied = applyAttributes(under(guard), rest, evaluateCfg, report)
+  return [...(evaluateCfg(guard) ? applied : []), ...(evaluateCfg(opposite) ? [under(opposite)] : [])]
 }
 
 function changeBy(
   meta: Meta,
   attributes: Attributes,
-  judge: CfgEvaluator,
+  evaluateCfg: CfgEvaluator,
   report: Report,
 ): Partial<Attributes> | undefined {
   const { condition, doc, path, lints } = attributes
@@ -91,7 +92,7 @@ function changeBy(
   if (meta.kind === 'list' && name === 'cfg') {
     const predicate = readOnlyPredicate(name, meta.items, meta.span, report)
     return {
-      isEnabled: judge(predicate) && attributes.isEnabled,
+      isEnabled: evaluateCfg(predicate) && attributes.isEnabled,
       predicate: both(attributes.predicate, predicate),
       condition: condition ? `${condition} ${printMeta(meta)}` : printMeta(meta),
     }

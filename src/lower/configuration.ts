@@ -25,7 +25,7 @@ export type CfgEvaluator = (predicate: Predicate) => boolean
 const SYSTEM_NAMES = ['target_os', 'target_family', 'unix', 'windows']
 const BUILT_IN_NAMES = ['test', 'debug_assertions', 'env', 'feature', 'target_arch', ...SYSTEM_NAMES]
 
-/** A judge for one file. It warns once for each doubtful name. */
+/** An evaluator for one file. It warns once for each doubtful name. */
 export function createCfgEvaluator(configuration: Configuration, report: Report): CfgEvaluator {
   const warned = new Set<string>()
   function test(atom: Atom): boolean {

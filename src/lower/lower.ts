@@ -16,16 +16,16 @@ import type {
   Visibility,
 } from '../syntax/tree'
 import { applyAttributes, type Attributes, NO_ATTRIBUTES } from './attributes'
-import { faultInTier, faultOfLayer, faultOfModule, faultOfUse } from './validate'
 import type { CfgEvaluator } from './configuration'
 import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 import { namesInRange } from './ranges'
 import { climbsOf, gatherTiers, inScope, inTier, partInTier } from './tiers'
+import { faultInTier, faultOfLayer, faultOfModule, faultOfUse } from './validate'
 
 export type Lowered = Declaration | TierDeclaration
 
 interface Lowering {
-  readonly judge: CfgEvaluator
+  readonly evaluateCfg: CfgEvaluator
   readonly report: Report
   count: number
 }
@@ -34,8 +34,8 @@ interface Lowering {
  * Lowers groups, ranges, braces, tiers and layers to one declaration for each module and each name. Those that
  * are switched off stay, marked so. Tiers span a file's templates, so `gatherTiers` finishes the job.
  */
-export function lowerItems(items: readonly Item[], judge: CfgEvaluator, report: Report): Lowered[] {
-  const lowering = { judge, report, count: 0 }
+export function lowerItems(items: readonly Item[], evaluateCfg: CfgEvaluator, report: Report): Lowered[] {
+  const lowering = { evaluateCfg, report, count: 0 }
   const lowered = lowerAll(lowering, items, NO_ATTRIBUTES)
   return lowering.count > MOST_MODULES ? [] : lowered
 }
@@ -43,7 +43,7 @@ export function lowerItems(items: readonly Item[], judge: CfgEvaluator, report: 
 function lowerAll(lowering: Lowering, items: readonly Item[], inherited: Attributes): Lowered[] {
   return items.flatMap((item) => {
     if (item.kind === 'debug') return []
-    return applyAttributes(inherited, item.attributes, lowering.judge, lowering.report).flatMap(
+    return applyAttributes(inherited, item.attributes, lowering.evaluateCfg, lowering.report).flatMap(
       (attributes) => {
         if (item.kind === 'use') return lowerUse(lowering, item, attributes)
         if (item.kind === 'layer-use') return lowerLayerUse(lowering, item, attributes)
@@ -64,7 +64,7 @@ function lowerMember(
     group.kind === 'layer'
       ? { reach: { kind: 'pub', span: selector.span } }
       : { ...group.descriptor, ...member.descriptor }
-  const variants = applyAttributes(inherited, member.attributes, lowering.judge, lowering.report)
+  const variants = applyAttributes(inherited, member.attributes, lowering.evaluateCfg, lowering.report)
   const names = lowering.count > MOST_MODULES ? [] : namesOf(selector, lowering.report)
   if (!admit(lowering, names.length, selector.span)) return []
   return names.flatMap((name) =>

@@ -1,165 +1,217 @@
-import { ignore } from '../diagnostics/diagnostic'
-import { type Declaration, isExported } from '../lower/declaration'
-import type { Context } from '../project/context'
-import { exportsOf, membersOf } from './members'
-import type { Binding, Glob, Space } from './model'
-import { linksOf } from './scope'
-import { spaceOf, writtenIn } from './space'
-import { getOrCreate, memoize } from '../support/memoize'
-import { underBuild } from '../project/builds'
-import { scopeIfBarrel } from './declared-modules'
-import { type CrateModule, liesIn, ownerOf, scopeOfVisibility } from './tree'
-import { type Crate, moduleOfSpace } from './crate'
-import { sourceOfUse } from './use-sources'
+import { type Declaration, isExported, namingSegmentOf } from '../lower/declaration'
+import { withBuild } from '../project'
+import { firstVisits } from '../support/collections'
+import { memoize } from '../support/memoize'
+import { type Crate, findNode } from './crate'
+import { findDeclarations, findDeclarer, withOuterModules } from './declarations'
+import { findExport } from './exports'
+import { identify, isFound, isSameTarget } from './identity'
+import type {
+  Binding,
+  Glob,
+  ModuleDeclarations,
+  ModuleId,
+  ModuleMap,
+  ModuleRef,
+  ResolvedDeclaration,
+} from './model'
+import { findDeclared } from './names'
+import { listStars, readOwnExports } from './own-exports'
+import { openModuleMap } from './paths'
+import { findFileScope, findScope } from './scope'
+import { involvesMacro } from './search'
+import { indexOwnStars, indexStars } from './star-index'
+import { liesIn, type ModuleNode, ownerOf, resolveVisibility } from './tree'
 
 /** Why an import is not allowed, and the declaration that says so. */
 export interface Denial {
   readonly reason: 'out-of-scope' | 'not-exported' | 'switched-off'
   readonly declaration: Declaration
-  readonly scope?: CrateModule
+  readonly scope?: ModuleNode
   /** The part of a `mod` whose visibility is at fault, if it is not the namespace's. */
   readonly part?: 'flat' | 'default'
 }
 
-/** The file that imports. */
+/** The module that imports. */
 export interface Viewer {
   readonly crate: Crate
-  readonly module: CrateModule
+  readonly node: ModuleNode
 }
 
 /** A file may import a module by its path only from within the scope of it and of each of its ancestors. */
-export function denyPath({ crate, module }: Viewer, space: Space): Denial | undefined {
-  const { fence, offBy } = moduleOfSpace(crate, space) ?? {}
-  if (fence && !liesIn(module, fence.scope))
-    return { reason: 'out-of-scope', declaration: fence.declared.declaration, scope: fence.scope }
-  return offBy && !module.offBy ? { reason: 'switched-off', declaration: offBy.declaration } : undefined
+export function denyPath({ crate, node }: Viewer, module: ModuleRef): Denial | undefined {
+  const { narrowestVisibility: limit, offBy } = findNode(crate, module) ?? {}
+  if (limit && !liesIn(node, limit.scope))
+    return { reason: 'out-of-scope', declaration: limit.declared.declaration, scope: limit.scope }
+  return offBy && !node.offBy ? { reason: 'switched-off', declaration: offBy.declaration } : undefined
 }
 
 /** It may take a name only from within that name's scope. A name that nothing has is the type checker's to report. */
-export function denyName(viewer: Viewer, space: Space, name: string): Denial | undefined {
-  const { context } = viewer.crate.project
-  if (!moduleOfSpace(viewer.crate, space)) return undefined
-  const named = exportsOf(context, space).named.get(name)
-  if (named ? !named.declaration : !involvesMacro(context, space)) return undefined
-  if (named || membersOf(context, space).byName.has(name))
-    return searchRoutes(viewer, context, space, name, false)
-  const every = underBuild(context, 'every')
+export function denyName(viewer: Viewer, module: ModuleRef, name: string): Denial | undefined {
+  const map = openModuleMap(viewer.crate.project.context)
+  const id = identify(map, module)
+  if (!findNode(viewer.crate, id) || !involvesMacro(map, id)) return undefined
+  if (findExport(map, id, name))
+    return isPublic(map, { id, name }) ? undefined : searchRoutes(viewer, map, { id, name }, false)
+  const every = openModuleMap(withBuild(viewer.crate.project.context, { coversEveryBuild: true }))
   return (
-    searchRoutes(viewer, context, space, name, true) ??
-    (typeof space === 'string' ? searchRoutes(viewer, every, space, name, true) : undefined)
+    searchRoutes(viewer, map, { id, name }, true) ??
+    (id.kind === 'file' ? searchRoutes(viewer, every, { id, name }, true) : undefined)
   )
 }
 
-/** Whether a declaration has a say in what the module exports. */
-const involvesMacro = memoize((context: Context, space: Space): boolean => {
-  const reached = new Set([space])
-  for (const each of reached) {
-    if (writtenIn(context, each).body) return true
-    for (const star of exportsOf(context, each).stars) reached.add(spaceOf(context, star.module) ?? space)
-  }
-  return false
-})
+/** An export of a module, or, with no `name`, the module itself. */
+interface NameSource {
+  readonly id: ModuleId
+  readonly name?: string
+}
 
-/** The same of every module that can be reached from this one's exports. */
-export const leadsToMacro = memoize((context: Context, space: Space): boolean => {
-  const reached = new Set([space])
-  for (const each of reached) {
-    if (writtenIn(context, each).body) return true
-    const { named, stars } = exportsOf(context, each)
-    for (const link of [...stars, ...Array.from(named.values(), ({ target }) => target)])
-      if ('module' in link) reached.add(spaceOf(context, link.module) ?? space)
-  }
-  return false
-})
+const publicNames = memoize<ModuleMap, ModuleId, Map<string, boolean>>(() => new Map())
 
-interface Route {
-  readonly space: Space
-  readonly name: string
-  /** Each module on the way must itself see what it passes on. */
-  readonly viewers: readonly CrateModule[]
+/** Whether all is `pub` on the way to a name, as it mostly is. That holds for every viewer, so it is remembered. */
+function isPublic(map: ModuleMap, start: NameSource): boolean {
+  const trail: Required<NameSource>[] = []
+  let next: NameSource | boolean = start
+  while (typeof next !== 'boolean') {
+    const { id, name }: NameSource = next
+    if (name === undefined) return false
+    const known: boolean | undefined = publicNames(map, id).get(name)
+    publicNames(map, id).set(name, known ?? false)
+    trail.push({ id, name })
+    next = known ?? followPublic(map, id, name)
+  }
+  for (const { id, name } of trail) publicNames(map, id).set(name, next)
+  return next
+}
+
+/** The verdict, or the source of the `pub use` on which it rests. */
+function followPublic(map: ModuleMap, id: ModuleId, name: string): NameSource | boolean {
+  const owner = findExport(map, id, name)?.owner ?? id
+  if (owner !== id && indexStars(map, id).hasRestrictedStars) return false
+  const item = findScope(map, owner)?.itemByExport.get(name)
+  return !item || (item.exported?.visibility?.kind === 'pub' && (findUseSource(map, owner, item) ?? true))
+}
+
+interface Route extends Required<NameSource> {
+  /** The importer, and each module on the way, which must itself see what it passes on. */
+  readonly viewers: Viewers
   readonly denial?: Denial
 }
 
-/** Follows every star and `use` that could give the name. One open route is enough; else the first denial stands. */
+interface Viewers {
+  readonly node: ModuleNode
+  readonly before?: Viewers
+}
+
+function allLieIn(viewers: Viewers | undefined, scope: ModuleNode | undefined): boolean {
+  for (let each = viewers; each && scope; each = each.before) if (!liesIn(each.node, scope)) return false
+  return true
+}
+
+/**
+ * Follows every star and `use` that could give the name. One open route is enough; else the first denial stands.
+ * For a name that the module lacks, it follows private globs too, to find the declaration that keeps it back.
+ *
+ *     ui has `flat(pub(super)) mod forms`, the root has `flat(pub) mod ui`, and another package takes `Input`
+ *     the root's star is open to the importer, but ui's is not, so that declaration denies it
+ */
 function searchRoutes(
-  viewer: Viewer,
-  context: Context,
-  start: Space,
-  wanted: string,
+  { crate, node: importer }: Viewer,
+  map: ModuleMap,
+  start: Required<NameSource>,
   isMissing: boolean,
 ): Denial | undefined {
   const denials: Denial[] = []
-  const visited = new Map<Space, Set<string>>()
-  const routes: Route[] = [{ space: start, name: wanted, viewers: [viewer.module] }]
-  for (const { space, name, viewers, denial } of routes) {
-    const seen = getOrCreate(visited, space, () => new Set())
-    if (seen.has(`${Boolean(denial)}${name}`)) continue
-    seen.add(`${Boolean(denial)}${name}`)
-    const module = moduleOfSpace(viewer.crate, space)
+  const isFirstVisit = firstVisits()
+  const routes: Route[] = [{ ...start, viewers: { node: importer } }]
+  for (const { id, name, viewers, denial } of routes) {
+    if (!isFirstVisit(id, `${Boolean(denial)}${name}`)) continue
+    const node = findNode(crate, id)
     const denialAt = (link: Binding | Glob): Denial | undefined =>
-      denial ?? (module && denyLink(link, ownerOf(module), viewers, context, viewer))
-    const onward = module && !viewers.includes(module) ? [...viewers, module] : viewers
-    const { named, stars } = exportsOf(context, space)
-    const body = isMissing ? writtenIn(context, space).body : undefined
-    const links = body && linksOf(context, body)
-    const binding = named.get(name) ?? links?.entryByName.get(name)?.binding
+      denial ?? (node && (denyLink(link, ownerOf(node), viewers) ?? denySwitchedOff(crate, map, link)))
+    // A module lies in every scope that its parent does.
+    const onward = node && node.parent !== viewers.node ? { node, before: viewers } : viewers
+    const scope = findScope(map, id)
+    const exporter = scope?.itemByExport.get(name)
+    const binding =
+      exporter?.exported ??
+      readOwnExports(map, id).written.get(name) ??
+      (scope && isMissing
+        ? findDeclared(map, scope.declarations, name, (each) => each.bindingName === name)?.binding
+        : undefined)
     if (binding) {
       const own = denialAt(binding)
       // A `use` cannot make a name more public than it is.
-      const source = own || isMissing ? undefined : sourceOfUse(context, space, binding)
-      const verdict = source && source.name === undefined ? denyModule(viewer, source.space, onward) : own
-      if (source?.name !== undefined) routes.push({ space: source.space, name: source.name, viewers: onward })
+      const source = own || isMissing || !exporter ? undefined : findUseSource(map, id, exporter)
+      const verdict =
+        source && source.name === undefined ? denyModule(findNode(crate, source.id), onward) : own
+      if (source?.name !== undefined) routes.push({ id: source.id, name: source.name, viewers: onward })
       else if (verdict) denials.push(verdict)
       else if (!isMissing) return undefined
       continue
     }
     const hidden =
-      links?.entries.flatMap(({ glob }) => (glob && !isExported(glob.visibility) ? glob : [])) ?? []
-    for (const star of name === 'default' ? [] : [...stars, ...hidden]) {
-      const next = spaceOf(context, star.module)
-      if (next) routes.push({ space: next, name, viewers: onward, denial: denialAt(star) })
-    }
+      (isMissing && scope?.items.flatMap(({ glob }) => (glob && !isExported(glob.visibility) ? glob : []))) ||
+      []
+    const stars = isMissing ? [...listStars(map, id), ...hidden] : indexOwnStars(map, id).giving(name)
+    for (const star of name === 'default' ? [] : stars)
+      routes.push({ id: identify(map, star.module), name, viewers: onward, denial: denialAt(star) })
   }
   return denials[0]
 }
 
 /** Only the module's own visibility counts: a re-export is the way past those above it. */
-function denyModule({ crate }: Viewer, space: Space, viewers: readonly CrateModule[]): Denial | undefined {
-  const { declared, parent } = moduleOfSpace(crate, space) ?? {}
-  if (!declared || !parent) return undefined
-  const { declaration } = declared
-  const scope = scopeOfVisibility(parent, declaration.visibility, ignore)
-  return viewers.every((each) => liesIn(each, scope))
-    ? undefined
-    : { reason: 'out-of-scope', declaration, scope }
+function denyModule(node: ModuleNode | undefined, viewers: Viewers): Denial | undefined {
+  const declaration = node?.declared?.declaration
+  const scope = declaration && node?.parent && resolveVisibility(node.parent, declaration.visibility)
+  return !declaration || allLieIn(viewers, scope) ? undefined : { reason: 'out-of-scope', declaration, scope }
 }
 
-function denyLink(
-  link: Binding | Glob,
-  owner: CrateModule,
-  viewers: readonly CrateModule[],
-  context: Context,
-  viewer: Viewer,
-): Denial | undefined {
+function denyLink(link: Binding | Glob, owner: ModuleNode, viewers: Viewers): Denial | undefined {
   const { declaration, visibility } = link
   if (!declaration || !visibility) return undefined
-  const part =
-    declaration.kind === 'use'
-      ? undefined
-      : !('target' in link)
-        ? 'flat'
-        : link.target.kind === 'member'
-          ? 'default'
-          : undefined
+  const partOfModule = !('target' in link) ? 'flat' : link.target.kind === 'member' ? 'default' : undefined
+  const part = declaration.kind === 'module' ? partOfModule : undefined
   if (!isExported(visibility)) return { reason: 'not-exported', declaration, scope: owner, part }
-  const scope = scopeOfVisibility(owner, visibility, ignore)
-  if (!viewers.every((each) => liesIn(each, scope)))
-    return { reason: 'out-of-scope', declaration, scope, part }
-  const current = viewer.crate.project.context
-  const isOff =
-    context !== current &&
-    scopeIfBarrel(current, declaration.span.source.file)
-      ?.nested.flatMap(({ entries }) => entries)
-      .every((entry) => entry.declaration.span.start !== declaration.span.start)
+  const scope = resolveVisibility(owner, visibility)
+  return allLieIn(viewers, scope) ? undefined : { reason: 'out-of-scope', declaration, scope, part }
+}
+
+/** For a link that was found under every build at once: whether the crate's own build lacks it. */
+function denySwitchedOff(
+  { project: { context } }: Crate,
+  map: ModuleMap,
+  { declaration, span }: Binding | Glob,
+): Denial | undefined {
+  if (!declaration?.attributes.isOptional || map.build === context.build) return undefined
+  const items = findFileScope(openModuleMap(context), span.source.file)?.allItems
+  const isOff = items?.every((item) => item.declaration.span.start !== span.start)
   return isOff ? { reason: 'switched-off', declaration } : undefined
+}
+
+/** What limits the name that a `use` exports. A file may give any visibility to what is private in it. */
+function findUseSource(map: ModuleMap, holder: ModuleId, item: ResolvedDeclaration): NameSource | undefined {
+  const { declaration, steps, binding } = item
+  const inner = findDeclarations(map, holder)
+  if (declaration.kind !== 'use' || !inner || !binding) return undefined
+  const around = withOuterModules(inner)
+  const segment = namingSegmentOf(declaration)
+  const step = steps?.findLast(({ span }) => span === segment?.span)
+  const exportAt = (module: ModuleRef, name: string): NameSource | undefined =>
+    findExport(map, module, name) && { id: identify(map, module), name }
+  if (step?.kind === 'export') return exportAt(step.module, step.name)
+  const entered = step && identify(map, step.module)
+  const isPrivateHere = (each: ModuleDeclarations): boolean =>
+    entered !== undefined && findDeclarer(map, each, entered)?.declaration.visibility.kind === 'self'
+  if (entered && isFound(map, entered) && !around.some(isPrivateHere)) return { id: entered }
+
+  // The path ends in this file, where another declaration may have restricted the same thing.
+  const name = segment?.text.normalize() ?? binding.name
+  for (const { id } of around) {
+    const other = findScope(map, id)?.itemByExport.get(name)
+    const isLimit = other && other !== item && (other.declaration.kind === 'module' || id !== holder)
+    if (isLimit && isSameTarget(map, other.exported?.target, binding.target)) return { id, name }
+  }
+  const { target } = binding
+  return target.kind === 'member' ? exportAt(target.module, target.name) : undefined
 }

@@ -1,19 +1,20 @@
-import { type Diagnostic, error, isError, type Report } from '../diagnostics/diagnostic'
+import { type Diagnostic, error, isError, needsDisk, type Report, withNote } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean, quote } from '../diagnostics/wording'
-import { hasGlob } from '../lower/declaration'
-import { memoize } from '../support/memoize'
-import { nameOfGlob, rivalsAmong } from './ambiguity'
-import type { Context } from '../project/context'
-import { isOnDisk } from '../project/folder'
+import { type Declaration, hasGlob } from '../lower/declaration'
+import { type ListedName, mayExportAny, type NameUse, type Template } from '../outline'
+import { isIdentifierName, isOnDisk } from '../project'
+import { explainAmbiguousName } from './ambiguity'
+import { findRivals } from './definitions'
+import { findFile, isFound } from './identity'
+import type { Declared, ModuleDeclarations, ModuleMap } from './model'
+import { findDeclared, listNamesInScope, type Meaning, resolveName } from './names'
+import { type GlobItem, listGlobItems } from './own-exports'
+import type { FileScope } from './scope'
+import { listErrorsBehind } from './search'
+import { GlobIndex } from './star-index'
 
-import { findFlatMembers, type FlatMember, type FlatMembers, flatMembersOf } from './members'
-import type { Declared, Entry, Space, Target } from './model'
-
-import type { Scope } from './scope'
-import { spaceOf } from './space'
-import type { ListedName, Template } from '../outline/templates'
-import type { NameUse } from '../outline/free-names'
+const MOST_ERRORS_SHOWN = 20
 
 /** A variable of the file that the macro supplies. */
 export interface BoundName extends Meaning {
@@ -28,150 +29,92 @@ export interface BoundNames {
   readonly absent: readonly (ListedName & { readonly template: Template })[]
 }
 
-interface Meaning {
-  readonly entry: Entry
-  readonly target: Target
-  readonly isTypeOnly: boolean
-}
-
-interface Binder {
-  readonly context: Context
-  readonly scope: Scope
-  readonly report: Report
-  /** Reads modules, so it is called only when a name needs it. */
-  members(): FlatMembers
-}
-
 /** Decides what each name means that the file lists, or uses and does not declare. */
 export function bindNames(
-  context: Context,
-  scope: Scope,
+  map: ModuleMap,
+  scope: FileScope,
   uses: ReadonlyMap<string, NameUse>,
   report: Report,
 ): BoundNames {
-  const wanted = [
-    ...uses.keys(),
-    ...scope.outline.macro.templates.flatMap(({ listed }) => listed.map(({ name }) => name)),
-  ]
-  let members: FlatMembers | undefined
-  const binder = {
-    context,
-    scope,
-    report,
-    members: () => (members ??= findFlatMembers(context, scope, wanted)),
-  }
+  const { declarations, outline } = scope
+  const { coversEveryBuild, prefersTypes } = map.build
   const bound: BoundName[] = []
   const absent: BoundNames['absent'][number][] = []
   const switchedOff = new Map(scope.switchedOff.map((located) => [located.bindingName, located]))
   const mayBeFlatAndOff = scope.switchedOff.some(({ declaration }) => hasGlob(declaration))
   // After a fault in a template, a name that nothing gives is most likely its echo.
-  const isSound = ![...scope.diagnostics, ...scope.outline.diagnostics].some(isError)
-  const free = new Map(uses)
+  const isSound = ![...scope.diagnostics, ...outline.diagnostics].some(isError)
+  const wanted = [...uses.keys(), ...Array.from(outline.macro.listed.values(), ({ name }) => name)]
+  let read: ReturnType<typeof readGlobs> | undefined
+
+  function resolve(name: string, span: Span, needsValue: boolean): Meaning | undefined {
+    function globs(): GlobIndex<GlobItem> {
+      read ??= readGlobs(map, scope, wanted)
+      const note = `it was read to learn whether it exports ${quote(name)}`
+      for (const fault of read.errors) report(fault.code === 'no-disk' ? fault : withNote(fault, note, span))
+      return read.index
+    }
+    const accepts = ({ bindingName }: Declared): boolean => bindingName === name.normalize()
+    const meaning = resolveName(map, declarations, name, { accepts, needsValue, globs })
+    // Across builds, rivals may be alternatives that never meet.
+    const rivals = !coversEveryBuild && findRivals(map, meaning?.givers ?? [], ({ member }) => member)
+    if (rivals) report(explainAmbiguousName(map, name, span, rivals))
+    return meaning
+  }
 
   function bind(local: string, meaning: Meaning): void {
     const { value, write } = uses.get(local)?.spans ?? {}
-    if (write) report(explainAssignment(local, write, meaning))
+    const help = 'declare a variable of your own, or export a setter from the module'
+    const message = (): string =>
+      `${quote(local)} is imported from ${quote(meaning.item.name)}, so it cannot be assigned`
+    if (write) report(error('invalid-form', message(), write, { help }))
     bound.push({ ...meaning, local, isUsedAsValue: value !== undefined })
   }
 
-  for (const template of scope.outline.macro.templates) {
+  for (const template of outline.macro.templates) {
     for (const listed of template.listed) {
       const { name, local, span } = listed
-      free.delete(local)
-      const meaning = meaningOf(binder, name, span, uses.get(local)?.spans.value !== undefined)
+      const meaning = resolve(name, span, uses.get(local)?.spans.value !== undefined)
       if (meaning) bind(local, meaning)
       else if (mayBeFlatAndOff || switchedOff.has(name.normalize())) absent.push({ ...listed, template })
-      else if (isSound && binder.members().errors.length === 0) report(explainUnknown(binder, name, span))
+      else if (isSound && !read?.errors.length) report(explainUnknown(map, declarations, name, span))
     }
   }
-  for (const [name, { first, spans, isTypeName }] of free) {
+  for (const [name, { first, spans, isTypeName }] of uses) {
+    const declaration = findDeclared(map, declarations, name.normalize())?.declaration
     // With no disk the members are unknown, and a standard global is taken for itself.
-    if (
-      name in globalThis &&
-      !scope.entryByName.has(name) &&
-      !isOnDisk(context.disk, scope.outline.source.file)
-    )
-      continue
+    const isGlobal = name in globalThis && !declaration && !isOnDisk(map.disk, outline.source.file)
+    if (isGlobal || outline.macro.listed.has(name)) continue
     const needsValue = (spans.value ?? spans.write) !== undefined
     // A member that is only a type, such as `Request`, still names the type where the value is a global.
     const meaning =
-      meaningOf(binder, name, first, needsValue) ??
-      (context.prefersTypes && needsValue && isTypeName ? meaningOf(binder, name, first, false) : undefined)
+      resolve(name, first, needsValue) ??
+      (prefersTypes && needsValue && isTypeName ? resolve(name, first, false) : undefined)
     const off = switchedOff.get(name.normalize())
     if (meaning) bind(name, meaning)
-    else if (off && !context.coversEveryBuild) report(explainSwitchedOff(name, first, off))
-    else if (spans.value && !(name in globalThis)) checkNotType(scope, name, spans.value, report)
+    else if (off && !coversEveryBuild) report(explainSwitchedOff(name, first, off))
+    else if (spans.value && !(name in globalThis) && declaration?.kind === 'use' && declaration.isType)
+      report(explainTypeAsValue(name, spans.value, declaration))
   }
   return { bound, absent }
 }
 
-function meaningOf(binder: Binder, name: string, span: Span, needsValue: boolean): Meaning | undefined {
-  const { context, scope, report } = binder
-  const entry = scope.entryByName.get(name.normalize())
-  const binding = entry?.binding && !(needsValue && entry.binding.isTypeOnly) ? entry.binding : undefined
-  const declared = entry && binding && { entry, target: binding.target, isTypeOnly: binding.isTypeOnly }
-  // Only a module's own member takes its name from it.
-  const space = entry && binding?.target.kind === 'namespace' ? spaceOf(context, entry.module) : undefined
-  const mayYield = space !== undefined && globbedIn(context, scope).has(space)
-  if (declared && !mayYield) return declared
-
-  const members = binder.members()
-
-  const notes = [{ message: `it was read to learn whether it exports ${quote(name)}`, span }]
-  for (const fault of members.errors.slice(0, 20))
-    report(fault.code === 'no-disk' ? fault : { ...fault, notes: [...(fault.notes ?? []), ...notes] })
-  const all = members.byName.get(name) ?? []
-  const values = all.filter(({ member }) => !member.isTypeOnly)
-  const candidates = needsValue ? values : all
-  const [first] = candidates
-  if (!first || (declared && !candidates.some((each) => sourceOfGlob(context, each.entry) === space)))
-    return declared
-  const { first: chosen = first, rival } = rivalsAmong(context, all, ({ member }) => member)
-  // Across builds, rivals may be alternatives that never meet.
-  if (rival && !context.coversEveryBuild) report(explainAmbiguity(context, name, span, chosen, rival))
-  return {
-    entry: chosen.entry,
-    target: { kind: 'member', module: chosen.entry.module, name },
-    isTypeOnly: chosen.member.isTypeOnly,
-  }
-}
-
-/** The module whose members a glob takes. For a tier, that is its layer. */
-function sourceOfGlob(context: Context, { module, declaration }: Entry): Space | undefined {
-  if (declaration.kind !== 'use' || !declaration.isLayer) return spaceOf(context, module)
-  return module.kind === 'inline'
-    ? module.body.parent
-    : module.kind === 'nested'
-      ? spaceOf(context, module.holder)
-      : undefined
-}
-
-const globbedIn = memoize(
-  (context: Context, { entries }: Scope): Set<Space | undefined> =>
-    new Set(entries.filter(({ glob }) => glob).map((entry) => sourceOfGlob(context, entry))),
-)
-
-function explainAmbiguity(
-  context: Context,
-  name: string,
-  span: Span,
-  one: FlatMember,
-  other: FlatMember,
-): Diagnostic {
-  const isInner = one.entry === other.entry
-  const nameOf = ({ entry }: FlatMember): string =>
-    entry.glob && entry.declaration.kind === 'use' ? nameOfGlob(context, entry.glob) : quote(entry.name)
-  const where = isInner
-    ? `${nameOf(one)} gets it from two of its own modules`
-    : `both ${nameOf(one)} and ${nameOf(other)} give it`
-  const notes = [one, other].map(({ member }) => ({
-    message: `one ${quote(name)} is exported here`,
-    span: member.span,
-  }))
-  const help = isInner
-    ? 'rename one of the two'
-    : `say which one, as in ${quote(one.entry.bindingName ? `${one.entry.bindingName}.${name}` : `use ${nameOf(one).slice(1, -1)}::${name}`)}`
-  return error('ambiguous-name', `${quote(name)} is ambiguous: ${where}`, span, { notes, help })
+/** The globs that may give one of the wanted names, and the faults in what they read. The others are not parsed. */
+function readGlobs(
+  map: ModuleMap,
+  { declarations, outline }: FileScope,
+  wanted: readonly string[],
+): { index: GlobIndex<GlobItem>; errors: Diagnostic[] } {
+  const globs = listGlobItems(map, declarations).filter(({ module }) => {
+    const file = findFile(map, module)
+    return !file || mayExportAny(map.disk, file, wanted)
+  })
+  const errors = globs.flatMap(({ module, glob }) =>
+    isFound(map, module) || isOnDisk(map.disk, outline.source.file)
+      ? listErrorsBehind(map, module)
+      : needsDisk('finding the members of a flat module', glob.span),
+  )
+  return { index: new GlobIndex(map, globs), errors: errors.slice(0, MOST_ERRORS_SHOWN) }
 }
 
 function explainSwitchedOff(name: string, span: Span, { declaration }: Declared): Diagnostic {
@@ -182,31 +125,20 @@ function explainSwitchedOff(name: string, span: Span, { declaration }: Declared)
   })
 }
 
-function checkNotType({ entryByName }: Scope, name: string, span: Span, report: Report): void {
-  const declaration = entryByName.get(name.normalize())?.declaration
-  if (declaration?.kind !== 'use' || !declaration.isType) return
-  report(
-    error('unresolved-name', `${quote(name)} is taken as a type, so it has no value`, span, {
-      notes: [{ message: 'taken here', span: declaration.span }],
-      help: 'leave out `type`',
-    }),
-  )
-}
+const explainTypeAsValue = (name: string, span: Span, declaration: Declaration): Diagnostic =>
+  error('unresolved-name', `${quote(name)} is taken as a type, so it has no value`, span, {
+    notes: [{ message: 'taken here', span: declaration.span }],
+    help: 'leave out `type`',
+  })
 
-function explainUnknown({ context, scope }: Binder, name: string, span: Span): Diagnostic {
+function explainUnknown(
+  map: ModuleMap,
+  declarations: ModuleDeclarations,
+  name: string,
+  span: Span,
+): Diagnostic {
   const help = (): string =>
-    didYouMean(name, [...scope.entryByName.keys(), ...flatMembersOf(context, scope).byName.keys()]) ??
+    didYouMean(name, listNamesInScope(map, declarations).filter(isIdentifierName)) ??
     'a listed name is a declared module, or a named export of a `flat` one'
   return error('unresolved-name', `nothing in this file's templates gives ${quote(name)}`, span, { help })
-}
-
-function explainAssignment(name: string, span: Span, { entry }: Meaning): Diagnostic {
-  return error(
-    'invalid-form',
-    `${quote(name)} is imported from ${quote(entry.name)}, so it cannot be assigned`,
-    span,
-    {
-      help: 'declare a variable of your own, or export a setter from the module',
-    },
-  )
 }

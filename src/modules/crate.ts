@@ -1,156 +1,145 @@
-import { collectDiagnostics, type Diagnostic, error, ignore, type Report } from '../diagnostics/diagnostic'
+import { collectDiagnostics, type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
-import type { Context } from '../project/context'
-import { ancestorsOf } from '../project/disk'
-import { isScript } from '../project/file-names'
-import { moduleNameOf } from '../project/find-module'
-import { listFolder } from '../project/folder'
-import { readManifest } from '../project/manifest'
-import type { Space } from './model'
-import { getOrCreate, memoize } from '../support/memoize'
 import {
-  type Declared,
-  fileOfPlace,
-  findDeclarations,
-  foldersOfInline,
-  INLINE_MARK,
-  placeOfBody,
-  principalOf,
-} from './declared-modules'
-import { marksPackage } from '../project/ignored'
-import { isWithin, openProject, type Project } from '../project/project'
-import { type CrateModule, ownerOf, scopeOfVisibility } from './tree'
-import { isGenerated, sourceFilesOf } from '../project/source-files'
+  ancestorsOf,
+  type Context,
+  isGenerated,
+  isInstalledPath,
+  isScript,
+  isWithin,
+  listSourceFiles,
+  marksPackage,
+  moduleNameOf,
+  openProject,
+  type Project,
+  readManifest,
+} from '../project'
+import { getOrCreate } from '../support/collections'
+import { memoize } from '../support/memoize'
+import { findHomeFolder, findModuleOfFolder, listInlineFolders } from './hierarchy'
+import { findHoldingFile, identify, identifyFile, identifyFolder } from './identity'
+import type { ModuleId, ModuleRef } from './model'
+import { collectPlacements, findPrincipal, identifyNode } from './placements'
+import { type ModuleNode, ownerOf, type Placement, resolveVisibility } from './tree'
 
-/** A package's module tree under one build. */
+/** A package's module tree under one build. Unlike the rest of the map, it takes a scan of the package. */
 export interface Crate {
   readonly project: Project
   /** Its scripts and whatever they declare. */
   readonly files: ReadonlySet<string>
-  readonly root: CrateModule
+  readonly root: ModuleNode
   readonly diagnostics: readonly Diagnostic[]
-  /** Any file has a place in the tree, an asset or an unsaved one too. */
-  moduleOf(file: string): CrateModule
+  nodeOf(module: ModuleRef): ModuleNode
+  /** Any file has a place in the tree, an asset or an unsaved one too. Pass a real path. */
+  nodeAt(file: string): ModuleNode
 }
 
-export const crateAt = memoize((context: Context, packageFolder: string): Crate => {
-  const project = openProject(context, packageFolder)
+export const openCrate = memoize((base: Context, packageFolder: string): Crate => {
+  const project = openProject(base, packageFolder)
+  const { context, root } = project
   const { diagnostics, report } = collectDiagnostics()
-  const sources = sourceFilesOf(project).filter((file) => !isGenerated(file))
-  const declarations = findDeclarations(project.context, sources, report)
-  const files = new Set([...sources, ...[...declarations.keys()].map(fileOfPlace)])
-  const moduleOf = growTree(project, declarations, report)
-  for (const place of [...files, ...declarations.keys()]) moduleOf(place)
-  return {
-    project,
-    files,
-    root: moduleOf(project.root.file ?? project.root.folder + context.disk.path.sep),
-    diagnostics,
-    moduleOf,
-  }
+  const sources = listSourceFiles(project).filter((file) => !isGenerated(file))
+  const placements = collectPlacements(context, sources, report)
+  const files = new Set([
+    ...sources,
+    ...[...placements.keys()].flatMap((id) => findHoldingFile(context, id) ?? []),
+  ])
+  const rootId = root.file ? identifyFile(context.disk, root.file) : identifyFolder(context.disk, root.folder)
+  const findOrAttach = growTree(project, rootId, placements, report)
+  const nodeOf: Crate['nodeOf'] = (module) => findOrAttach(identifyNode(context, module))
+  const nodeAt: Crate['nodeAt'] = (file) => findOrAttach(identifyFile(context.disk, file))
+  for (const file of files) nodeAt(file)
+  for (const id of placements.keys()) findOrAttach(id)
+  return { project, files, root: findOrAttach(rootId), diagnostics, nodeOf, nodeAt }
 })
 
-export const crateOf = (project: Project): Crate => crateAt(project.context, project.folder)
-
 /** The crate that holds a file: this one, another in the workspace, or none for an installed package. */
-export function homeOf(crate: Crate, file: string): Crate | undefined {
+export function findCrate(crate: Crate, file: string): Crate | undefined {
   if (crate.files.has(file)) return crate
   const { context, folder } = crate.project
   const { disk } = context
   for (const ancestor of ancestorsOf(disk, disk.path.dirname(file))) {
     if (ancestor === folder) return crate
-    const manifest = readManifest(disk, ancestor)
-    const isInstalled = ancestor.split(disk.path.sep).includes('node_modules')
     if (disk.path.basename(ancestor) === 'node_modules') return undefined
-    if (manifest && marksPackage(manifest)) return isInstalled ? undefined : crateAt(context, ancestor)
+    const manifest = readManifest(disk, ancestor)
+    if (manifest && marksPackage(manifest))
+      return isInstalledPath(disk, ancestor) ? undefined : openCrate(context, ancestor)
   }
 }
 
 /** The node of a file or an inline module, in whichever crate holds it. */
-export function moduleOfSpace(crate: Crate, space: Space): CrateModule | undefined {
+export function findNode(crate: Crate, module: ModuleRef): ModuleNode | undefined {
   const { context } = crate.project
-  const place = typeof space === 'string' ? space : 'items' in space ? placeOfBody(context, space) : undefined
-  return place && context.disk.path.isAbsolute(place)
-    ? homeOf(crate, fileOfPlace(place))?.moduleOf(place)
-    : undefined
+  const file = identify(context, module).kind === 'property' ? undefined : findHoldingFile(context, module)
+  return file && context.disk.path.isAbsolute(file) ? findCrate(crate, file)?.nodeOf(module) : undefined
 }
 
-/** A place is a file, an inline module, or a folder with a separator at its end. */
 function growTree(
   project: Project,
-  declarations: Map<string, Declared>,
+  rootId: ModuleId,
+  placements: Map<ModuleId, Placement>,
   report: Report,
-): (place: string) => CrateModule {
+): (id: ModuleId) => ModuleNode {
   const { context, folder: packageFolder, root } = project
   const { disk } = context
-  const { basename, dirname, sep } = disk.path
-  const rootPlace = root.file ?? root.folder + sep
-  const top: CrateModule = {
+  const { basename, dirname } = disk.path
+  const topId: ModuleId = { kind: 'folder', path: packageFolder, isId: true }
+  const top: ModuleNode = {
     kind: 'package',
     name: project.name,
+    id: topId,
     location: packageFolder,
     children: [],
     depth: 0,
   }
-  const modules = new Map([['', top]])
-  const inlineByFolder = new Map(
-    [...declarations].flatMap(([place, declared]) =>
-      foldersOfInline(declared)
-        .filter((folder) => !isWithin(context, folder, fileOfPlace(place)))
-        .map((folder) => [folder, place]),
+  const nodes = new Map<ModuleId, ModuleNode>([[topId, top]])
+  // An inline module may also claim a folder that the folders alone would not give it, as with `path`.
+  const claimedFolders = new Map(
+    [...placements].flatMap(([id, { module }]) =>
+      listInlineFolders(module)
+        .filter((folder) => !isWithin(disk, folder, findHoldingFile(context, id) ?? folder))
+        .map((folder) => [folder, id]),
     ),
   )
 
-  const scriptNamed = (folder: string, name: string): string | undefined =>
-    listFolder(disk, folder)
-      ?.modules.get(name.normalize())
-      ?.find(({ path }) => isScript(path))?.path
+  const idsByFolder = new Map([[root.folder, rootId]])
+  const identifyFolderModule = (folder: string | undefined): ModuleId =>
+    getOrCreate(idsByFolder, folder ?? '', () => {
+      if (!folder || folder === packageFolder || !isWithin(disk, packageFolder, folder)) return topId
+      const id = identifyNode(
+        context,
+        findModuleOfFolder(context, root, folder) ?? identifyFolder(disk, folder),
+      )
+      return (id.kind === 'folder' && claimedFolders.get(folder)) || id
+    })
 
-  const folderPlaces = new Map<string, string>()
-  const placeOfFolder = (folder: string): string =>
-    getOrCreate(folderPlaces, folder, () => findPlaceOfFolder(folder))
-
-  function findPlaceOfFolder(folder: string): string {
-    if (folder === root.folder) return rootPlace
-    if (folder === packageFolder || !isWithin(context, packageFolder, folder)) return ''
-    return (
-      scriptNamed(folder, 'index') ??
-      scriptNamed(dirname(folder), basename(folder)) ??
-      inlineByFolder.get(folder) ??
-      folder + sep
-    )
+  function findParentId(id: ModuleId): ModuleId {
+    if (id === rootId) return topId
+    if (id.kind === 'inline') return identifyNode(context, id.declarations.parent?.id ?? topId)
+    if (id.kind !== 'file' && id.kind !== 'folder') return topId
+    const principal = id.kind === 'file' ? findPrincipal(context, id.path) : id.path
+    const beside = identifyFolderModule(dirname(id.path))
+    const byFolders = beside === id ? identifyFolderModule(findHomeFolder(context, root, id)) : beside
+    return placements.get(id)?.owner ?? (principal === id.path ? byFolders : identifyFile(disk, principal))
   }
 
-  function parentPlaceOf(place: string): string {
-    if (place === rootPlace) return ''
-    if (place.includes(INLINE_MARK)) return place.slice(0, place.lastIndexOf(INLINE_MARK))
-    if (place.endsWith(sep)) return placeOfFolder(dirname(place))
-    const principal = principalOf(context, place)
-    const home = placeOfFolder(dirname(place))
-    return (
-      declarations.get(place)?.owner ??
-      (principal !== place ? principal : home === place ? placeOfFolder(dirname(dirname(place))) : home)
-    )
-  }
-
-  function identify(
-    place: string,
-    declared: Declared | undefined,
-  ): Pick<CrateModule, 'kind' | 'name' | 'location' | 'file'> {
-    if (place.includes(INLINE_MARK))
-      return { kind: 'inline', name: place.slice(place.lastIndexOf(INLINE_MARK) + 1), location: place }
-    const file = place.endsWith(sep) ? undefined : place
-    const location = file ?? place.slice(0, -sep.length)
-    if (place === rootPlace) return { kind: 'root', name: project.name, location, file }
-    if (!file) return { kind: 'folder', name: basename(place), location }
-    if (!declared && principalOf(context, file) !== file)
+  function describe(
+    id: ModuleId,
+    declared: Placement | undefined,
+  ): Pick<ModuleNode, 'kind' | 'name' | 'location' | 'file'> {
+    const file = id.kind === 'file' ? id.path : undefined
+    const location = id.kind === 'folder' ? id.path : (findHoldingFile(context, id) ?? packageFolder)
+    if (id.kind === 'inline') return { kind: 'inline', name: id.name, location }
+    if (id === rootId) return { kind: 'root', name: project.name, location, file }
+    if (!file) return { kind: 'folder', name: basename(location), location }
+    if (!declared && findPrincipal(context, file) !== file)
       return { kind: 'variant', name: basename(file), location, file }
-    const ownName =
-      placeOfFolder(dirname(file)) === file
-        ? basename(dirname(file))
-        : isScript(file)
-          ? moduleNameOf(disk, file)
-          : basename(file)
+    const isIndex = identifyFolderModule(dirname(file)) === id
+    const ownName = isIndex
+      ? basename(dirname(file))
+      : isScript(file)
+        ? moduleNameOf(disk, file)
+        : basename(file)
     const { alias, attributes } = declared?.declaration ?? {}
     return {
       kind: 'file',
@@ -160,51 +149,47 @@ function growTree(
     }
   }
 
-  function attach(place: string, parent: CrateModule): CrateModule {
-    const declared = place === rootPlace ? undefined : declarations.get(place)
-    const scope = declared && scopeOfVisibility(parent, declared.declaration.visibility, ignore)
-    const { kind, name, location, file } = identify(place, declared)
-    const module: CrateModule = {
-      kind,
-      name,
-      location,
-      file,
+  function attach(id: ModuleId, parent: ModuleNode): ModuleNode {
+    const declared = id === rootId ? undefined : placements.get(id)
+    const scope = declared && resolveVisibility(parent, declared.declaration.visibility)
+    const inherited = parent.narrowestVisibility
+    const node: ModuleNode = {
+      ...describe(id, declared),
+      id,
       parent,
       children: [],
       depth: parent.depth + 1,
+      top,
       declared,
-      fence: scope && scope.depth >= (parent.fence?.scope.depth ?? 0) ? { scope, declared } : parent.fence,
+      narrowestVisibility:
+        scope && scope.depth >= (inherited?.scope.depth ?? 0) ? { scope, declared } : inherited,
       offBy: parent.offBy ?? (declared?.isOn === false ? declared : undefined),
     }
-    parent.children.push(module)
-    modules.set(place, module)
-    return module
+    parent.children.push(node)
+    nodes.set(id, node)
+    return node
   }
 
   /** Climbs in a loop, since a chain of declarations may be of any length. */
-  function moduleOf(place: string): CrateModule {
-    const missing = new Set<string>()
-    let current = place
-    for (; !modules.has(current) && !missing.has(current); current = parentPlaceOf(current))
-      missing.add(current)
-    const known = modules.get(current)
+  return function findOrAttach(id: ModuleId): ModuleNode {
+    const attached = nodes.get(id)
+    if (attached) return attached
+    const missing = new Set<ModuleId>()
+    let current = id
+    for (; !nodes.has(current) && !missing.has(current); current = findParentId(current)) missing.add(current)
+    const known = nodes.get(current)
     if (known) return [...missing].reduceRight((parent, each) => attach(each, ownerOf(parent)), known)
     const loop = [...missing].slice([...missing].indexOf(current))
-    const culprit = loop.find((each) => declarations.has(each) && !each.includes(INLINE_MARK)) ?? current
-    const declared = declarations.get(culprit)
+    const culprit = loop.find((each) => placements.has(each) && each.kind !== 'inline') ?? current
+    const declared = placements.get(culprit)
     if (declared?.isOn) report(explainLoop(declared))
-    return declarations.delete(culprit) ? moduleOf(place) : attach(culprit, top) && moduleOf(place)
+    if (!placements.delete(culprit)) attach(culprit, top)
+    return findOrAttach(id)
   }
-
-  return moduleOf
 }
 
-function explainLoop({ name, declaration }: Declared): Diagnostic {
+function explainLoop({ name, declaration }: Placement): Diagnostic {
+  const message = `${quote(name)} holds this file, so it cannot be its child too`
   const help = 'a module cannot declare one that it lies in: `use` or import it'
-  return error(
-    'second-parent',
-    `${quote(name)} holds this file, so it cannot be its child too`,
-    declaration.span,
-    { help },
-  )
+  return error('second-parent', message, declaration.span, { help })
 }

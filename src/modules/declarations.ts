@@ -4,67 +4,78 @@ import type { CfgEvaluator } from '../lower/configuration'
 import { type Declaration, isPattern, namingSegmentOf, type UseDeclaration } from '../lower/declaration'
 import { inEveryBuild } from '../lower/every-build'
 import { lowerItems } from '../lower/lower'
+import type { Atom } from '../lower/predicate'
 import { itemsOfPrelude } from '../lower/prelude'
 import { gatherTiers } from '../lower/tiers'
-import { getOrCreate, memoize } from '../support/memoize'
+import { mentionsMacro, type Outline, readOutline, type Template } from '../outline'
+import { cfgEvaluatorFor, type Context, moduleOfFile, realPathOf } from '../project'
+import { getOrCreate, groupBy } from '../support/collections'
+import { memoize } from '../support/memoize'
 import { parsePrelude } from '../syntax/parse-prelude'
 import { parseTemplate } from '../syntax/parser'
 import type { Item, Name } from '../syntax/tree'
-import { cfgEvaluatorFor } from '../project/cfg'
-import type { Context } from '../project/context'
-import { moduleOfFile } from '../project/find-module'
-import { type Located, locateModules, type SearchFolders, whereaboutsOf, whereaboutsWithin } from './locate'
-import type { Declared, Entry, InlineModule, Module } from './model'
+import { identify, identifyFile } from './identity'
+import { type Located, locateModules, searchFoldersOf, searchFoldersWithin } from './locate'
+import type {
+  Declared,
+  InlineRef,
+  ModuleDeclarations,
+  ModuleId,
+  ModuleRef,
+  PendingUse,
+  ResolvedDeclaration,
+} from './model'
 import { duplicateGuard, hasValidAlias, isWellNamed, nameOfSegment, namesOfModule } from './module-names'
-import type { Outline } from '../outline/outline'
-import type { Template } from '../outline/templates'
 
-/** A `use` whose path has not been followed yet. */
-export interface Use extends Declared {
-  readonly declaration: UseDeclaration
-  readonly body: Body
-  readonly template: Template
-  readonly subject?: Entry
-}
-
-/** What a file's templates, or an inline module, declare. Working it out lists folders, and reads no module. */
-export interface Body {
-  readonly outline: Outline
-  /** The module whose body this is. */
-  readonly self: Module
-  readonly parent?: Body
-  readonly whereabouts: SearchFolders
-  /** What is switched on, in the order written. */
-  readonly items: readonly (Entry | Use)[]
-  /** By binding, and by the name as written. */
-  readonly moduleByName: ReadonlyMap<string, Entry>
-  readonly usesByName: ReadonlyMap<string, readonly Use[]>
-  readonly switchedOff: readonly Declared[]
-  /** A pattern leaves no other trace while nothing matches it. */
-  readonly hasPattern: boolean
-}
-
-export interface FileBody {
-  readonly body: Body
-  readonly judge: CfgEvaluator
+/** What the templates of a file declare, with no path followed yet. */
+export interface FileDeclarations {
+  readonly declarations: ModuleDeclarations
+  readonly evaluateCfg: CfgEvaluator
+  /** The conditions that `evaluateCfg` has been asked about. */
+  readonly atoms: readonly Atom[]
   readonly debugged: ReadonlySet<Template>
   /** The names of the modules that a fault has kept out. */
   readonly refused: ReadonlySet<string>
   readonly diagnostics: readonly Diagnostic[]
 }
 
-export const isUse = (item: Entry | Use): item is Use => !('module' in item)
+/** Those of an inline module, or of a file with templates. Other files are not even parsed. */
+export function findDeclarations(context: Context, module: ModuleRef): ModuleDeclarations | undefined {
+  const id = identify(context, module)
+  if (id.kind === 'inline') return id.declarations
+  const outline = id.kind === 'file' && mentionsMacro(context.disk, id.path) && readOutline(context, id.path)
+  return outline && outline.macro.templates.length > 0
+    ? readDeclarations(context, outline).declarations
+    : undefined
+}
 
-/** A body, then each one around it. */
-export const bodiesAround = (body: Body): Body[] => [body, ...(body.parent ? bodiesAround(body.parent) : [])]
+/** A module's declarations, then those of each module around it in its file. */
+export const withOuterModules = (inner: ModuleDeclarations): ModuleDeclarations[] => [
+  inner,
+  ...(inner.parent ? withOuterModules(inner.parent) : []),
+]
+
+/** The `mod` by which some declarations hold a module, one that is switched on first. */
+export const findDeclarer = (
+  context: Context,
+  outer: ModuleDeclarations,
+  id: ModuleId,
+): Declared | undefined => declarersById(context, outer).get(id)?.[0]
+
+const declarersById = memoize((context: Context, { items, switchedOff }: ModuleDeclarations) =>
+  groupBy<ModuleId | undefined, Declared>([...items, ...switchedOff], ({ declaration, module }) =>
+    declaration.kind === 'module' && module ? identify(context, module) : undefined,
+  ),
+)
 
 const asksForDebug = (item: Item): boolean =>
   item.kind === 'debug' || ('members' in item && item.members.some(({ body }) => body?.some(asksForDebug)))
 
-export const bodyOf = memoize((context: Context, outline: Outline): FileBody => {
+export const readDeclarations = memoize((context: Context, outline: Outline): FileDeclarations => {
   const { diagnostics, report } = collectDiagnostics()
   const { file } = outline.source
-  const judge = cfgEvaluatorFor(context, file, report)
+  const atoms: Atom[] = []
+  const evaluateCfg = cfgEvaluatorFor(context, file, atoms, report)
   const templateAt = new Map<Span, Template>()
   const debugged = new Set<Template>()
   const lowered = outline.macro.templates.flatMap((template) => {
@@ -73,13 +84,13 @@ export const bodyOf = memoize((context: Context, outline: Outline): FileBody => 
         ? itemsOfPrelude(parsePrelude(template.text, report), report)
         : parseTemplate(template.text, report)
     if (items.some(asksForDebug)) debugged.add(template)
-    const declarations = lowerItems(items, judge, report)
-    for (const { span } of declarations) templateAt.set(span, template)
-    return declarations
+    const own = lowerItems(items, evaluateCfg, report)
+    for (const { span } of own) templateAt.set(span, template)
+    return own
   })
   const builder = { context, outline, templateAt, refused: new Set<string>(), report }
-  const body = buildBody(builder, gatherTiers(lowered), { whereabouts: whereaboutsOf(context.disk, file) })
-  return { body, judge, debugged, refused: builder.refused, diagnostics }
+  const declarations = collectDeclarations(builder, gatherTiers(lowered))
+  return { declarations, evaluateCfg, atoms, debugged, refused: builder.refused, diagnostics }
 })
 
 interface Builder {
@@ -90,93 +101,86 @@ interface Builder {
   readonly report: Report
 }
 
-interface Setting {
-  readonly whereabouts: SearchFolders
-  /** For an inline module. */
-  readonly outer?: {
-    readonly name: string
-    readonly parent: Body
-    readonly template: Template
-    readonly subjects: Subjects
-  }
+/** What an inline module takes from the module around it. */
+interface Outer {
+  readonly located: Located
+  readonly parent: ModuleDeclarations
+  readonly template: Template
+  /** The modules of each `mod`, by its name as written. */
+  readonly subjects: ReadonlyMap<Name, readonly ResolvedDeclaration[]>
 }
 
-/** The modules of a `mod`, by its name as written. */
-type Subjects = ReadonlyMap<Name, readonly Entry[]>
-
-function buildBody(builder: Builder, written: readonly Declaration[], { whereabouts, outer }: Setting): Body {
+function collectDeclarations(
+  builder: Builder,
+  written: readonly Declaration[],
+  outer?: Outer,
+): ModuleDeclarations {
   const { context, outline, templateAt, report } = builder
-  const declarations = context.coversEveryBuild ? inEveryBuild(written) : written
-  const locations = locateModules(
-    context,
-    whereabouts,
-    declarations.filter((each) => each.kind === 'module'),
-    report,
-  )
-  const items: (Entry | Use)[] = []
+  const { disk, build } = context
+  const { file } = outline.source
+  const lowered = build.coversEveryBuild ? inEveryBuild(written) : written
+  const modules = lowered.filter((each) => each.kind === 'module')
+  const search = outer
+    ? searchFoldersWithin(disk, outer.parent.search, outer.located.declaration)
+    : searchFoldersOf(disk, file)
+  const locations = locateModules(context, search, modules, report)
+  const items: (ResolvedDeclaration | PendingUse)[] = []
   const switchedOff: Declared[] = []
-  const moduleByName = new Map<string, Entry>()
-  const usesByName = new Map<string, Use[]>()
-  const subjects = new Map<Name, Entry[]>()
-  const body: Body = {
-    outline,
-    get self() {
-      return self
+  const moduleByName = new Map<string, ResolvedDeclaration>()
+  const usesByName = new Map<string, PendingUse[]>()
+  const subjects = new Map<Name, ResolvedDeclaration[]>()
+  const inline: InlineRef | undefined = outer && {
+    kind: 'inline',
+    name: outer.located.bindingName ?? outer.located.name,
+    isId: true,
+    get declarations() {
+      return owner
     },
+  }
+  const owner: ModuleDeclarations = {
+    outline,
+    self: inline ?? moduleOfFile(context, file),
+    id: inline ?? identifyFile(disk, realPathOf(disk, file)),
     parent: outer?.parent,
-    whereabouts,
+    declaration: outer?.located.declaration,
+    search,
     items,
     moduleByName,
     usesByName,
     switchedOff,
-    hasPattern: declarations.some(
-      (each) => each.kind === 'module' && each.attributes.isEnabled && isPattern(each),
-    ),
+    hasPattern: modules.some((each) => each.attributes.isEnabled && isPattern(each)),
   }
-  const self: Module = outer
-    ? ({ kind: 'inline', name: outer.name, body } satisfies InlineModule)
-    : moduleOfFile(context, outline.source.file)
   const isFirst = duplicateGuard(report)
 
   function addModule(located: Located, template: Template): void {
     const { declaration, name, bindingName } = located
     const { isEnabled, isOptional } = declaration.attributes
     // The body of an inline module that is off still tells which files it declares.
-    const inner =
-      declaration.body &&
-      buildBody(builder, declaration.body, {
-        whereabouts: whereaboutsWithin(context.disk, whereabouts, declaration),
-        outer: { name: bindingName ?? name, parent: body, template, subjects },
-      })
-    const module = inner?.self ?? located.module
+    const module = declaration.body
+      ? collectDeclarations(builder, declaration.body, { located, parent: owner, template, subjects }).self
+      : located.module
     if (!isEnabled || (isOptional && !module)) return void switchedOff.push({ ...located, module })
     const isFirstOfItsName = isFirst(located)
     if (!module) builder.refused.add(name).add(bindingName ?? name)
-    if (!isWellNamed(located, report) || !module || (!isFirstOfItsName && !context.coversEveryBuild)) return
+    if (!isWellNamed(located, report) || !module || (!isFirstOfItsName && !build.coversEveryBuild)) return
     const names = namesOfModule(located, module)
     // Of alternatives the first has the name, and all give their members.
-    const entry: Entry = {
-      ...located,
-      module,
-      template,
-      ...(isFirstOfItsName ? names : { glob: names.glob }),
-    }
-    items.push(entry)
-    getOrCreate(subjects, declaration.name, () => []).push(entry)
+    const item = { ...located, module, template, ...(isFirstOfItsName ? names : { glob: names.glob }) }
+    items.push(item)
+    getOrCreate(subjects, declaration.name, () => []).push(item)
     if (!isFirstOfItsName) return
     // A binding comes before another module's name as written.
-    if (!moduleByName.has(name.normalize())) moduleByName.set(name.normalize(), entry)
-    if (bindingName) moduleByName.set(bindingName, entry)
+    if (!moduleByName.has(name.normalize())) moduleByName.set(name.normalize(), item)
+    if (bindingName) moduleByName.set(bindingName, item)
   }
 
-  function addUse(declaration: UseDeclaration, template: Template, subject?: Entry): void {
+  function addUse(declaration: UseDeclaration, template: Template, subject?: ResolvedDeclaration): void {
     const segment = namingSegmentOf(declaration)
     const name = subject?.name ?? segment?.text ?? ''
-    const natural = subject
-      ? subject.bindingName
-      : segment && nameOfSegment(context, outline.source.file, segment)
-    const bindingName = declaration.isGlob ? undefined : (declaration.alias?.text.normalize() ?? natural)
-    const use: Use = { declaration, name, bindingName, body, template, subject }
+    const natural = (): string | undefined =>
+      subject ? subject.bindingName : segment && nameOfSegment(context, file, segment)
+    const bindingName = declaration.isGlob ? undefined : (declaration.alias?.text.normalize() ?? natural())
+    const use: PendingUse = { declaration, name, bindingName, owner, template, subject }
     if (!declaration.attributes.isEnabled) return void switchedOff.push(use)
     if (!hasValidAlias(declaration, report)) return
     items.push(use)
@@ -185,7 +189,7 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
       if (key) getOrCreate(usesByName, key, () => []).push(use)
   }
 
-  for (const declaration of declarations) {
+  for (const declaration of lowered) {
     const template = templateAt.get(declaration.span) ?? outer?.template
     if (!template) continue
     if (declaration.kind === 'module')
@@ -193,11 +197,10 @@ function buildBody(builder: Builder, written: readonly Declaration[], { whereabo
     // A layer that is off has no modules, but its glob still says that names may be missing.
     else if (!declaration.subject || (declaration.isLayer && !declaration.attributes.isEnabled))
       addUse(declaration, template)
-    else
-      for (const subject of (declaration.startsAbove ? outer?.subjects : subjects)?.get(
-        declaration.subject,
-      ) ?? [])
-        addUse(declaration, template, subject)
+    else {
+      const home = declaration.startsAbove ? outer?.subjects : subjects
+      for (const subject of home?.get(declaration.subject) ?? []) addUse(declaration, template, subject)
+    }
   }
-  return body
+  return owner
 }

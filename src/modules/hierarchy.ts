@@ -1,125 +1,118 @@
-import type { Body } from './declarations'
-import type { Context } from '../project/context'
-import { crateRootOf } from '../project/crate-root'
-import { isScript } from '../project/file-names'
-import { findInFolder, type Found, moduleNameOf, moduleOfFile } from '../project/find-module'
-import { enterFolder, type Folder, listFolder } from '../project/folder'
-import type { Declared, Module } from './model'
-import { fileOf, realPathOf } from '../project/resolve-specifier'
-import { spaceOf, writtenIn } from './space'
+import { findTemplateAt } from '../outline'
+import {
+  type Context,
+  type CrateRoot,
+  crateRootOf,
+  emptyFolder,
+  enterFolder,
+  type FileRef,
+  findInFolder,
+  type Folder,
+  foldersToSearch,
+  isScript,
+  listFolder,
+  moduleNameOf,
+  moduleOfFile,
+} from '../project'
+import { memoize } from '../support/memoize'
+import { findDeclarations, findDeclarer } from './declarations'
+import { findFile, identify } from './identity'
+import type { Declared, FolderRef, ModuleDeclarations, ModuleRef } from './model'
 
-/** Where a path has got to: a module, or a folder with no index, which only leads on. */
-export type Place = Module | { readonly kind: 'folder'; readonly folder: Folder }
+// The hierarchy that the folders give. It takes no scan of the package, so `super` can follow it in an expansion.
+// The crate's tree is the same one, with each declared module moved under the module that declares it.
 
-/** `crate`, seen from a file. */
-export function rootPlaceOf(context: Context, file: string): Place | undefined {
-  const root = crateRootOf(context, context.disk.path.dirname(file))
-  if (root.file) return moduleOfFile(context, root.file)
-  const folder = listFolder(context.disk, root.folder)
-  return folder && { kind: 'folder', folder }
-}
-
-/** `super` follows the folders, so that it never takes a scan of the crate. There is none at the root. */
-export function placeAbove(context: Context, place: Place): Place | undefined {
-  if (place.kind === 'inline') return place.body.parent?.self
+/** The module that a folder's files are children of: its index, the file of its name, or an inline module. */
+export function findModuleOfFolder(context: Context, root: CrateRoot, path: string): ModuleRef | undefined {
   const { disk } = context
-  const { basename, dirname } = disk.path
-  const path = place.kind === 'folder' ? place.folder.path : place.kind === 'file' ? place.path : undefined
-  if (path === undefined) return undefined
-  const root = crateRootOf(context, place.kind === 'folder' ? path : dirname(path))
-  const own =
-    place.kind === 'file' &&
-    moduleNameOf(disk, path) === 'index' &&
-    !(dirname(path) === root.folder && path !== root.file)
-      ? dirname(path)
-      : path
-  if (path === root.file || own === root.folder || own === root.packageFolder) return undefined
-  const above = dirname(own)
-  if (above === root.folder) return rootPlaceOf(context, own)
-  const folder = listFolder(disk, above)
-  const outer = above === root.packageFolder ? undefined : listFolder(disk, dirname(above))
-  const module =
-    (folder && findInFolder(context, folder, 'index')?.module) ??
-    (outer && findInFolder(context, outer, basename(above).normalize())?.module)
-  if (module && isScript(module.path)) return module
-  // The folder may be that of an inline module.
-  const holder = folder && placeAbove(context, { kind: 'folder', folder })
-  const inline = (holder && bodyAt(context, holder))?.items.find(
-    ({ module: each, declaration }) =>
-      each?.kind === 'inline' &&
-      declaration.kind === 'module' &&
-      !declaration.isTier &&
-      each.body.whereabouts.folders.some(({ path: home }) => home === above),
+  const folder = listFolder(disk, path)
+  const bare: ModuleRef | undefined = folder && { kind: 'folder', path }
+  if (path === root.folder) return root.file ? moduleOfFile(context, root.file) : bare
+  const outer = path === root.packageFolder ? undefined : listFolder(disk, disk.path.dirname(path))
+  const file = [
+    folder && findInFolder(context, folder, 'index')?.module,
+    outer && findInFolder(context, outer, disk.path.basename(path).normalize())?.module,
+  ].find((each) => each && isScript(each.path))
+  if (file || !outer || outer.path === path) return file ?? bare
+  const holder = findModuleOfFolder(context, root, outer.path)
+  const declarations = holder && findDeclarations(context, holder)
+  return (declarations && inlineModulesByFolder(context, declarations).get(path)) ?? bare
+}
+
+/** The folder that a file or a folder is a module in. An index stands for its own folder, so it is one further up. */
+export function findHomeFolder(
+  { disk }: Context,
+  root: CrateRoot,
+  { kind, path }: FileRef | FolderRef,
+): string | undefined {
+  const { dirname } = disk.path
+  const isIndex = kind === 'file' && isScript(path) && moduleNameOf(disk, path) === 'index'
+  const own = isIndex && dirname(path) !== root.folder ? dirname(path) : path
+  return [root.file, root.folder, root.packageFolder].includes(own) ? undefined : dirname(own)
+}
+
+/** `super`. There is none at the root. */
+export function findParent(context: Context, module: ModuleRef): ModuleRef | undefined {
+  if (module.kind === 'inline') return module.declarations.parent?.self
+  if (module.kind !== 'file' && module.kind !== 'folder') return undefined
+  const root = crateRootOf(
+    context,
+    module.kind === 'file' ? context.disk.path.dirname(module.path) : module.path,
   )
-  return inline?.module ?? (folder && { kind: 'folder', folder })
+  const home = findHomeFolder(context, root, module)
+  return home === undefined ? undefined : findModuleOfFolder(context, root, home)
 }
 
-export function bodyAt(context: Context, place: Place): Body | undefined {
-  const space = place.kind === 'folder' ? undefined : spaceOf(context, place)
-  return space ? writtenIn(context, space).body : undefined
+/** The folders of an inline module that is written out in braces. Tiers and the `prelude` tag have none. */
+export function listInlineFolders(module: ModuleRef | undefined): string[] {
+  const { declaration, outline, search } = module?.kind === 'inline' ? module.declarations : {}
+  const template =
+    outline && declaration && !declaration.isTier && findTemplateAt(outline.macro, declaration.span)
+  return search && template && template.tag === 'moddef' ? search.folders.map(({ path }) => path) : []
 }
 
-export const switchedOffIn = (body: Body | undefined, name: string): Declared | undefined =>
-  body?.moduleByName.has(name)
-    ? undefined
-    : body?.switchedOff.find(
-        (each) => each.bindingName === name || (each.declaration.kind === 'module' && each.name === name),
-      )
+const inlineModulesByFolder = memoize(
+  (_: Context, { items }: ModuleDeclarations): Map<string, ModuleRef | undefined> =>
+    new Map(
+      items.toReversed().flatMap(({ module }) => listInlineFolders(module).map((path) => [path, module])),
+    ),
+)
 
-/** The `mod` that declares a body's module, then its parent's, and so on while the folders lead to one. */
-export function declarersOf(context: Context, body: Body): Declared[] {
-  const declarers: Declared[] = []
-  for (let inner = body; ;) {
-    const space = spaceOf(context, inner.self)
-    const above = placeAbove(context, inner.self)
-    const outer = above && bodyAt(context, above)
-    const declared = [...(outer?.items ?? []), ...(outer?.switchedOff ?? [])].find(
-      ({ declaration, module }) =>
-        declaration.kind === 'module' && module && spaceOf(context, module) === space,
-    )
-    if (!outer || !declared) return declarers
-    declarers.push(declared)
+/** The `mod` that declares a module, then its parent's, and so on while the folders lead to one. */
+export function* listDeclarers(context: Context, start: ModuleDeclarations): Generator<Declared> {
+  for (let inner = start; ;) {
+    const parent = findParent(context, inner.self)
+    const outer = parent && findDeclarations(context, parent)
+    const declared = outer && findDeclarer(context, outer, identify(context, inner.self))
+    if (!outer || !declared) return
+    yield declared
     inner = outer
   }
 }
 
-/** The folders in which a file that nothing declares is a child of this place. */
-export function childFoldersOf(context: Context, place: Place): readonly Folder[] {
-  if (place.kind === 'folder') return [place.folder]
-  if (place.kind === 'inline') return place.body.whereabouts.folders
+/** The folders in which a file that nothing declares is a child of this module. */
+export function listChildFolders(context: Context, module: ModuleRef): readonly Folder[] {
   const { disk } = context
-  const file = place.kind === 'file' ? place.path : fileOf(context, place)
-  const folder = file === undefined ? undefined : listFolder(disk, disk.path.dirname(file))
-  if (!file || !folder) return []
-  const name = moduleNameOf(disk, file)
-  const own = enterFolder(disk, folder, name)
-  return name === 'index'
-    ? [folder]
-    : [...(own ? [own] : []), ...(crateRootOf(context, folder.path).file === file ? [folder] : [])]
+  if (module.kind === 'inline') return module.declarations.search.folders
+  if (module.kind === 'folder') return [listFolder(disk, module.path) ?? emptyFolder(module.path)]
+  const file = module.kind === 'file' ? module.path : findFile(context, module)
+  if (!file) return []
+  const folders = foldersToSearch(disk, file)
+  const standsForFolder =
+    moduleNameOf(disk, file) === 'index' || crateRootOf(context, disk.path.dirname(file)).file === file
+  return standsForFolder ? folders : folders.slice(0, -1)
 }
 
 /** A child that nothing declares. It has a `rival` where there are both `a.js` and `a/index.js`. */
-export function childOnDisk(
+export function findChildOnDisk(
   context: Context,
-  place: Place,
+  parent: ModuleRef,
   name: string,
-): { module: Place; rival?: Found['rival'] } | undefined {
-  for (const folder of name === 'index' ? [] : childFoldersOf(context, place)) {
+): { module: ModuleRef; rival?: FileRef } | undefined {
+  for (const folder of name === 'index' ? [] : listChildFolders(context, parent)) {
     const found = findInFolder(context, folder, name)
     const inner = enterFolder(context.disk, folder, name)
     if (found) return found
-    if (inner) return { module: { kind: 'folder', folder: inner } }
-  }
-}
-
-/** The body of the place, if the path was written in it or inside it. Private names are in reach there. */
-export function enclosingBodyAt(context: Context, body: Body, place: Place): Body | undefined {
-  const file = place.kind === 'file' || place.kind === 'imported' ? fileOf(context, place) : undefined
-  for (let each: Body | undefined = body; each; each = each.parent) {
-    if (
-      each.self === place ||
-      (!each.parent && file !== undefined && file === realPathOf(context.disk, each.outline.source.file))
-    )
-      return each
+    if (inner) return { module: { kind: 'folder', path: inner.path } }
   }
 }

@@ -1,72 +1,60 @@
 import { type Diagnostic, error, needsDisk, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
 import { isPattern, type ModuleDeclaration } from '../lower/declaration'
-import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
-import { withForwardSlashes } from '../support/text'
-import type { Context } from '../project/context'
-import { isScript, parseFileName } from '../project/file-names'
 import {
+  bindingNameOf,
+  type Context,
+  type Disk,
+  emptyFolder,
+  enterPath,
   explainMissing,
   findModule,
   foldersToSearch,
   type Found,
+  importedBy,
+  isOnDisk,
+  isScript,
+  listFolder,
+  matchPattern,
   moduleNameOf,
+  parseFileName,
+  relativePath,
   segmentsOf,
-} from '../project/find-module'
-import type { Disk } from '../project/disk'
-import { enterFolder, type Folder, isOnDisk, listFolder } from '../project/folder'
-import { bindingNameOf } from '../project/identifiers'
-import type { Declared } from './model'
-import { matchPattern } from '../project/patterns'
+} from '../project'
+import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
+import type { Declared, SearchFolders } from './model'
 
 /** One module that a declaration stands for. */
 export interface Located extends Declared {
   readonly declaration: ModuleDeclaration
 }
 
-/** Where the modules of a file, or of an inline module in it, are looked for. */
-export interface SearchFolders {
-  readonly file: string
-  /** Empty where there is no disk. */
-  readonly folders: readonly Folder[]
-  /** The inline modules' own folders, as part of a specifier. */
-  readonly prefix: string
-}
-
-export const whereaboutsOf = (disk: Disk, file: string): SearchFolders => ({
+export const searchFoldersOf = (disk: Disk, file: string): SearchFolders => ({
   file,
   folders: isOnDisk(disk, file) ? foldersToSearch(disk, file) : [],
   prefix: '',
 })
 
-export function whereaboutsWithin(
+export function searchFoldersWithin(
   disk: Disk,
   { file, folders, prefix }: SearchFolders,
   { name, attributes }: ModuleDeclaration,
 ): SearchFolders {
   const path = (attributes.path ?? name).text
-  const enter = (folder: Folder | undefined, segment: string): Folder | undefined =>
-    folder && enterFolder(disk, folder, segment)
-  const found = folders.flatMap((folder) => segmentsOf(path).reduce(enter, folder) ?? [])
+  const found = folders.flatMap((folder) => enterPath(disk, folder, segmentsOf(path)) ?? [])
   // An inline module of `use` alone has no folder.
-  const missing = folders.slice(-1).map((folder) => ({
-    path: disk.path.join(folder.path, path),
-    files: new Map(),
-    folders: new Map(),
-    links: new Set<string>(),
-    modules: new Map(),
-  }))
+  const missing = folders.slice(-1).map((folder) => emptyFolder(disk.path.join(folder.path, path)))
   return { file, folders: found.length > 0 ? found : missing, prefix: `${prefix}${path}/` }
 }
 
 /** Finds the files of a file's `mod` declarations. Faults of those that are switched off are not reported. */
 export function locateModules(
   context: Context,
-  whereabouts: SearchFolders,
+  searchFolders: SearchFolders,
   declarations: readonly ModuleDeclaration[],
   report: Report,
 ): Map<ModuleDeclaration, Located[]> {
-  const search = { ...whereabouts, context, report }
+  const search = { ...searchFolders, context, report }
   const located = new Map<ModuleDeclaration, Located[]>()
   const claimed = new Set<string>()
   // A name claims its module before a pattern can, and a pattern before a bare `*`.
@@ -106,7 +94,7 @@ function locateName(search: Search, declaration: ModuleDeclaration): Located {
     return { declaration, name: name.text, bindingName: bindingOf(declaration, name.text, false) }
   const wanted = attributes.path ?? name
   const folders = attributes.path
-    ? whereaboutsOf(search.context.disk, search.file).folders.slice(-1)
+    ? searchFoldersOf(search.context.disk, search.file).folders.slice(-1)
     : search.folders
   if (folders.length === 0)
     return assumeModule(search, declaration, (attributes.path ? '' : search.prefix) + wanted.text)
@@ -128,7 +116,7 @@ function locateMatches(
     (match) =>
       !claimed.has(match.name) &&
       !claimed.has(match.found.module.path) &&
-      !isSameModule(search, match.found.module.path),
+      !isDeclaringFile(search, match.found.module.path),
   )
   if (!matches)
     return refuse(search, declaration, () =>
@@ -152,34 +140,26 @@ function faultOf(
   name: string,
   { module, rival }: Found,
 ): Diagnostic | undefined {
-  const { path } = search.context.disk
-  const shown = (file: string): string =>
-    quote(withForwardSlashes(path.relative(path.dirname(search.file), file)))
-  if (isSameModule(search, module.path)) {
-    return error(
-      'invalid-declaration',
-      `${quote(name)} is this file, and a file cannot declare itself`,
-      span,
-      { help: 'remove it' },
-    )
+  const { disk } = search.context
+  const shown = (file: string): string => quote(relativePath(disk, disk.path.dirname(search.file), file))
+  if (isDeclaringFile(search, module.path)) {
+    const message = `${quote(name)} is this file, and a file cannot declare itself`
+    return error('invalid-declaration', message, span, { help: 'remove it' })
   }
   if (rival) {
     const message = `the module ${quote(name)} is both ${shown(module.path)} and ${shown(rival.path)}`
     return error('ambiguous-module', message, span, { help: 'delete or rename one of them' })
   }
   if (flat && !isScript(module.path)) {
-    const help = 'write `default mod` to import it as one value'
-    return error(
-      'invalid-declaration',
-      `${shown(module.path)} is no script, so \`flat\` has no members to take`,
-      span,
-      { help },
-    )
+    const message = `${shown(module.path)} is no script, so \`flat\` has no members to take`
+    return error('invalid-declaration', message, span, {
+      help: 'write `default mod` to import it as one value',
+    })
   }
 }
 
 /** Whether the path is the declaring file. Its variant for another platform is the same module. */
-function isSameModule({ context: { disk }, file }: Search, path: string): boolean {
+function isDeclaringFile({ context: { disk }, file }: Search, path: string): boolean {
   const { basename, dirname } = disk.path
   const isLinked = listFolder(disk, dirname(path))?.links.has(path)
   if (!isLinked && (!isScript(path) || moduleNameOf(disk, path) !== moduleNameOf(disk, file))) return false
@@ -195,7 +175,7 @@ function assumeModule({ file }: Search, declaration: ModuleDeclaration, wanted: 
     .replace(/^(?!\.\.?(\/|$))/, './')
   const name = declaration.name.text
   const bindingName = bindingOf(declaration, name, parseFileName(name) !== undefined)
-  return { declaration, name, bindingName, module: { kind: 'imported', specifier, importer: file } }
+  return { declaration, name, bindingName, module: importedBy(file, specifier) }
 }
 
 const bindingOf = (

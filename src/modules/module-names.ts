@@ -1,20 +1,25 @@
 import { error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
 import { type Declaration, isExported } from '../lower/declaration'
+import {
+  bindingNameOf,
+  type Context,
+  findModule,
+  foldersToSearch,
+  isIdentifierName,
+  isOnDisk,
+  isTypesOnly,
+  parseFileName,
+} from '../project'
 import type { Name, Visibility } from '../syntax/tree'
-import type { Context } from '../project/context'
-import { isTypesOnly, parseFileName } from '../project/file-names'
-import { findModule, foldersToSearch } from '../project/find-module'
-import { isOnDisk } from '../project/folder'
-import { bindingNameOf, isIdentifierName } from '../project/identifiers'
 import type { Located } from './locate'
-import type { Binding, Entry, Module, Target } from './model'
+import type { Binding, ModuleRef, ResolvedDeclaration, Target } from './model'
 
 /** The names that a `mod` gives, by its descriptor. */
 export function namesOfModule(
   { declaration, bindingName: name }: Located,
-  module: Module,
-): Pick<Entry, 'binding' | 'exported' | 'glob'> {
+  module: ModuleRef,
+): Pick<ResolvedDeclaration, 'binding' | 'exported' | 'glob'> {
   const link = {
     declaration,
     span: declaration.span,
@@ -59,17 +64,10 @@ export function duplicateGuard(report: Report): (located: Located) => boolean {
     }
     if (first.declaration.attributes.isOptional || declaration.attributes.isOptional) return false
     if (declaration.isTier) {
-      report(
-        error(
-          'duplicate-name',
-          `this file has tiers, and ${quote(name)} is the name of one`,
-          first.declaration.span,
-          {
-            help: `give the module another name with \`as\`, or put its members in the tier with ${quote(`flat(${name}) mod`)}`,
-            notes: [{ message: 'a tier is used here', span: declaration.span }],
-          },
-        ),
-      )
+      const message = `this file has tiers, and ${quote(name)} is the name of one`
+      const help = `give the module another name with \`as\`, or put its members in the tier with ${quote(`flat(${name}) mod`)}`
+      const notes = [{ message: 'a tier is used here', span: declaration.span }]
+      report(error('duplicate-name', message, first.declaration.span, { help, notes }))
       return false
     }
     const message = twin

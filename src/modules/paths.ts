@@ -1,139 +1,177 @@
-import { type Diagnostic, error } from '../diagnostics/diagnostic'
-import { quote } from '../diagnostics/wording'
-import { isKeywordSegment } from '../lower/declaration'
+import { type Diagnostic, error, needsDisk } from '../diagnostics/diagnostic'
+import { didYouMean, quote } from '../diagnostics/wording'
+import { isExported, isKeywordSegment } from '../lower/declaration'
+import {
+  type Context,
+  crateRootOf,
+  enterPath,
+  findModule,
+  folderAround,
+  importedBy,
+  isOnDisk,
+  isRelative,
+  isScript,
+  namesIn,
+} from '../project'
 import { memoize } from '../support/memoize'
 import { Solver } from '../support/solver'
+import { withForwardSlashes } from '../support/text'
 import { printName } from '../syntax/print'
 import type { Name } from '../syntax/tree'
-import { type Body, bodiesAround, type Use } from './declarations'
-import type { Context } from '../project/context'
-import { isScript } from '../project/file-names'
-import { isOpen, type Lookup, type Meaning } from './lookup'
-import type { Module, Step } from './model'
+import { withOuterModules } from './declarations'
+import { findModuleOfFolder, findParent } from './hierarchy'
+import { findFile } from './identity'
+import type {
+  ModuleDeclarations,
+  ModuleMap,
+  ModuleRef,
+  PathFailure,
+  ResolvedDeclaration,
+  Step,
+} from './model'
 import { explainFolder, explainMiss, explainNoTiers } from './path-faults'
-import { placeOfStart } from './path-starts'
-import type { Place } from './hierarchy'
-import { fileOf } from '../project/resolve-specifier'
-import { meaningInScope, memberAt, moduleAt, moduleInScope, type Reached, tierAt } from './segments'
+import {
+  type PathWalk,
+  type Reached,
+  reachInnerModule,
+  reachInScope,
+  reachMember,
+  reachTier,
+} from './segments'
 
-/** Where a `use` leads. `module` is the one that it takes its name from, or whose members it takes. */
-export interface Resolution extends Meaning {
-  readonly module: Module
-  readonly steps: readonly Step[]
-}
+const ROOT_HELP =
+  'the option `root` sets the root; a file beyond it takes a quoted specifier, as in `use "../x"::*`'
 
-/** Most failures met on the way to another path are never shown, so the fault is worked out on demand. */
-export type Outcome = Resolution | { readonly fault: () => Diagnostic }
+const fail = (fault: Diagnostic): PathFailure => ({ explain: () => fault })
 
-const isResolved = (outcome: Outcome | undefined): outcome is Resolution =>
-  outcome !== undefined && !('fault' in outcome)
+/** The module map of a context. It shares the context's caches, and works out only what it is asked. */
+export const openModuleMap = memoize((context: Context): ModuleMap => {
+  const solver: ModuleMap['solver'] = new Solver(
+    (use) => resolveUse({ map, use }),
+    (outcome) => !('explain' in outcome),
+  )
+  const map = Object.assign({ solver }, context)
+  return map
+})
 
-const solverOf = memoize(
-  (context: Context): Solver<Use, Outcome> =>
-    new Solver((use) => follow(lookupFor(context, use)), isResolved),
-)
-
-function lookupFor(context: Context, use: Use): Lookup {
-  const solver = solverOf(context, undefined)
-  return {
-    context,
-    use,
-    resolve: (other) => [solver.solve(other)].find(isResolved),
-    remember: (kind, key, compute) => solver.remember(kind, key, compute),
-  }
-}
-
-/** No path is being followed when this is called, so there is always an outcome. */
-export const resolveUse = (context: Context, use: Use): Outcome =>
-  solverOf(context, undefined).solve(use) as Outcome
-
-/** Whether the module of a glob may have members that cannot be read. */
-export const hasUnreadableMembers = (context: Context, use: Use, module: Module): boolean =>
-  isOpen(lookupFor(context, use), module)
-
-function follow(lookup: Lookup): Outcome {
-  const { body, declaration, subject } = lookup.use
-  const home = (declaration.startsAbove && body.parent) || body
+function resolveUse(walk: PathWalk): ResolvedDeclaration | PathFailure {
+  const { owner, declaration, subject, name, bindingName, template } = walk.use
+  const { path, isGlob, isType, visibility, span, startsAbove } = declaration
+  const home = (startsAbove && owner.parent) || owner
   const steps: Step[] = []
   // A part of a module that goes into a tier: its default export, or its namespace.
-  const part = declaration.path.length > 0 ? subject?.binding : (subject?.exported ?? subject?.binding)
-  const end = part && !declaration.isGlob ? part : walk(lookup, home, steps)
-  if ('fault' in end) return end
-  const { target, rivals, isTypeOnly }: Meaning = end
+  const part = path.length > 0 ? subject?.binding : (subject?.exported ?? subject?.binding)
+  const end: Reached | PathFailure = part && !isGlob ? part : followPath(walk, home, steps)
+  if ('explain' in end) return end
+  const { target, candidates } = end
   const module = target.kind === 'local' ? home.self : target.module
-  return { target, rivals, isTypeOnly: isTypeOnly || declaration.isType === true, module, steps }
+  const link = { declaration, visibility, span, isTypeOnly: Boolean(end.isTypeOnly || isType) }
+  const item = { declaration, name, bindingName, template, module, steps, candidates }
+  if (isGlob) return { ...item, glob: { ...link, module } }
+  if (bindingName === undefined)
+    return fail(
+      error('invalid-declaration', `${quote(name)} gives no identifier`, span, { help: 'name it with `as`' }),
+    )
+  const binding = { ...link, name: bindingName, target }
+  return { ...item, binding, exported: isExported(visibility) ? binding : undefined }
 }
 
-function walk(lookup: Lookup, home: Body, steps: Step[]): Meaning | Exclude<Outcome, Resolution> {
-  const { context, use } = lookup
-  const { path, isGlob, isLayer } = use.declaration
-  let place: Place = use.subject?.module ?? home.self
+function followPath(walk: PathWalk, home: ModuleDeclarations, steps: Step[]): Reached | PathFailure {
+  const { subject, declaration } = walk.use
+  const { path, isGlob, isLayer } = declaration
+  let module: ModuleRef = subject?.module ?? home.self
   for (const [index, segment] of path.entries()) {
-    const { span } = segment
-    if (segment.quoted || isKeywordSegment(segment)) {
-      const start = placeOfStart(context, home.outline.source.file, place, segment, path.slice(0, index))
-      if ('severity' in start) return { fault: () => start }
-      if (segment.quoted && start.kind !== 'folder') steps.push({ kind: 'child', module: start, span })
-      place = start
+    const { span, text, quoted } = segment
+    if (quoted || isKeywordSegment(segment)) {
+      const start = followStart(walk, module, segment, path.slice(0, index))
+      if ('severity' in start) return fail(start)
+      if (quoted) steps.push({ kind: 'child', module: start, span })
+      module = start
       continue
     }
-    const from: Place = place
-    const name = segment.text.normalize()
-    const scopes = index === 0 && !use.subject ? bodiesAround(home) : undefined
+    const from: ModuleRef = module
+    const scopes = index === 0 && !subject ? withOuterModules(home) : undefined
     const isTier = isLayer && index === path.length - 1
     const isLast = !isGlob && index === path.length - 1
-    const record = (isExport: boolean | undefined, to: Place | undefined): void => {
-      if (isExport && from.kind !== 'folder') steps.push({ kind: 'export', module: from, name, span })
-      else if (to && to.kind !== 'folder' && !scopes) steps.push({ kind: 'child', module: to, span })
+    const reach = (name: string): Reached | undefined =>
+      scopes
+        ? reachInScope(walk, scopes, name, !isLast)
+        : (isLast ? reachMember : isTier ? reachTier : reachInnerModule)(walk, from, name)
+    const name = text.normalize()
+    // JavaScript does not normalize its identifiers.
+    const found = reach(name) ?? (isLast && name !== text ? reach(text) : undefined)
+    if (!found) {
+      const before = [...(subject ? [subject.name] : []), ...path.slice(0, index).map(printName)].join('::')
+      const miss = { from, segment, before, isLast, scopes }
+      return { explain: () => (isTier ? explainNoTiers : explainMiss)(walk, miss) }
     }
-    const fault = (): Diagnostic =>
-      (isTier ? explainNoTiers : explainMiss)(lookup, {
-        place: from,
-        segment,
-        before: textOf(use, path.slice(0, index)),
-        isLast,
-        scopes,
-      })
-
-    if (isLast) {
-      const find = (spelling: string): Reached<Meaning> =>
-        scopes ? meaningInScope(lookup, scopes, spelling) : memberAt(lookup, from, spelling)
-      // JavaScript does not normalize its identifiers.
-      const found = find(name) ?? (name === segment.text ? undefined : find(segment.text))
-      if (found)
-        record(
-          found.isExport,
-          found.value.target.kind === 'namespace' ? found.value.target.module : undefined,
-        )
-      return found?.value ?? { fault }
-    }
-    const found = scopes
-      ? moduleInScope(lookup, scopes, name)
-      : (isTier ? tierAt : moduleAt)(lookup, from, name)
-    if (!found) return { fault }
-    record(found.isExport, found.value)
-    place = found.value
+    const next = found.target.kind === 'namespace' ? found.target.module : undefined
+    if (found.isExport) steps.push({ kind: 'export', module: from, name, span })
+    else if (next && next.kind !== 'folder' && !scopes) steps.push({ kind: 'child', module: next, span })
+    if (isLast || !next) return found
+    module = next
   }
-  return meaningOfPlace(lookup, place)
+  return endAtModule(walk, module)
 }
 
 /** A path that ends at a module: a glob, `a::{self}`, or a start alone. */
-function meaningOfPlace({ context, use }: Lookup, place: Place): Meaning | Exclude<Outcome, Resolution> {
+function endAtModule({ map, use }: PathWalk, module: ModuleRef): Reached | PathFailure {
   const { path, isGlob, span: whole } = use.declaration
-  const { basename } = context.disk.path
+  const { basename } = map.disk.path
   const span = path.at(-1)?.span ?? whole
-  if (place.kind === 'folder') return { fault: () => explainFolder(basename(place.folder.path), span) }
-  const file = isGlob ? fileOf(context, place) : undefined
-  if (file === undefined || isScript(file))
-    return { target: { kind: 'namespace', module: place }, isTypeOnly: false }
+  if (module.kind === 'folder') return fail(explainFolder(basename(module.path), span))
+  const file = isGlob ? findFile(map, module) : undefined
+  if (file === undefined || isScript(file)) return { target: { kind: 'namespace', module } }
   const message = `${quote(basename(file))} is no script, so \`*\` has no members to take`
-  return {
-    fault: () =>
-      error('invalid-declaration', message, span, {
-        help: 'write `::default as name` to import it as one value',
-      }),
-  }
+  return fail(
+    error('invalid-declaration', message, span, {
+      help: 'write `::default as name` to import it as one value',
+    }),
+  )
 }
 
-const textOf = ({ subject }: Use, segments: readonly Name[]): string =>
-  [...(subject ? [subject.name] : []), ...segments.map(printName)].join('::')
+/** Where `crate`, `self`, `super` or a quoted specifier leads from a module, after the segments `before`. */
+function followStart(
+  { map, use }: PathWalk,
+  from: ModuleRef,
+  segment: Name,
+  before: readonly Name[],
+): ModuleRef | Diagnostic {
+  const { text, quoted, span } = segment
+  const { file } = use.owner.outline.source
+  if (text === 'self' && !quoted) return from
+  const mayFollow = (each: Name): boolean =>
+    text === 'super' && !quoted && isKeywordSegment(each) && each.text !== 'crate'
+  if (!before.every(mayFollow)) {
+    const help = quoted
+      ? 'leave out the quotes, or give it a `use` of its own'
+      : 'name the module from `crate` down'
+    return error('syntax', `${quoted ? 'a specifier' : quote(text)} can only start a path`, span, { help })
+  }
+  if (quoted) return followSpecifier(map, file, segment)
+  if (!isOnDisk(map.disk, file) && !(text === 'super' && from.kind === 'inline'))
+    return needsDisk(quote(text), span)
+  const root = text === 'crate' ? crateRootOf(map, map.disk.path.dirname(file)) : undefined
+  const found = root ? findModuleOfFolder(map, root, root.folder) : findParent(map, from)
+  const fault = root
+    ? "the crate's root cannot be found"
+    : 'there are too many `super`s: the crate root has no parent'
+  return found ?? error('unresolved-module', fault, span, { help: ROOT_HELP })
+}
+
+function followSpecifier(context: Context, importer: string, { text, span }: Name): ModuleRef | Diagnostic {
+  if (!text) return error('unresolved-module', 'an empty specifier names no module', span)
+  const module = importedBy(importer, withForwardSlashes(text))
+  const folder = isRelative(module.specifier) && folderAround(context.disk, importer)
+  if (!folder) return module
+  // A specifier with no extension gets the one that the host needs.
+  const found = findModule(context, [folder], text)
+  if (found && !found.isWholeFileName) return found.module
+  if (findFile(context, module)) return module
+  const help = (): string | undefined => {
+    const parts = module.specifier.split('/').slice(0, -1)
+    const last = enterPath(context.disk, folder, parts)
+    return didYouMean(text, last ? namesIn(last).map((name) => [...parts, name].join('/')) : [])
+  }
+  return error('unresolved-module', `${quote(text)} leads to no file`, span, { help })
+}

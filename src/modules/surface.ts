@@ -1,57 +1,61 @@
 import { isExported } from '../lower/declaration'
 import { compareCodePoints } from '../support/text'
-import { rivalsAmong } from './ambiguity'
-import type { Context } from '../project/context'
-import { membersOf } from './members'
-import type { Binding, Entry, Glob, Module } from './model'
-import { fileOf, realPathOf } from '../project/resolve-specifier'
-import type { Scope } from './scope'
-import { spaceOf } from './space'
+import { findRivals } from './definitions'
+import { findExport, findExports, findStarRoute, listExportNames } from './exports'
+import { identify } from './identity'
+import { type Binding, hasSpecifier, type ModuleMap, type ModuleRef, type ResolvedDeclaration } from './model'
+import { findOwnExport, type GlobItem, listGlobItems } from './own-exports'
+import type { FileScope } from './scope'
 
 /** What a file's declarations add to its exports, in the two forms that ES modules have. */
 export interface Surface {
-  readonly stars: readonly { readonly entry: Entry; readonly glob: Glob }[]
-  readonly named: readonly { readonly entry: Entry; readonly binding: Binding }[]
+  readonly stars: readonly GlobItem[]
+  readonly named: readonly { readonly item: ResolvedDeclaration; readonly binding: Binding }[]
 }
 
 /** `export *` takes only a file, so the members of an inline module are exported one by one. */
-export function surfaceOf(context: Context, { entries, outline }: Scope): Surface {
-  const own = realPathOf(context.disk, outline.source.file)
-  const stars: Surface['stars'][number][] = []
-  const named = new Map<string, Surface['named'][number]>()
-  const add = (entry: Entry, binding: Binding): void => {
-    if (!named.has(binding.name) && !outline.exports.has(binding.name))
-      named.set(binding.name, { entry, binding })
+export function listSurface(map: ModuleMap, { declarations, itemByExport, outline }: FileScope): Surface {
+  const stars: GlobItem[] = []
+  const named = [...itemByExport.values()].flatMap((item) =>
+    item.exported && !outline.exports.has(item.exported.name) ? { item, binding: item.exported } : [],
+  )
+  const listed = new Set(['default'])
+  for (const item of listGlobItems(map, declarations).filter(({ glob }) => isExported(glob.visibility))) {
+    const { module, glob, declaration } = item
+    if (hasSpecifier(module)) {
+      if (declaration.kind === 'module' || identify(map, module) !== declarations.id) stars.push(item)
+      continue
+    }
+    for (const member of listMembers(map, module)) {
+      const own = findOwnExport(map, declarations.id, member.name)
+      // A type on the list would hide a value of the file's other stars.
+      const isOutdone = member.isTypeOnly
+        ? own || !findExport(map, declarations.id, member.name)?.isTypeOnly
+        : own?.isTypeOnly === false
+      if (isOutdone || listed.has(member.name)) continue
+      listed.add(member.name)
+      named.push({ item, binding: { ...glob, ...member } })
+    }
   }
-  for (const entry of entries) if (entry.exported) add(entry, entry.exported)
-  for (const entry of entries) {
-    const { glob } = entry
-    if (!glob || !isExported(glob.visibility)) continue
-    if (glob.module.kind === 'inline' || glob.module.kind === 'nested') {
-      for (const member of listMembers(context, glob.module))
-        if (member.name !== 'default') add(entry, { ...glob, ...member })
-    } else if (glob.declaration?.kind === 'module' || fileOf(context, glob.module) !== own)
-      stars.push({ entry, glob })
-  }
-  return { stars, named: [...named.values()] }
+  return { stars, named }
 }
 
 /** The members of a module, sorted and without the ambiguous ones, as its namespace has them. */
 export function listMembers(
-  context: Context,
-  module: Module,
+  map: ModuleMap,
+  module: ModuleRef,
 ): Pick<Binding, 'name' | 'target' | 'isTypeOnly' | 'declaration'>[] {
-  const space = spaceOf(context, module)
-  return [...(space ? membersOf(context, space).byName : [])]
-    .sort(([left], [right]) => compareCodePoints(left, right))
-    .flatMap(([name, givers]) => {
-      const { first, rival } = rivalsAmong(context, givers, (giver) => giver)
-      if (!first || (rival && !context.coversEveryBuild)) return []
-      return {
-        name,
-        target: { kind: 'member', module, name },
-        isTypeOnly: first.isTypeOnly,
-        declaration: first.gate ? undefined : first.declaration,
-      }
+  return listExportNames(map, module)
+    .sort(compareCodePoints)
+    .flatMap((name) => {
+      const candidates = findExports(map, module, name)
+      const [first] = candidates
+      if (!first || (!map.build.coversEveryBuild && findRivals(map, candidates, (each) => each))) return []
+      const declaration = first.declaration && !findGate(map, module, name) ? first.declaration : undefined
+      return { name, target: { kind: 'member', module, name }, isTypeOnly: first.isTypeOnly, declaration }
     })
 }
+
+/** For a member that stars give: the first module on its way that is not inline. An import takes it from there. */
+export const findGate = (map: ModuleMap, module: ModuleRef, name: string): ModuleRef | undefined =>
+  findStarRoute(map, module, name).find((star) => star.module.kind !== 'inline')?.module

@@ -1,97 +1,89 @@
-import { error, type Report } from '../diagnostics/diagnostic'
+import { error, ignore, type Report } from '../diagnostics/diagnostic'
 import { didYouMean, quote } from '../diagnostics/wording'
-import type { Body } from './declarations'
+import { reachable } from '../support/collections'
 import type { Visibility } from '../syntax/tree'
-import type { Declared } from './declared-modules'
+import type { Located } from './locate'
+import type { ModuleId } from './model'
+
+/** The `mod` that gives a module its place in the tree. */
+export interface Placement extends Located {
+  readonly owner: ModuleId
+  readonly isOn: boolean
+}
 
 /** A node of the module tree. The top one is the package, which holds the root and the files outside it. */
-export interface CrateModule {
+export interface ModuleNode {
   readonly kind: 'package' | 'root' | 'file' | 'variant' | 'folder' | 'inline'
   readonly name: string
-  /** The real path of its file, or of its folder if it has no file. */
+  readonly id: ModuleId
+  /** The real path of its file or its folder, or of the file that it is written in. */
   readonly location: string
   readonly file?: string
-  readonly parent?: CrateModule
-  readonly children: CrateModule[]
+  readonly parent?: ModuleNode
+  readonly children: ModuleNode[]
   readonly depth: number
-  readonly declared?: Declared
-  /** The narrowest scope of this module and its ancestors, if one is restricted. */
-  readonly fence?: { readonly scope: CrateModule; readonly declared: Declared }
+  /** The top of its tree, which that node itself lacks. */
+  readonly top?: ModuleNode
+  readonly declared?: Placement
+  /** Of this module and its ancestors, if one is restricted. */
+  readonly narrowestVisibility?: { readonly scope: ModuleNode; readonly declared: Placement }
   /** The declaration, here or above, that this build switches off. */
-  readonly offBy?: Declared
+  readonly offBy?: Placement
 }
 
-export function liesIn(module: CrateModule, scope: CrateModule | undefined): boolean {
-  let current: CrateModule | undefined = module
-  while (scope && current && current.depth > scope.depth) current = current.parent
-  return !scope || current === scope
+/** No scope is everything. */
+export function liesIn(node: ModuleNode, scope: ModuleNode | undefined): boolean {
+  if (!scope || node.top === scope) return true
+  let current: ModuleNode | undefined = node
+  while (current && current.depth > scope.depth) current = current.parent
+  return current === scope
 }
 
-/** The module itself, then each one above it. */
-export function lineageOf(module: CrateModule): CrateModule[] {
-  const lineage: CrateModule[] = []
-  for (let current: CrateModule | undefined = module; current; current = current.parent) lineage.push(current)
-  return lineage
-}
+/** The node itself, then each one above it. */
+export const lineageOf = (node: ModuleNode): ModuleNode[] => [...reachable([node], ({ parent }) => [parent])]
 
-/** The module itself, then all that lie in it. */
-export function subtreeOf(top: CrateModule): CrateModule[] {
-  const subtree = [top]
-  for (const each of subtree) for (const child of each.children) subtree.push(child)
-  return subtree
-}
-
-export const inlineBodyOf = ({ declared }: CrateModule): Body | undefined =>
-  declared?.module?.kind === 'inline' ? declared.module.body : undefined
-
-/** The module that a file's declarations belong to. */
-export const ownerOf = (module: CrateModule): CrateModule =>
-  module.kind === 'variant' ? (module.parent ?? module) : module
+/** The module that a file's declarations belong to: for a platform's variant, the one that it is a variant of. */
+export const ownerOf = (node: ModuleNode): ModuleNode =>
+  node.kind === 'variant' ? (node.parent ?? node) : node
 
 /** `crate::a::b`, or with the package's name for `crate`. */
-export function pathOf(module: CrateModule, crateName = 'crate'): string {
-  const names = lineageOf(module)
+export function pathOf(node: ModuleNode, crateName = 'crate'): string {
+  const names = lineageOf(node)
     .filter(({ kind }) => kind !== 'root' && kind !== 'package')
     .map(({ name }) => name)
   return [crateName, ...names.reverse()].join('::')
 }
 
 /** The subtree that a visibility written in `owner` stands for. `undefined` is everything. */
-export function scopeOfVisibility(
-  owner: CrateModule,
+export function resolveVisibility(
+  owner: ModuleNode,
   visibility: Visibility,
-  report: Report,
-): CrateModule | undefined {
+  report: Report = ignore,
+): ModuleNode | undefined {
   if (visibility.kind === 'pub') return undefined
   if (visibility.kind === 'self') return owner
   if (visibility.kind === 'super') return owner.parent ?? owner
-  const lineage = lineageOf(owner)
-  if (visibility.kind !== 'in') return lineage.at(-1)
+  const start = visibility.kind === 'in' ? visibility.path[0]?.text : 'crate'
+  if (visibility.kind !== 'in' || (start === 'crate' && visibility.path.length === 1))
+    return owner.top ?? owner
 
   // An index into the lineage, since the path must end at an ancestor.
+  const lineage = lineageOf(owner)
   const rootIndex = lineage.findIndex(({ kind }) => kind === 'root' || kind === 'package')
-  let index = visibility.path[0]?.text === 'self' || visibility.path[0]?.text === 'super' ? 0 : rootIndex
+  let index = start === 'self' || start === 'super' ? 0 : rootIndex
   for (const [position, { text, span }] of visibility.path.entries()) {
     const child = lineage[index - 1]
     if (position === 0 && (text === 'crate' || text === 'self')) continue
     if (text === 'super' && index < lineage.length - 1) index++
-    else if (
-      child &&
-      [child.name, child.declared?.name, child.declared?.bindingName].includes(text.normalize())
-    )
+    else if ([child?.name, child?.declared?.name, child?.declared?.bindingName].includes(text.normalize()))
       index--
     else {
+      const message = `${quote(text)} does not lead to a module around this file`
       const help =
         didYouMean(text, [child?.name ?? 'crate']) ??
         `this file is ${quote(pathOf(owner))}, and the path must name it or a module around it`
-      report(
-        error('invalid-visibility', `${quote(text)} does not lead to a module around this file`, span, {
-          help,
-        }),
-      )
-      return undefined
+      return void report(error('invalid-visibility', message, span, { help }))
     }
   }
-  const isBareCrate = visibility.path.length === 1 && visibility.path[0]?.text === 'crate'
-  return isBareCrate ? lineage.at(-1) : lineage[index]
+  return lineage[index]
 }

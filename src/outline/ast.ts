@@ -1,5 +1,6 @@
 import type * as t from '@babel/types'
 import type { Source, Span } from '../diagnostics/source'
+import { isRecord } from '../support/text'
 
 /** A node that a plugin cloned has only its `loc`. */
 export function spanOf(source: Source, node: t.Node): Span {
@@ -10,10 +11,60 @@ export function spanOf(source: Source, node: t.Node): Span {
 export const nameOf = (node: t.Identifier | t.StringLiteral): string =>
   node.type === 'Identifier' ? node.name : node.value
 
-export const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof'
+/** Whether an import, an export or one of their specifiers is marked with `type` or `typeof`. */
+export function isMarkedAsType(node: t.Node): boolean {
+  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined
+  return kind === 'type' || kind === 'typeof'
+}
 
-/** The name that a specifier takes from its module, or `*` for the namespace. */
-export function importedNameOf(specifier: t.ImportDeclaration['specifiers'][number]): string {
+/** The specifier of an `import` or an `export … from`. */
+export const specifierIn = (node: t.Node): string | undefined =>
+  'source' in node && node.source?.type === 'StringLiteral' ? node.source.value : undefined
+
+export function literalOf(node: t.Node): string | undefined {
+  if (node.type === 'StringLiteral') return node.value
+  return node.type === 'TemplateLiteral' && node.expressions.length === 0
+    ? (node.quasis[0]?.value.cooked ?? undefined)
+    : undefined
+}
+
+/** `name as alias`, in an import or an export. The name `*` is the namespace. */
+export interface TakenName {
+  readonly name: string
+  readonly alias: string
+  readonly span: Span
+  readonly isTypeOnly: boolean
+}
+
+export function readSpecifiers(source: Source, statement: t.Node): TakenName[] {
+  return ('specifiers' in statement ? (statement.specifiers ?? []) : []).map((specifier) => ({
+    name: nameTakenBy(specifier),
+    alias: nameOf('exported' in specifier ? specifier.exported : specifier.local),
+    span: spanOf(source, specifier),
+    isTypeOnly: isMarkedAsType(statement) || isMarkedAsType(specifier),
+  }))
+}
+
+function nameTakenBy(specifier: t.ModuleSpecifier): string {
   if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported)
-  return specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*'
+  if (specifier.type === 'ExportSpecifier') return nameOf(specifier.local)
+  return specifier.type.endsWith('DefaultSpecifier') ? 'default' : '*'
+}
+
+/** The nodes and all below them, in the order of the text. It loads none of Babel, and no tree is too deep for it. */
+export function* descendantsOf(nodes: readonly t.Node[]): Generator<t.Node> {
+  const stack: unknown[] = nodes.toReversed()
+  while (stack.length > 0) {
+    const value = stack.pop()
+    const isNode = isRecord(value) && typeof value.type === 'string'
+    if (isNode) yield value as unknown as t.Node
+    const parts = isNode ? Object.values(value) : Array.isArray(value) ? value : []
+    for (const part of parts.toReversed()) if (typeof part === 'object') stack.push(part)
+  }
+}
+
+/** The parts of a dotted name in a type. */
+export function splitQualifiedName(node: t.Node | null | undefined): t.Identifier[] {
+  if (node?.type === 'TSQualifiedName') return [...splitQualifiedName(node.left), node.right]
+  return node?.type === 'Identifier' ? [node] : []
 }

@@ -1,38 +1,43 @@
 import type * as t from '@babel/types'
 import type { Source } from '../diagnostics/source'
+import { importedBy } from '../project'
+import { getOrCreate } from '../support/collections'
 import { nameOf, spanOf } from './ast'
-import { type Binding, type CompiledModule, importedBy, type Target } from '../modules/model'
+import { ownBinding, type WrittenBinding, type WrittenTarget } from './written'
 
 /** What a file that was compiled earlier tells of the declarations that it had. */
-export interface Compiled {
+export interface CompiledFile {
   /** Its inline modules, by variable. They let a path lead into the prelude or the tiers of a published package. */
-  readonly modules: ReadonlyMap<string, CompiledModule>
+  readonly modules: ReadonlyMap<string, ReadonlyMap<string, WrittenBinding>>
   /** What each export stands for, if it was compiled to CommonJS. */
-  readonly exports: ReadonlyMap<string, Target>
+  readonly exports: ReadonlyMap<string, WrittenTarget | undefined>
 }
+
+/** Whether a text may have the object that an inline module compiles to. */
+export const holdsCompiledModule = (text: string): boolean => /\bfreeze\(\s*\{\s*["']?__proto__/.test(text)
 
 export function readCompiled(
   source: Source,
   statements: readonly t.Statement[],
-  locals: ReadonlyMap<string, Binding>,
-): Compiled {
+  locals: ReadonlyMap<string, WrittenBinding>,
+): CompiledFile {
   const variables = new Map([...locals].map(([name, { target }]) => [name, target]))
   const exported = new Map<string, t.Node>()
   const objects = new Map<string, t.ObjectExpression>()
 
-  function targetOf(node: t.Node | undefined): Target | undefined {
+  function targetOf(node: t.Node | undefined): WrittenTarget | undefined {
     if (node?.type === 'Identifier') return variables.get(node.name)
     if (node?.type === 'MemberExpression') {
-      const [holder, name] = [
-        node.object.type === 'Identifier' ? variables.get(node.object.name) : undefined,
-        propertyOf(node),
-      ]
+      const holder = node.object.type === 'Identifier' ? variables.get(node.object.name) : undefined
+      const name = propertyOf(node)
       return holder?.kind === 'namespace' && name
         ? { kind: 'member', module: holder.module, name }
         : undefined
     }
     const specifier = requiredBy(node)
-    return specifier === undefined ? undefined : { kind: 'namespace', module: importedBy(source, specifier) }
+    return specifier === undefined
+      ? undefined
+      : { kind: 'namespace', module: importedBy(source.file, specifier) }
   }
 
   /** Takes the `exports.a =` parts off an expression. `const a = exports.a = …` exports the variable. */
@@ -67,29 +72,16 @@ export function readCompiled(
     if (isExports(holder) && name?.type === 'StringLiteral' && read) exported.set(name.value, read)
   }
 
-  const moduleOf = (variable: string, { properties }: t.ObjectExpression): CompiledModule => ({
-    file: source.file,
-    members: new Map(
-      properties.slice(1).flatMap((property): [string, Binding][] => {
-        const name = keyOf(property)
-        const target = targetOf(readBy(property)) ?? {
-          kind: 'local',
-          file: source.file,
-          name: `${variable}.${name}`,
-        }
-        return name ? [[name, { name, target, isTypeOnly: false, span: spanOf(source, property) }]] : []
-      }),
-    ),
-  })
-  return {
-    modules: new Map([...objects].map(([variable, object]) => [variable, moduleOf(variable, object)])),
-    exports: new Map(
-      [...exported].flatMap(([name, node]): [string, Target][] => {
-        const target = targetOf(node)
-        return target ? [[name, target]] : []
-      }),
-    ),
+  const modules = new Map<string, Map<string, WrittenBinding>>()
+  for (const [variable, { properties }] of objects) {
+    const members = getOrCreate(modules, variable, () => new Map())
+    for (const property of properties.slice(1)) {
+      const name = keyOf(property)
+      const own = ownBinding(`${variable}.${name}`, spanOf(source, property))
+      if (name) members.set(name, { ...own, name, target: targetOf(readBy(property)) ?? own.target })
+    }
   }
+  return { modules, exports: new Map([...exported].map(([name, node]) => [name, targetOf(node)])) }
 }
 
 const isExports = (node: t.Node | undefined): boolean =>

@@ -1,5 +1,4 @@
 import type * as t from '@babel/types'
-import { loadTypes } from '../support/libraries'
 
 export type ItemKind = 'fn' | 'class' | 'const' | 'let' | 'var' | 'enum' | 'namespace' | 'type' | 'interface'
 
@@ -39,7 +38,8 @@ export function namesDeclaredBy(node: t.Node | null | undefined): DeclaredName[]
   if (node.type === 'VariableDeclaration')
     return node.declarations.flatMap((declarator) => variablesOf(declarator, node))
   const kind = KINDS[node.type]
-  if (!kind || !('id' in node) || node.id?.type !== 'Identifier') return []
+  const isGlobalBlock = node.type === 'TSModuleDeclaration' && node.kind === 'global'
+  if (!kind || isGlobalBlock || !('id' in node) || node.id?.type !== 'Identifier') return []
   return [{ id: node.id, kind, isTypeOnly: !hasValue(node), isAmbient: isAmbient(node) }]
 }
 
@@ -47,8 +47,22 @@ function variablesOf({ id, init }: t.VariableDeclarator, declaration: t.Variable
   const keyword = declaration.kind
   const isFunction = init?.type === 'ArrowFunctionExpression' || init?.type === 'FunctionExpression'
   const kind = keyword === 'let' || keyword === 'var' ? keyword : isFunction ? 'fn' : 'const'
-  const ids = id.type === 'Identifier' ? [id] : Object.values(loadTypes().getBindingIdentifiers(id))
-  return ids.map((each) => ({ id: each, kind, isTypeOnly: false, isAmbient: isAmbient(declaration) }))
+  return identifiersIn(id).map((each) => ({
+    id: each,
+    kind,
+    isTypeOnly: false,
+    isAmbient: isAmbient(declaration),
+  }))
+}
+
+/** The variables that a pattern or a parameter declares. */
+export function identifiersIn(node: t.Node | null): t.Identifier[] {
+  if (node?.type === 'ObjectPattern') return node.properties.flatMap(identifiersIn)
+  if (node?.type === 'ArrayPattern') return node.elements.flatMap(identifiersIn)
+  if (node?.type === 'ObjectProperty') return identifiersIn(node.value)
+  if (node?.type === 'RestElement') return identifiersIn(node.argument)
+  if (node?.type === 'AssignmentPattern') return identifiersIn(node.left)
+  return node?.type === 'Identifier' ? [node] : []
 }
 
 const isAmbient = (node: t.Node): boolean => 'declare' in node && node.declare === true

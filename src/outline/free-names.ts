@@ -3,11 +3,10 @@ import type * as t from '@babel/types'
 import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import type { Source, Span } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
-import { getOrCreate } from '../support/memoize'
+import { getOrCreate } from '../support/collections'
 import { spanOf } from './ast'
 import type { Outline } from './outline'
 import { isDeclaredByTypeSyntax, type Role, roleOf } from './references'
-import type { Scope } from '../modules/scope'
 import { RIGHT_FORMS, type Tag } from './templates'
 
 const HELP_WITH_VALUE: Record<Tag, string> = {
@@ -25,7 +24,7 @@ export interface NameUse {
   isTypeName?: boolean
 }
 
-export interface Uses {
+export interface FreeNames {
   readonly names: ReadonlyMap<string, NameUse>
   /** The file's top-level variables, with those that `var` hoists out of blocks. */
   readonly declared: readonly string[]
@@ -33,18 +32,19 @@ export interface Uses {
 }
 
 /** Finds the names that the macro may have to bind, the `cfg` templates, and any other use of the macro. */
-export function findUses(
-  { outline, entryByName }: Scope,
+export function findFreeNames(
+  outline: Outline,
+  isTakenByUse: (name: string) => boolean,
   programOf: () => NodePath<t.Program>,
   report: Report,
-): Uses {
+): FreeNames {
   const { source, macro, locals } = outline
+  const { listed } = macro
   const names = new Map<string, NameUse>()
   if (!hasCode(outline)) return { names, declared: [...locals.keys(), ...macro.tags.keys()], conditions: [] }
   const program = programOf()
   const conditions: NodePath<t.TaggedTemplateExpression>[] = []
   const templateTags = new Set<t.Node>(macro.templates.map((template) => template.expression.tag))
-  const listed = new Set(macro.templates.flatMap((template) => template.listed.map(({ local }) => local)))
 
   function visit(path: NodePath<t.Identifier | t.JSXIdentifier>): void {
     const { name, loc } = path.node
@@ -68,9 +68,7 @@ export function findUses(
   }
 
   // Classic JSX calls a factory that the code never names. A `use` of that name is there for it.
-  const factories = jsxFactoriesIn(source.text).filter(
-    (name) => entryByName.get(name)?.declaration.kind === 'use',
-  )
+  const factories = jsxFactoriesIn(source.text).filter(isTakenByUse)
   function visitJsx({ node, scope }: NodePath<t.JSXOpeningElement | t.JSXOpeningFragment>): void {
     const span = spanOf(source, node)
     for (const name of factories.filter((each) => listed.has(each) || !scope.getBinding(each)))

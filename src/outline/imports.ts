@@ -1,115 +1,74 @@
 import type * as t from '@babel/types'
 import type { Source, Span } from '../diagnostics/source'
-import { loadTypes } from '../support/libraries'
-import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
-
-/** A name that is taken from a module. `*` is its namespace. */
-export interface TakenName {
-  readonly name: string
-  readonly span: Span
-  readonly isTypeOnly: boolean
-}
+import { importedBy, type SpecifierRef } from '../project'
+import {
+  descendantsOf,
+  isMarkedAsType,
+  literalOf,
+  readSpecifiers,
+  spanOf,
+  splitQualifiedName,
+  type TakenName,
+} from './ast'
 
 /** A hand-written mention of a module: `import`, `export … from`, `import()` or `require()`. */
 export interface Import {
-  readonly specifier: string
+  readonly module: SpecifierRef
   readonly kind: 'static' | 'require' | 'dynamic'
   readonly isTypeOnly: boolean
+  /** It starts with `import type` or `export type`, so even a compiler that keeps imports as written drops it. */
+  readonly isTypeStatement?: boolean
   readonly names: readonly TakenName[]
   readonly span: Span
 }
 
-/** Most files have none of these, and their trees need no walk. */
-const MAY_CALL = /\b(import|require)\s*(\(|\/[*/])/
+/** Most files have no `import()` and no `require()`, and their trees need no walk. */
+export const IMPORT_CALL = /\b(import|require)\s*(\(|\/[*/])/g
 
-export function importsOf(source: Source, statements: readonly t.Statement[]): Import[] {
-  const imports = statements.flatMap((statement) => staticImportOf(source, statement) ?? [])
-  if (!MAY_CALL.test(source.text)) return imports
-  for (const statement of statements) {
-    loadTypes().traverseFast(statement, (node) => {
-      const call = importCallOf(source, node)
-      if (call) imports.push(call)
-    })
+export function readImports(source: Source, statements: readonly t.Statement[]): Import[] {
+  const imports = statements.flatMap((statement) => readStaticImport(source, statement) ?? [])
+  for (const node of source.text.search(IMPORT_CALL) >= 0 ? descendantsOf(statements) : []) {
+    const call = readImportCall(source, node)
+    if (call) imports.push(call)
   }
   return imports
 }
 
 /** `import()` or `require()` with a literal, as a value or as a type. */
-export function importCallOf(source: Source, node: t.Node): Import | undefined {
-  const importOf = (
-    argument: t.Node | undefined,
-    kind: Import['kind'],
-    names: TakenName[] = [],
-  ): Import | undefined => {
-    const specifier = argument && literalOf(argument)
-    const isTypeOnly =
-      node.type === 'TSImportType' ||
-      (node.type === 'TSImportEqualsDeclaration' && node.importKind === 'type')
-    return argument && specifier !== undefined
-      ? { specifier, kind, isTypeOnly, names, span: spanOf(source, argument) }
-      : undefined
-  }
-  switch (node.type) {
-    case 'CallExpression':
-      if (node.callee.type === 'Import') return importOf(node.arguments[0], 'dynamic')
-      return node.callee.type === 'Identifier' && node.callee.name === 'require'
-        ? importOf(node.arguments[0], 'require')
-        : undefined
-    case 'ImportExpression':
-      return importOf(node.source, 'dynamic')
-    case 'TSImportEqualsDeclaration':
-      return node.moduleReference.type === 'TSExternalModuleReference'
-        ? importOf(node.moduleReference.expression, 'require')
-        : undefined
-    case 'TSImportType': {
-      let first = node.qualifier
-      while (first?.type === 'TSQualifiedName') first = first.left
-      return importOf(
-        node.argument,
-        'static',
-        first ? [{ name: first.name, span: spanOf(source, first), isTypeOnly: true }] : [],
-      )
-    }
-  }
+export function readImportCall(source: Source, node: t.Node): Import | undefined {
+  const [kind, argument] = splitImportCall(node) ?? []
+  const specifier = argument && literalOf(argument)
+  if (!kind || !argument || specifier === undefined) return undefined
+  const isType = node.type === 'TSImportType'
+  const names = splitQualifiedName(isType ? node.qualifier : undefined)
+    .slice(0, 1)
+    .map((id) => ({ name: id.name, alias: id.name, span: spanOf(source, id), isTypeOnly: true }))
+  const module = importedBy(source.file, specifier)
+  const isTypeOnly = isType || isMarkedAsType(node)
+  return { module, kind, isTypeOnly, isTypeStatement: isTypeOnly, names, span: spanOf(source, argument) }
 }
 
-export function literalOf(node: t.Node): string | undefined {
-  if (node.type === 'StringLiteral') return node.value
-  return node.type === 'TemplateLiteral' && node.expressions.length === 0
-    ? (node.quasis[0]?.value.cooked ?? undefined)
-    : undefined
+function splitImportCall(node: t.Node): [Import['kind'], t.Node | undefined] | undefined {
+  if (node.type === 'ImportExpression') return ['dynamic', node.source]
+  if (node.type === 'TSImportType') return ['static', node.argument]
+  if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference')
+    return ['require', node.moduleReference.expression]
+  if (node.type !== 'CallExpression') return undefined
+  if (node.callee.type === 'Import') return ['dynamic', node.arguments[0]]
+  if (node.callee.type === 'Identifier' && node.callee.name === 'require')
+    return ['require', node.arguments[0]]
 }
 
-function staticImportOf(source: Source, node: t.Statement): Import | undefined {
+function readStaticImport(source: Source, node: t.Statement): Import | undefined {
   if (!('source' in node) || !node.source) return undefined
-  const isTypeStatement = isTypeKind(
-    'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined,
-  )
-  const names = ('specifiers' in node ? (node.specifiers ?? []) : []).map((specifier) => ({
-    name: takenBy(specifier),
-    span: spanOf(source, specifier),
-    isTypeOnly:
-      isTypeStatement ||
-      isTypeKind(
-        'importKind' in specifier
-          ? specifier.importKind
-          : 'exportKind' in specifier
-            ? specifier.exportKind
-            : undefined,
-      ),
-  }))
-  const isTypeOnly = isTypeStatement || (names.length > 0 && names.every((name) => name.isTypeOnly))
+  const names = readSpecifiers(source, node)
+  const hasOnlyTypes = names.length > 0 && names.every(({ isTypeOnly }) => isTypeOnly)
   return {
-    specifier: node.source.value,
+    module: importedBy(source.file, node.source.value),
     kind: 'static',
-    isTypeOnly,
+    isTypeOnly: isMarkedAsType(node) || hasOnlyTypes,
+    isTypeStatement: isMarkedAsType(node),
     names,
     span: spanOf(source, node.source),
   }
-}
-
-function takenBy(specifier: t.ModuleSpecifier): string {
-  if (specifier.type === 'ExportSpecifier') return nameOf(specifier.local)
-  if (specifier.type === 'ExportDefaultSpecifier') return 'default'
-  return specifier.type === 'ExportNamespaceSpecifier' ? '*' : importedNameOf(specifier)
 }

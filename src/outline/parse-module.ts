@@ -1,10 +1,11 @@
 import type { ParserPlugin } from '@babel/parser'
 import type * as t from '@babel/types'
-import { error, type Report } from '../diagnostics/diagnostic'
+import { getHeapStatistics } from 'node:v8'
+import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { type Source, startOf } from '../diagnostics/source'
+import { isTypeScript, isTypesOnly } from '../project'
 import { loadParser } from '../support/libraries'
 import { messageOf } from '../support/text'
-import { isTypeScript, isTypesOnly } from '../project/file-names'
 
 const PROPOSALS: ParserPlugin[] = [
   'decoratorAutoAccessors',
@@ -16,12 +17,30 @@ const PROPOSALS: ParserPlugin[] = [
 
 const PLAIN: ParserPlugin[] = ['jsx']
 
+/** What Babel's tree takes for the densest code, a long list of digits. */
+const TREE_BYTES_PER_CHARACTER = 200
+const MEGABYTE = 2 ** 20
+
+/** V8 aborts when its heap is full, and nothing can catch that. */
+export const fitsInHeap = (text: string, bytesPerCharacter: number): boolean =>
+  text.length < MEGABYTE || text.length * bytesPerCharacter <= getHeapStatistics().heap_size_limit
+
+function explainTooLarge(source: Source): Diagnostic {
+  const show = (size: number): string => `${(size / MEGABYTE).toFixed(1)} MB`
+  const limit = getHeapStatistics().heap_size_limit / TREE_BYTES_PER_CHARACTER
+  const message = `this file has ${show(source.text.length)}, and the limit with this much memory is ${show(limit)}`
+  const heap = Math.ceil((source.text.length * TREE_BYTES_PER_CHARACTER) / MEGABYTE)
+  const help = `split it, or give Node more: NODE_OPTIONS=--max-old-space-size=${heap}`
+  return error('limit', message, startOf({ ...source, text: '' }), { help })
+}
+
 /** Parses a script in whichever dialect fits it. The project's Babel config is not run for that. */
 export function parseModule(
   source: Source,
   report: Report,
   hostPlugins?: readonly ParserPlugin[],
 ): t.File | undefined {
+  if (!fitsInHeap(source.text, TREE_BYTES_PER_CHARACTER)) return void report(explainTooLarge(source))
   const failures: unknown[] = []
   // The Flow plugin slows the parser down, and few files need it.
   const mayBePlain = !isTypeScript(source.file) && !source.text.includes('@flow')
@@ -40,10 +59,9 @@ export function parseModule(
   }
   if (source.text.includes('\0')) {
     const advice = { help: 'it may be UTF-16: save it as UTF-8' }
-    report(
+    return void report(
       error('unreadable-module', 'this file is not UTF-8 text', startOf({ ...source, text: '' }), advice),
     )
-    return undefined
   }
   // The dialect that got furthest is the one that the file is written in.
   const failure = failures.reduce((best, each) => (offsetOf(each) > offsetOf(best) ? each : best))

@@ -1,8 +1,10 @@
 import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
-import { loadTypes } from '../support/libraries'
-import { getOrCreate } from '../support/memoize'
-import { namesDeclaredBy } from './declared-names'
+import type { HubInterface } from '@babel/traverse'
+import { getOrCreate } from '../support/collections'
+import { loadTraverse } from '../support/libraries'
+import { descendantsOf, isMarkedAsType } from './ast'
+import { identifiersIn, namesDeclaredBy } from './declared-names'
 
 // Babel's scopes know JavaScript. This file adds what TypeScript and Flow refer to and declare.
 
@@ -28,6 +30,14 @@ const QUALIFIER_KEYS: Readonly<Record<string, string>> = {
 }
 const PATTERN_PARTS = ['ObjectPattern', 'ArrayPattern', 'ObjectProperty', 'RestElement', 'AssignmentPattern']
 
+/** A path with scopes for a tree that no host is compiling. */
+export function programPathOf(program: t.Program): NodePath<t.Program> {
+  const file: t.File = { type: 'File', program }
+  const hub = { buildError: (_: t.Node, message: string) => new Error(message) } as unknown as HubInterface
+  const place = { hub, parentPath: null, parent: file, container: file, key: 'program' } as const
+  return loadTraverse().NodePath.get(place).setContext() as NodePath<t.Program>
+}
+
 /** How an identifier uses the name it spells, or `undefined` where it is a key, a label or a declaration. */
 export function roleOf(path: NamePath): Role | undefined {
   let whole: NodePath = path
@@ -52,7 +62,7 @@ function roleInExport({ parent, parentPath, key }: NamePath): Role | undefined {
     key !== 'local'
   )
     return undefined
-  return parent.exportKind === 'type' || statement.exportKind === 'type' ? 'type' : 'value'
+  return isMarkedAsType(parent) || isMarkedAsType(statement) ? 'type' : 'value'
 }
 
 function isAssigned(path: NodePath): boolean {
@@ -109,7 +119,7 @@ function namesScopedBy(node: t.Node): [name: string, isTypeOnly: boolean][] {
 function parameterPropertiesOf(node: t.Node): string[] {
   if (node.type !== 'ClassMethod') return []
   return node.params.flatMap((each) =>
-    each.type === 'TSParameterProperty' ? Object.keys(loadTypes().getBindingIdentifiers(each.parameter)) : [],
+    each.type === 'TSParameterProperty' ? identifiersIn(each.parameter).map(({ name }) => name) : [],
   )
 }
 
@@ -118,14 +128,10 @@ function typeParametersOf(node: t.Node): string[] {
     typeof name === 'string' ? name : name.name
   if (node.type === 'TSMappedType')
     return [nameOf((node as { key?: t.Identifier }).key ?? node.typeParameter)]
-  if (node.type === 'TSConditionalType') {
-    const inferred: string[] = []
-    loadTypes().traverseFast(
-      node.extendsType,
-      (each) => void (each.type === 'TSInferType' && inferred.push(nameOf(each.typeParameter))),
+  if (node.type === 'TSConditionalType')
+    return [...descendantsOf([node.extendsType])].flatMap((each) =>
+      each.type === 'TSInferType' ? nameOf(each.typeParameter) : [],
     )
-    return inferred
-  }
   const declared = 'typeParameters' in node ? node.typeParameters : undefined
   const isDeclaration =
     declared?.type === 'TSTypeParameterDeclaration' || declared?.type === 'TypeParameterDeclaration'

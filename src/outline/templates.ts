@@ -2,7 +2,7 @@ import type * as t from '@babel/types'
 import { error, type Report } from '../diagnostics/diagnostic'
 import { type Source, type Span, textOf } from '../diagnostics/source'
 import { listOf, quote } from '../diagnostics/wording'
-import { importedNameOf, isTypeKind, nameOf, spanOf } from './ast'
+import { nameOf, readSpecifiers, spanOf } from './ast'
 
 export const PACKAGE_NAME = 'moddef.macro'
 
@@ -16,7 +16,6 @@ const TAG_OF_EXPORT = new Map<string, Tag>([
 
 export const RIGHT_FORMS =
   'write moddef`…` as a statement of its own, or const { name } = moddef`…`, at the top level of the file'
-export const REQUIRE_REFUSED = 'the macro writes `import` and `export`, so it cannot be loaded with `require`'
 export const RIGHT_IMPORT = `write import moddef from '${PACKAGE_NAME}', in an ES module`
 
 /** A name in the pattern of ``const { name: local } = moddef`…` ``. */
@@ -45,6 +44,8 @@ export interface MacroUse {
   /** By local name. */
   readonly tags: ReadonlyMap<string, Tag>
   readonly templates: readonly Template[]
+  /** The names that all its templates list, by local name. */
+  readonly listed: ReadonlyMap<string, ListedName>
 }
 
 /** Finds the macro's imports and its top-level templates. `specifier` is another name that the host knows it by. */
@@ -58,18 +59,32 @@ export function findMacroUse(
     (node): node is t.ImportDeclaration =>
       node.type === 'ImportDeclaration' && [PACKAGE_NAME, specifier].includes(node.source.value),
   )
-  const tags = new Map(imports.flatMap((node) => readTags(source, node, report)))
-  const templates =
-    tags.size === 0 ? [] : program.body.flatMap((node) => readTemplate(source, node, tags, report) ?? [])
   if (imports.length === 0) return NO_MACRO_USE
+  const tags = new Map(imports.flatMap((node) => readTags(source, node, report)))
+  const templates = program.body.flatMap((node) => readTemplate(source, node, tags, report) ?? [])
+  const listed = new Map(templates.flatMap((template) => template.listed.map((each) => [each.local, each])))
   const sidecars = program.body.filter(
     (node): node is t.ExportAllDeclaration =>
       node.type === 'ExportAllDeclaration' && isSidecarSpecifier(node.source.value),
   )
-  return { program, imports, tags, templates, sidecars }
+  return { program, imports, tags, templates, listed, sidecars }
 }
 
-export const NO_MACRO_USE: MacroUse = { imports: [], tags: new Map(), templates: [], sidecars: [] }
+export const NO_MACRO_USE: MacroUse = {
+  imports: [],
+  tags: new Map(),
+  templates: [],
+  listed: new Map(),
+  sidecars: [],
+}
+
+/** The template that takes new declarations. */
+export const findLastTemplate = ({ templates }: MacroUse): Span | undefined =>
+  templates.findLast(({ tag }) => tag === 'moddef')?.text
+
+/** The template that a position lies in. */
+export const findTemplateAt = ({ templates }: MacroUse, { start }: Span): Template | undefined =>
+  templates.find(({ text }) => text.start <= start && start < text.end)
 
 export const isSidecarSpecifier = (specifier: string): boolean =>
   /^\.\/[^/\\]+\.moddef(\.js)?$/.test(specifier)
@@ -85,15 +100,8 @@ export function templateTextOf(
     const start = spanOf(source, element ?? quasi).end
     const help =
       'write the names out, as in moddef`mod { a, b }`; `cfg(…)`, `*` and ranges choose among modules'
-    report(
-      error(
-        'invalid-form',
-        'a template is read at build time, so it cannot interpolate `${…}`',
-        { source, start, end: start + 2 },
-        { help },
-      ),
-    )
-    return undefined
+    const message = 'a template is read at build time, so it cannot interpolate `${…}`'
+    return void report(error('invalid-form', message, { source, start, end: start + 2 }, { help }))
   }
   const whole = spanOf(source, quasi)
   const span = { source, start: whole.start + 1, end: whole.end - 1 }
@@ -106,17 +114,12 @@ export function templateTextOf(
 }
 
 function readTags(source: Source, node: t.ImportDeclaration, report: Report): [string, Tag][] {
-  return node.specifiers.flatMap((specifier): [string, Tag][] => {
-    if (
-      isTypeKind(node.importKind) ||
-      (specifier.type === 'ImportSpecifier' && isTypeKind(specifier.importKind))
-    )
-      return []
-    const name = importedNameOf(specifier)
+  return readSpecifiers(source, node).flatMap(({ name, alias, isTypeOnly, span }): [string, Tag][] => {
+    if (isTypeOnly) return []
     const tag = TAG_OF_EXPORT.get(name)
-    if (tag) return [[specifier.local.name, tag]]
+    if (tag) return [[alias, tag]]
     const message = `${PACKAGE_NAME} exports ${listOf(TAG_OF_EXPORT.keys(), 'and')}, not ${quote(name)}`
-    report(error('invalid-form', message, spanOf(source, specifier), { help: RIGHT_IMPORT }))
+    report(error('invalid-form', message, span, { help: RIGHT_IMPORT }))
     return []
   })
 }

@@ -1,5 +1,11 @@
 import { error, type Report } from '../diagnostics/diagnostic'
-import { type Configuration, createCfgEvaluator, type CfgEvaluator, type Setting } from '../lower/configuration'
+import {
+  type CfgEvaluator,
+  type Configuration,
+  createCfgEvaluator,
+  type Setting,
+} from '../lower/configuration'
+import type { Atom } from '../lower/predicate'
 import { canHold } from '../lower/satisfiable'
 import { parseMetaList } from '../syntax/parser'
 import { type Context, folderOf } from './context'
@@ -10,23 +16,23 @@ import { type Options, optionsFor } from './options'
 /** The plain name comes last, so it wins. */
 const VARIABLE_PREFIXES = ['REACT_APP_', '']
 
-/** Judges a file's conditions by its options, the environment and the host. */
-export function cfgEvaluatorFor(context: Context, file: string, report: Report): CfgEvaluator {
+/** Evaluates a file's conditions by its options, the environment and the host. It adds each to `asked`. */
+export function cfgEvaluatorFor(context: Context, file: string, asked: Atom[], report: Report): CfgEvaluator {
+  const { coversEveryBuild, envName, caller, overrides = {} } = context.build
   const { options, diagnostics } = optionsFor(context, folderOf(context, file))
   diagnostics.forEach(report)
-  if (context.coversEveryBuild) return canHold
-  const { overrides = {} } = context
+  if (coversEveryBuild) return canHold
   let features: ReadonlySet<string> | undefined
   const configuration: Configuration = {
-    envName: context.envName,
+    envName,
     machine: process,
-    onAtom: context.onAtom,
-    platform: context.caller.platform,
-    isForBrowsers: context.caller.target === 'web',
+    onAtom: (atom) => asked.push(atom),
+    platform: caller.platform,
+    isForBrowsers: caller.target === 'web',
     settings: new Map([
       ...Object.entries(options.cfg ?? {}),
       ...settingsFromVariables(context, report),
-      ...(overrides.settings ?? []),
+      ...Object.entries(overrides.settings ?? {}),
     ]),
     hasFeature: (name) =>
       overrides.hasAllFeatures || (features ??= enabledFeatures(context, options)).has(name),
@@ -38,11 +44,11 @@ export function cfgEvaluatorFor(context: Context, file: string, report: Report):
 
 function enabledFeatures(context: Context, { features = [] }: Options): Set<string> {
   const valuesOf = (name: string): string[] =>
-    VARIABLE_PREFIXES.map((prefix) => context.variable(prefix + name) ?? '')
+    VARIABLE_PREFIXES.map((prefix) => context.env[prefix + name] ?? '')
   const enabled = new Set(valuesOf('MODDEF_FEATURES').flatMap((value) => value.match(/[^\s,]+/g) ?? []))
-  for (const name of context.overrides?.features ?? []) enabled.add(name)
+  for (const name of context.build.overrides?.features ?? []) enabled.add(name)
   const dropsDefault =
-    context.overrides?.dropsDefaultFeatures ||
+    context.build.overrides?.dropsDefaultFeatures ||
     valuesOf('MODDEF_NO_DEFAULT_FEATURES').some((value) => !['', '0', 'false'].includes(value.trim()))
   if (isList(features))
     return new Set([...enabled, ...features.filter((name) => !dropsDefault || name !== 'default')])
@@ -58,7 +64,7 @@ const isList = (value: unknown): value is readonly string[] => Array.isArray(val
 function settingsFromVariables(context: Context, report: Report): [string, Setting][] {
   return VARIABLE_PREFIXES.flatMap((prefix) => {
     const file = `${prefix}MODDEF_CFG`
-    const text = context.variable(file)
+    const text = context.env[file]
     if (!text) return []
     return parseMetaList({ source: { file, text }, start: 0, end: text.length }, report).flatMap(
       (meta): [string, Setting][] => {

@@ -18,7 +18,7 @@ export interface CrateRoot {
 /** The root of the crate that a folder lies in. */
 export const crateRootOf = memoize((context: Context, folder: string): CrateRoot => {
   const { disk } = context
-  const packageFolder = nearestManifest(disk, folder)?.folder ?? context.cwd
+  const packageFolder = nearestManifest(disk, folder)?.folder ?? context.build.cwd
   const { root = listFolder(disk, packageFolder)?.folders.has('src') ? 'src' : '.' } = optionsFor(
     context,
     packageFolder,

@@ -3,18 +3,27 @@ import type { Span } from '../diagnostics/source'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import { memoize } from '../support/memoize'
 import { withForwardSlashes } from '../support/text'
-import type { Context } from './context'
-import type { Disk } from './disk'
+import { type Context, type Disk, realPathOf } from './context'
 import { isTypesOnly, parseFileName } from './file-names'
+import { relativePath } from './file-system'
 import { enterFolder, type Folder, folderAround, listFolder, type ModuleFile } from './folder'
-import type { FileModule } from '../modules/model'
+
+/** A module that was found on disk, by the path that led to it. */
+export interface FileRef {
+  readonly kind: 'file'
+  readonly path: string
+  /** It has files such as `a.ios.js`, among which the host picks. */
+  readonly hasVariants?: boolean
+}
+
+export const moduleAt = (path: string): FileRef => ({ kind: 'file', path })
 
 export interface Found {
-  readonly module: FileModule
+  readonly module: FileRef
   /** The name was the file's own, extension and all. */
   readonly isWholeFileName: boolean
   /** `a/index.js`, where there is an `a.js` too. */
-  readonly rival?: FileModule
+  readonly rival?: FileRef
 }
 
 /** Where a file's modules are: for `dir/index.js` in `dir/`, and for `dir/x.js` in `dir/x/`, then `dir/`. */
@@ -43,7 +52,7 @@ export function findModule(context: Context, folders: readonly Folder[], name: s
 
 export function findInFolder(context: Context, folder: Folder, name: string): Found | undefined {
   const whole = name.includes('.') ? folder.files.get(name) : undefined
-  if (whole) return { module: { kind: 'file', path: whole, hasVariants: false }, isWholeFileName: true }
+  if (whole) return { module: moduleAt(whole), isWholeFileName: true }
   const file = pick(context, folder.modules.get(name))
   const index = pick(context, enterFolder(context.disk, folder, name)?.modules.get('index'))
   // Types beside code describe it, and are no rival to it.
@@ -53,10 +62,29 @@ export function findInFolder(context: Context, folder: Folder, name: string): Fo
 }
 
 /** The module that a file stands for. If it is one platform's variant, the host still picks among them. */
-export function moduleOfFile(context: Context, path: string): FileModule {
+export function moduleOfFile(context: Context, path: string): FileRef {
+  const picked = pick(context, listSiblings(context.disk, path))
+  return picked?.path === path ? picked : moduleAt(path)
+}
+
+/** The files that could be the same module as this one, the preferred one first. */
+export const listSiblings = (disk: Disk, file: string): readonly ModuleFile[] =>
+  folderAround(disk, file)?.modules.get(moduleNameOf(disk, file)) ?? []
+
+/** The shortest name by which a `mod` that searches these folders finds a file. */
+export function findModuleName(
+  context: Context,
+  folders: readonly Folder[],
+  file: string,
+): string | undefined {
   const { disk } = context
-  const picked = pick(context, folderAround(disk, path)?.modules.get(moduleNameOf(disk, path)))
-  return picked?.path === path ? picked : { kind: 'file', path, hasVariants: false }
+  const [home, stem] = [disk.path.dirname(file), moduleNameOf(disk, file)]
+  return [...(stem === 'index' ? [home] : []), disk.path.join(home, stem), file]
+    .flatMap((form) => folders.map(({ path }) => relativePath(disk, path, form)))
+    .find((name) => {
+      const found = findModule(context, folders, name)
+      return found && !found.rival && realPathOf(disk, found.module.path) === file
+    })
 }
 
 export function explainMissing(disk: Disk, folders: readonly Folder[], name: string, span: Span): Diagnostic {
@@ -94,7 +122,7 @@ function descend(disk: Disk, start: Folder, name: string): { folder: Folder; res
   return { folder, rest: segments.slice(-1) }
 }
 
-function pick({ caller }: Context, files: readonly ModuleFile[] = []): FileModule | undefined {
+function pick({ build: { caller } }: Context, files: readonly ModuleFile[] = []): FileRef | undefined {
   const forPlatform = (platform: string | undefined): ModuleFile | undefined =>
     files.find((file) => file.platform === platform && !isTypesOnly(file.path))
   const native = (): ModuleFile | undefined => (caller.platform === 'web' ? undefined : forPlatform('native'))
@@ -102,7 +130,7 @@ function pick({ caller }: Context, files: readonly ModuleFile[] = []): FileModul
   return file && { kind: 'file', path: file.path, hasVariants: files.some((each) => each.platform) }
 }
 
-const namesIn = (folder: Folder): string[] => [
+export const namesIn = (folder: Folder): string[] => [
   ...folder.modules.keys(),
   ...folder.folders.keys(),
   ...folder.files.keys(),

@@ -1,5 +1,6 @@
-import { getOrCreate, memoize } from '../support/memoize'
-import type { Disk } from './disk'
+import { getOrCreate } from '../support/collections'
+import { memoize } from '../support/memoize'
+import type { Disk } from './context'
 import { isTypesOnly, type ModuleFileName, parseFileName, PLATFORMS, preferenceOf } from './file-names'
 
 export interface ModuleFile extends ModuleFileName {
@@ -9,21 +10,22 @@ export interface ModuleFile extends ModuleFileName {
 /** A listing, keyed by normalized names. The paths keep the spelling that the disk has. */
 export interface Folder {
   readonly path: string
-  readonly files: ReadonlyMap<string, string>
-  readonly folders: ReadonlyMap<string, string>
+  readonly files: Map<string, string>
+  readonly folders: Map<string, string>
   /** The paths of the entries that are symbolic links. */
-  readonly links: ReadonlySet<string>
+  readonly links: Set<string>
   /** The files that could be each module, the preferred one first. */
-  readonly modules: ReadonlyMap<string, readonly ModuleFile[]>
+  readonly modules: Map<string, ModuleFile[]>
+}
+
+export function emptyFolder(path: string): Folder {
+  return { path, files: new Map(), folders: new Map(), links: new Set(), modules: new Map() }
 }
 
 export const listFolder = memoize((disk: Disk, path: string): Folder | undefined => {
   const entries = disk.list(path)
   if (!entries) return undefined
-  const files = new Map<string, string>()
-  const folders = new Map<string, string>()
-  const modules = new Map<string, ModuleFile[]>()
-  const links = new Set<string>()
+  const { files, folders, modules, links } = emptyFolder(path)
   // Joining each name would normalize the folder's path again.
   const prefix = disk.path.join(path, '_').slice(0, -1)
   for (const { name, isFolder, isLink } of entries) {
@@ -44,6 +46,9 @@ export function enterFolder(disk: Disk, folder: Folder, name: string): Folder | 
   const path = name === '..' ? disk.path.dirname(folder.path) : folder.folders.get(name)
   return path === undefined ? undefined : listFolder(disk, path)
 }
+
+export const enterPath = (disk: Disk, start: Folder, segments: readonly string[]): Folder | undefined =>
+  segments.reduce<Folder | undefined>((folder, name) => folder && enterFolder(disk, folder, name), start)
 
 export const folderAround = memoize((disk: Disk, file: string): Folder | undefined =>
   disk.path.isAbsolute(file) ? listFolder(disk, disk.path.dirname(file)) : undefined,

@@ -1,37 +1,36 @@
-import ignore from 'ignore'
-import { ancestorsOf, type Disk } from './disk'
-import { type Manifest, readManifest, readSettings } from './manifest'
-import { getOrCreate } from '../support/memoize'
-import { withForwardSlashes, withoutByteOrderMark } from '../support/text'
+import type { Ignore } from 'ignore'
+import { getOrCreate } from '../support/collections'
+import { loadIgnore } from '../support/libraries'
+import { withoutByteOrderMark } from '../support/text'
+import type { Disk } from './context'
+import { ancestorsOf, relativePath } from './file-system'
+import { marksPackage, readManifest, readText } from './manifest'
 
 interface Rules {
   readonly folder: string
-  readonly matcher: ignore.Ignore
+  readonly matcher: Ignore
 }
 
 export type IgnoreTest = (path: string, isFolder: boolean) => boolean
 
-/** A package.json with only a `type` or the like marks no package of its own. */
-export const marksPackage = ({ fields }: Manifest): boolean => 'name' in fields || 'private' in fields
-
 /** Tells what is no part of a package's source: dotfiles, dependencies, other packages, and what git ignores. */
 export function ignoreTestFor(disk: Disk, packageFolder: string): IgnoreTest {
-  const { basename, dirname, join, relative } = disk.path
+  const { basename, dirname, join } = disk.path
   const read = (folder: string, name: string): Rules[] => {
-    const text = readSettings(disk, join(folder, name))
-    return text ? [{ folder, matcher: ignore({ ignorecase: false }).add(withoutByteOrderMark(text)) }] : []
+    const text = readText(disk, join(folder, name))
+    return text
+      ? [{ folder, matcher: loadIgnore()({ ignorecase: false }).add(withoutByteOrderMark(text)) }]
+      : []
   }
   // The nearest rule that speaks of a path decides.
   const isIgnoredBy = (rules: readonly Rules[], path: string, isFolder: boolean): boolean =>
     rules
-      .map(({ folder, matcher }) =>
-        matcher.test(withForwardSlashes(relative(folder, path)) + (isFolder ? '/' : '')),
-      )
+      .map(({ folder, matcher }) => matcher.test(relativePath(disk, folder, path) + (isFolder ? '/' : '')))
       .find(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false
 
   const ancestors = [...ancestorsOf(disk, packageFolder)]
   const gitDepth = ancestors.findIndex(
-    (folder) => readSettings(disk, join(folder, '.git', 'HEAD')) ?? readSettings(disk, join(folder, '.git')),
+    (folder) => readText(disk, join(folder, '.git', 'HEAD')) ?? readText(disk, join(folder, '.git')),
   )
   const inherited = ancestors.slice(1, gitDepth + 1).flatMap((folder) => read(folder, '.gitignore'))
   // Whoever asks about a package in an ignored place, such as node_modules, wants it read.

@@ -3,8 +3,9 @@ import { error, type Report } from '../diagnostics/diagnostic'
 import type { Source } from '../diagnostics/source'
 import { loadCosmiconfig } from '../support/libraries'
 import { isRecord, messageOf, withoutByteOrderMark } from '../support/text'
-import { ancestorsOf, type Disk } from './disk'
-import { readSettings } from './manifest'
+import type { Disk } from './context'
+import { ancestorsOf } from './file-system'
+import { readText } from './manifest'
 
 /** Where babel-plugin-macros looks, in its order. */
 const FILE_NAMES = [
@@ -30,7 +31,7 @@ export function findOptionsFile(disk: Disk, folder: string, report: Report): Wri
   for (const ancestor of ancestorsOf(disk, folder)) {
     for (const name of FILE_NAMES) {
       const file = disk.path.join(ancestor, name)
-      const text = readSettings(disk, file)
+      const text = readText(disk, file)
       if (!text?.trim()) continue
       const source = { file, text }
       const configuration = load(source, name, report)

@@ -4,7 +4,7 @@ import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import type { Setting } from '../lower/configuration'
 import { memoize } from '../support/memoize'
 import { isRecord } from '../support/text'
-import type { Context } from './context'
+import { type Context, folderOf } from './context'
 import { findOptionsFile, type WrittenOptions } from './options-file'
 
 const EXTENSION_STYLES = ['auto', 'none', 'source', 'output'] as const
@@ -52,37 +52,32 @@ const RULES = new Map<string, Rule>(
 export const optionsFor = memoize(
   (context: Context, folder: string): { options: Options; diagnostics: readonly Diagnostic[] } => {
     const { diagnostics, report } = collectDiagnostics()
-    const inline = { value: context.inlineOptions, source: { file: "the host's configuration", text: '' } }
+    const inline = {
+      value: context.build.inlineOptions,
+      source: { file: "the host's configuration", text: '' },
+    }
     const file = findOptionsFile(context.disk, folder, report)
     return { options: { ...validate(inline, report), ...(file && validate(file, report)) }, diagnostics }
   },
 )
 
+export const optionsOfFile = (context: Context, file: string): Options =>
+  optionsFor(context, folderOf(context, file)).options
+
 function validate({ value, source }: WrittenOptions, report: Report): Options {
   if (value === undefined || value === null) return {}
   const valid = `the options are ${listOf(RULES.keys(), 'and')}`
+  const refuse = (key: string, message: string, help?: string): void =>
+    report(error('invalid-option', message, spanOfKey(source, key), { help }))
   if (!isRecord(value)) {
-    report(
-      error('invalid-option', 'the options under `moddef` must be an object', spanOfKey(source, 'moddef'), {
-        help: valid,
-      }),
-    )
+    refuse('moddef', 'the options under `moddef` must be an object', valid)
     return {}
   }
   const accepted = Object.entries(value).filter(([key, option]) => {
     const rule = RULES.get(key)
     if (option === undefined || rule?.accepts(option)) return option !== undefined
-    const message = rule
-      ? `the option ${quote(key)} must be ${rule.expected}`
-      : `unknown option ${quote(key)}; ${valid}`
-    report(
-      error(
-        'invalid-option',
-        message,
-        spanOfKey(source, key),
-        rule ? {} : { help: didYouMean(key, RULES.keys()) },
-      ),
-    )
+    if (rule) refuse(key, `the option ${quote(key)} must be ${rule.expected}`)
+    else refuse(key, `unknown option ${quote(key)}; ${valid}`, didYouMean(key, RULES.keys()))
     return false
   })
   return Object.fromEntries(accepted)

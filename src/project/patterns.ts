@@ -20,7 +20,7 @@ export function matchPattern(
   const last = segments.pop() ?? '*'
   for (const start of folders) {
     const places = segments.reduce(
-      (current, segment) => current.flatMap((place) => descend(context, place, segment)),
+      (current, segment) => current.flatMap((place) => enterMatching(context, place, segment)),
       [{ folder: start, prefix: '' }],
     )
     if (places.length === 0) continue
@@ -37,12 +37,16 @@ export function matchPattern(
   return segments.some((segment) => segment.includes('*')) ? [] : undefined
 }
 
-interface Place {
+interface MatchedFolder {
   readonly folder: Folder
   readonly prefix: string
 }
 
-function descend({ disk }: Context, { folder, prefix }: Place, segment: string): Place[] {
+function enterMatching(
+  { disk }: Context,
+  { folder, prefix }: MatchedFolder,
+  segment: string,
+): MatchedFolder[] {
   const names = segment.includes('*')
     ? [...folder.folders.keys()].filter((name) => !isHiddenFolder(name) && matches(segment, name))
     : [segment]

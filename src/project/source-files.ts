@@ -1,7 +1,7 @@
+import { compareCodePoints } from '../support/text'
+import { realPathOf } from './context'
 import { isScript } from './file-names'
 import { listFolder } from './folder'
-import { realPathOf } from './resolve-specifier'
-import { compareCodePoints } from '../support/text'
 import { ignoreTestFor } from './ignored'
 import type { Project } from './project'
 
@@ -11,7 +11,7 @@ export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts'
 export const isGenerated = (file: string): boolean => isSidecar(file) || /[\\/]moddef-env\.d\.ts$/.test(file)
 
 /** The real path of each script in the package, in code-point order. Sidecars count even if git ignores them. */
-export function sourceFilesOf({ context: { disk }, folder }: Project): string[] {
+export function listSourceFiles({ context: { disk }, folder }: Project): string[] {
   const isIgnored = ignoreTestFor(disk, folder)
   const files = new Set<string>()
   const visited = new Set<string>()

@@ -1,8 +1,10 @@
-import { ancestorsOf, type Disk } from './disk'
-import { type Manifest, readManifest, readSettings } from './manifest'
 import { loadCosmiconfig, loadGlob } from '../support/libraries'
+import { memoize } from '../support/memoize'
 import { compareCodePoints, isRecord, messageOf, withoutByteOrderMark } from '../support/text'
-import { ProjectError } from './project'
+import type { Disk } from './context'
+import { ancestorsOf } from './file-system'
+import { listDependencies, type Manifest, readManifest, readText } from './manifest'
+import { ProjectError } from './project-error'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
 
@@ -13,7 +15,14 @@ export interface Workspace {
 }
 
 /** The npm, Yarn or pnpm workspace that a package is the top or a member of. */
-export function findWorkspace(disk: Disk, packageFolder: string): Workspace | undefined {
+export const findWorkspace = memoize((disk: Disk, packageFolder: string): Workspace | undefined => {
+  const readdirSync = (folder: string): object[] =>
+    (disk.list(disk.path.resolve(folder)) ?? []).map(({ name, isFolder, isLink }) => ({
+      name,
+      isFile: () => !isLink && !isFolder,
+      isDirectory: () => !isLink && isFolder,
+      isSymbolicLink: () => isLink,
+    }))
   for (const folder of ancestorsOf(disk, packageFolder)) {
     const patterns = patternsIn(disk, folder)
     if (!patterns) continue
@@ -21,7 +30,13 @@ export function findWorkspace(disk: Disk, packageFolder: string): Workspace | un
       patterns.map(
         (pattern) => `${pattern.replace(/\/$/, '')}/${pattern.startsWith('!') ? '**' : 'package.json'}`,
       ),
-      { cwd: folder, absolute: true, ignore: ['**/node_modules/**'], expandDirectories: false },
+      {
+        cwd: folder,
+        absolute: true,
+        ignore: ['**/node_modules/**'],
+        expandDirectories: false,
+        fs: { readdirSync } as object,
+      },
     )
     const members = files
       .sort(compareCodePoints)
@@ -29,11 +44,16 @@ export function findWorkspace(disk: Disk, packageFolder: string): Workspace | un
     if (folder === packageFolder || members.some((member) => member.folder === packageFolder))
       return { folder, packages: inDependencyOrder(disk, members) }
   }
-}
+})
+
+/** The folders of a package and of the others in its workspace. */
+export const listWorkspaceFolders = (disk: Disk, packageFolder: string): string[] => [
+  ...new Set([packageFolder, ...(findWorkspace(disk, packageFolder)?.packages.values() ?? [])]),
+]
 
 function patternsIn(disk: Disk, folder: string): string[] | undefined {
   const file = disk.path.join(folder, 'pnpm-workspace.yaml')
-  const yaml = readSettings(disk, file)
+  const yaml = readText(disk, file)
   let field = readManifest(disk, folder)?.fields.workspaces
   try {
     if (yaml) field = loadCosmiconfig().defaultLoaders['.yaml'](file, withoutByteOrderMark(yaml))
@@ -54,7 +74,7 @@ function inDependencyOrder(disk: Disk, members: readonly Manifest[]): Map<string
     const member = byName.get(name)
     if (!member || entered.has(name)) return
     entered.add(name)
-    DEPENDENCY_FIELDS.flatMap((field) => Object.keys(member.fields[field] ?? {})).forEach(visit)
+    listDependencies(member.fields, DEPENDENCY_FIELDS).forEach(visit)
     ordered.set(name, member.folder)
   }
   for (const name of byName.keys()) visit(name)

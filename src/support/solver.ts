@@ -1,4 +1,4 @@
-import { getOrCreate } from './memoize'
+import { getOrCreate } from './collections'
 
 /** Questions nest this deep on the call stack. A deeper one is answered first, and its askers then start again. */
 const MOST_DEPTH = 50
@@ -12,6 +12,10 @@ interface Kept<Value> {
 /**
  * Answers questions that depend on one another, however long the chain. One that comes back round to itself is
  * taken to fail; if it then succeeds, whatever rested on that guess is worked out afresh.
+ *
+ *     use b::*, use a::*    // `a` exports the module `b`
+ *     `b` is sought in the globs, `b::*` among them. That one is guessed to fail, and `a::*` gives `b`.
+ *     So `b::*` succeeds after all, and the list of globs that was made without it is dropped.
  */
 export class Solver<Question, Answer> {
   private readonly answers = new Map<Question, Kept<Answer>>()
@@ -47,14 +51,26 @@ export class Solver<Question, Answer> {
 
   /** Keeps a result that is made from answers, for as long as those hold. */
   remember<Value>(kind: string, key: unknown, compute: () => Value): Value {
-    const table = getOrCreate(this.tables, kind, () => new Map())
+    return this.rememberAll(kind, key, () => new Map([[key, compute()]]))
+  }
+
+  /** The same where working out one result gives others of its kind. `compute` may ask for those that are known. */
+  rememberAll<Key, Value>(
+    kind: string,
+    key: Key,
+    compute: (recall: (other: Key) => Value | undefined) => ReadonlyMap<Key, Value>,
+  ): Value {
+    const table = getOrCreate(this.tables, kind, () => new Map()) as Map<Key, Kept<Value>>
     const known = this.recall(table.get(key))
-    if (known) return known.value as Value
+    if (known) return known.value
     const { doubts } = this
-    const kept = { value: compute() }
-    table.set(key, kept)
-    if (this.doubts > doubts && this.guessed.size > 0) this.doubtful.add(kept)
-    return kept.value
+    const values = compute((other) => this.recall(table.get(other))?.value)
+    for (const [each, value] of values) {
+      const kept = { value }
+      table.set(each, kept)
+      if (this.doubts > doubts && this.guessed.size > 0) this.doubtful.add(kept)
+    }
+    return values.get(key) as Value
   }
 
   private drain(): void {
@@ -62,8 +78,12 @@ export class Solver<Question, Answer> {
       try {
         this.attempt(question)
       } catch (thrown) {
-        if (thrown !== POSTPONED) throw thrown
         this.depth = 0
+        if (thrown === POSTPONED) continue
+        for (const each of this.doubtful) each.isStale = true
+        for (const each of [this.open, this.guessed, this.doubtful]) each.clear()
+        this.stack.length = 0
+        throw thrown
       }
     }
   }

@@ -1,4 +1,4 @@
-import type { Cursor } from './cursor'
+import { Cursor } from './cursor'
 import { type Meta, type Name, TIERS } from './tree'
 
 /** Words that start a declaration. None is an attribute, so after attributes they mean a missing comma. */

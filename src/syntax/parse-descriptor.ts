@@ -1,5 +1,5 @@
 import { didYouMean } from '../diagnostics/wording'
-import type { Cursor } from './cursor'
+import { Cursor } from './cursor'
 import { type Descriptor, type Modifier, type Name, type Reach, TIERS, type Visibility } from './tree'
 
 const RESTRICTIONS = ['crate', 'self', 'super'] as const

@@ -1,6 +1,6 @@
 import type { Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import { type Cursor, parseWith } from './cursor'
+import { Cursor, parseWith } from './cursor'
 import { parseOuterAttributes } from './parse-attributes'
 import { parseVisibility } from './parse-descriptor'
 import { parseUseTree } from './parse-use-tree'

@@ -1,6 +1,6 @@
 import { error, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import { type Cursor, Fault, parseWith } from './cursor'
+import { Cursor, Fault, parseWith } from './cursor'
 import { MOST_NESTING } from './limits'
 import type { Name, UseTree } from './tree'
 

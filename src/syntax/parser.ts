@@ -1,7 +1,7 @@
 import type { Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean } from '../diagnostics/wording'
-import { type Cursor, parseWith } from './cursor'
+import { Cursor, parseWith } from './cursor'
 import { parseMeta, parseOuterAttributes, parseTrailingAttributes } from './parse-attributes'
 import { isKeywordOfItem, isKeywordOfMember, parseDescriptor, parseModulePath } from './parse-descriptor'
 import { parseUseTree } from './parse-use-tree'

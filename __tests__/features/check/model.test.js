@@ -1,7 +1,7 @@
 const path = require('node:path')
 const fc = require('fast-check')
 const { checkFile } = require('../../../src/features/check/check')
-const { openProject } = require('../../../src/project/project')
+const { createContext, openProject } = require('../../../src/project')
 const { declare } = require('../../support/project')
 
 const visibility = fc.constantFrom('pub(self)', 'pub(super)', 'pub(crate)', 'pub', 'pub(in)')
@@ -78,13 +78,7 @@ test.each([
       texts.set(fileIn(module, 'index.js'), barrelOf(module, modules))
       texts.set(fileIn(module, 'user.js'), lines.join('\n'))
     }
-    const context = {
-      disk: memoryDisk(flavour, texts),
-      cwd,
-      envName: 'development',
-      caller: {},
-      variable() {},
-    }
+    const context = createContext({ cwd }, { files: memoryDisk(flavour, texts), env: {} })
     const project = openProject(context, cwd)
     for (const viewer of modules) {
       const denied = checkFile(project, fileIn(viewer, 'user.js')).map(

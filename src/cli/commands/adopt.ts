@@ -1,21 +1,34 @@
-import { type AdoptionPlan, planAdoption } from '../../features/adopt/adopt'
-import { missingSetUp } from '../../features/adopt/set-up'
-import { type Crate, crateAt } from '../../modules/crate'
-import { findWorkspace } from '../../project/workspace'
 import { positionAt, type Span } from '../../diagnostics/source'
 import { counted } from '../../diagnostics/wording'
-import { readSource } from '../../outline/read-source'
-import { formatDiff } from '../files'
-import { isUtf8File, selectPaths, writeRewrites } from '../rewriting'
-import type { SelectionFlags } from '../selection'
-import { colorsFor, EXIT, type ExitStatus, type Terminal } from '../terminal'
+import { type AdoptionPlan, planAdoption } from '../../features/adopt/adopt'
+import { missingSetUp } from '../../features/adopt/set-up'
+import { readSource } from '../../outline'
+import type { Subcommand } from '../command'
+import { formatDiff, isUtf8File, writeRewrites } from '../files'
+import { selectPaths } from '../select-paths'
+import { addSelectionFlags, type SelectionFlags } from '../selection'
+import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
 
-export interface AdoptFlags extends SelectionFlags {
+interface AdoptFlags extends SelectionFlags {
   readonly write?: boolean
   readonly narrow: boolean
 }
 
-export function runAdopt(terminal: Terminal, paths: readonly string[], flags: AdoptFlags): ExitStatus {
+export const adoptCommand: Subcommand<string[], AdoptFlags> = {
+  name: 'adopt',
+  description: 'rewrite hand-written barrels as declarations',
+  examples: ['moddef adopt', 'moddef adopt src/components --write'],
+  argument: ['[paths...]', 'files and folders; by default the whole project'],
+  addFlags(command) {
+    command
+      .option('--write', 'change the files, and not only show the diff')
+      .option('--no-narrow', 'make no module private')
+    addSelectionFlags(command)
+  },
+  run: runAdopt,
+}
+
+function runAdopt(terminal: Terminal, paths: readonly string[], flags: AdoptFlags): ExitStatus {
   const { selection, packages } = selectPaths(terminal, paths, flags)
   const { showPath } = selection
   const unreadable: string[] = []
@@ -23,20 +36,17 @@ export function runAdopt(terminal: Terminal, paths: readonly string[], flags: Ad
     const isReadable = (file: string): boolean =>
       !readSource(crate.project.context.disk, file).source.text.includes('\ufffd') || isUtf8File(file)
     unreadable.push(...files.filter((file) => !isReadable(file)))
-    return planAdoption(crate, files.filter(isReadable), importersOf(crate), flags.narrow)
+    return planAdoption(crate, files.filter(isReadable), flags.narrow)
   })
   const rewrites = plans.flatMap((plan) => plan.rewrites)
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)
   selection.print(diagnostics)
   if (flags.write) writeRewrites(rewrites)
 
-  const colors = colorsFor(terminal, terminal.stdout)
   for (const { file, before, after } of rewrites)
-    terminal.stdout.write(`${formatDiff(showPath(file), before, after, colors)}\n`)
-  const steps = packages.flatMap(({ crate: { project } }, index) =>
-    plans[index]?.rewrites.length
-      ? missingSetUp(project, findWorkspace(project.context.disk, project.folder)?.folder ?? project.folder)
-      : [],
+    printLine(terminal, formatDiff(terminal, showPath(file), before, after))
+  const steps = packages.flatMap(({ crate }, index) =>
+    plans[index]?.rewrites.length ? missingSetUp(crate.project) : [],
   )
   const lines = [
     ...summarize(plans, flags, showPath),
@@ -50,18 +60,6 @@ export function runAdopt(terminal: Terminal, paths: readonly string[], flags: Ad
   ]
   terminal.stdout.write(`${lines.join('\n')}\n`)
   return diagnostics.length > 0 ? EXIT.findings : EXIT.fine
-}
-
-/** Every file that could import from the package: its own, and those of its workspace. */
-function importersOf(crate: Crate): string[] {
-  const { context } = crate.project
-  return [
-    ...new Set(
-      [crate, ...[...(context.workspace?.values() ?? [])].map((folder) => crateAt(context, folder))].flatMap(
-        ({ files }) => [...files],
-      ),
-    ),
-  ]
 }
 
 function summarize(
@@ -86,21 +84,15 @@ function summarize(
     ({ file, span }) =>
       `  ${showPath(file)}: ${span ? `reached by the import at ${placeOf(span)}` : 'it is, or holds, an entry point of the package'}`,
   )
+  const declared = sum((plan) => plan.declared)
+  const totals = [
+    `${write ? 'Rewrote' : 'Would rewrite'} ${counted(files, 'file')}, from ${lineCount('before')} lines to ${lineCount('after')}.`,
+    `Converted ${converted} of ${counted(converted + left.length, 're-export')}, and declared ${counted(declared, 'module')}.`,
+  ]
+  const publicLine = `Used \`use\` for ${counted(publicCount, 'module')} that must stay public${verbose ? ':' : '; --verbose says why.'}`
   return [
-    ...(files === 0
-      ? ['Nothing to adopt.']
-      : [
-          `${write ? 'Rewrote' : 'Would rewrite'} ${counted(files, 'file')}, from ${lineCount('before')} lines to ${lineCount('after')}.`,
-          `Converted ${converted} of ${counted(converted + left.length, 're-export')}, and declared ${counted(
-            sum((plan) => plan.declared),
-            'module',
-          )}.`,
-        ]),
-    ...(publicCount > 0
-      ? [
-          `Used \`use\` for ${counted(publicCount, 'module')} that must stay public${verbose ? ':' : '; --verbose says why.'}`,
-        ]
-      : []),
+    ...(files === 0 ? ['Nothing to adopt.'] : totals),
+    ...(publicCount > 0 ? [publicLine] : []),
     ...(verbose ? new Set(reasons) : []),
     ...left.map(({ span, reason }) => `Left ${placeOf(span)} as it is: ${reason}.`),
   ]

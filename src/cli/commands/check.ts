@@ -1,18 +1,32 @@
-import { checkFile } from '../../features/check/check'
 import { collectDiagnostics, type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import { counted } from '../../diagnostics/wording'
-import { withForwardSlashes } from '../../support/text'
+import { checkFile } from '../../features/check/check'
+import { openFileSystem, relativePath } from '../../project'
+import { choice, type Subcommand } from '../command'
 import { formatDiagnosticsForGithub } from '../formats/diagnostics-github'
 import { formatDiagnosticsAsJson } from '../formats/diagnostics-json'
-import { select, type SelectionFlags } from '../selection'
-import { EXIT, type ExitStatus, type Terminal } from '../terminal'
+import { addSelectionFlags, select, type SelectionFlags } from '../selection'
+import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
 
-export interface CheckFlags extends SelectionFlags {
+interface CheckFlags extends SelectionFlags {
   readonly format: 'text' | 'json' | 'github'
 }
 
-export function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitStatus {
-  const { packages, progress, showPath, print } = select(terminal, folder, { ...flags, prefersSpeed: true })
+export const checkCommand: Subcommand<string, CheckFlags> = {
+  name: 'check',
+  description: 'enforce visibility, and report what the macro would',
+  examples: ['moddef check', 'moddef check --workspace --format github'],
+  addFlags: (command) =>
+    addSelectionFlags(
+      command.addOption(
+        choice('--format <format>', 'how to print the diagnostics', ['text', 'json', 'github']),
+      ),
+    ),
+  run: runCheck,
+}
+
+function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitStatus {
+  const { packages, progress, showPath, print } = select(terminal, folder, flags)
   const { diagnostics, report } = collectDiagnostics()
   const byPlace = (left: Diagnostic, right: Diagnostic): number => left.span.start - right.span.start
   let fileCount = 0
@@ -30,17 +44,13 @@ export function runCheck(terminal: Terminal, folder: string, flags: CheckFlags):
   else if (flags.format === 'github') {
     // GitHub wants paths from the top of the repository.
     const top = terminal.env.GITHUB_WORKSPACE
-    const path = packages[0]?.crate.project.context.disk.path
-    terminal.stdout.write(
-      formatDiagnosticsForGithub(diagnostics, (file) =>
-        top && path?.isAbsolute(file) ? withForwardSlashes(path.relative(top, file)) : showPath(file),
-      ),
-    )
+    const showFromTop = (file: string): string =>
+      top ? relativePath(openFileSystem(), top, file) : showPath(file)
+    terminal.stdout.write(formatDiagnosticsForGithub(diagnostics, showFromTop))
   } else {
     print(diagnostics)
-    terminal.stdout.write(
-      `Checked ${counted(fileCount, 'file')}: ${counted(errors, 'error')}, ${counted(diagnostics.length - errors, 'warning')}.\n`,
-    )
+    const warnings = counted(diagnostics.length - errors, 'warning')
+    printLine(terminal, `Checked ${counted(fileCount, 'file')}: ${counted(errors, 'error')}, ${warnings}.`)
   }
   return errors > 0 ? EXIT.findings : EXIT.fine
 }

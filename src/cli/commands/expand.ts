@@ -1,47 +1,99 @@
-import { isUtf8 } from 'node:buffer'
-import { readFileSync } from 'node:fs'
-import { ProjectError } from '../../project/project'
+import { rmSync } from 'node:fs'
 import { isError } from '../../diagnostics/diagnostic'
-import { quote } from '../../diagnostics/wording'
-import { expandModule } from '../../emit/expand-module'
+import { counted, quote } from '../../diagnostics/wording'
+import { diagnoseFile, expandFile } from '../../emit/expansion'
 import { rewriteText } from '../../emit/rewrite'
-import { openDisk } from '../../project/disk'
-import { isScript } from '../../project/file-names'
-import { readOutline } from '../../outline/outline'
-import { withForwardSlashes } from '../../support/text'
-import { type SelectionFlags, selectProjects } from '../selection'
-import { EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
+import { planEjection, surveyAfterEjection } from '../../features/eject/eject'
+import { PACKAGE_NAME, readSource } from '../../outline'
+import { isScript, openFileSystem, ProjectError } from '../../project'
+import { choosesBuild } from '../build-flags'
+import type { Subcommand } from '../command'
+import { isUtf8File, writeRewrites } from '../files'
+import { selectPaths } from '../select-paths'
+import { addSelectionFlags, printRoot, type SelectionFlags, selectProjects } from '../selection'
+import { EXIT, type ExitStatus, printDiagnostics, printFailure, printLine, type Terminal } from '../terminal'
 
-export function runExpand(
+interface ExpandFlags extends SelectionFlags {
+  readonly write?: boolean
+  readonly currentCfg?: boolean
+}
+
+export const expandCommand: Subcommand<string[], ExpandFlags> = {
+  name: 'expand',
+  description: 'print a file with its templates expanded, or with --write leave the macro for good',
+  examples: ['moddef expand src/index.js --features charts', 'moddef expand --write src'],
+  argument: ['[paths...]', 'a file and its project; with --write, the files and folders to rewrite'],
+  addFlags(command) {
+    command
+      .usage('[options] <file> [folder]\n       moddef expand --write [options] [paths...]')
+      .option('--write', 'replace the templates with plain imports and exports')
+      .option('--current-cfg', 'with --write, settle conditions as the options and the environment do now')
+    addSelectionFlags(command)
+  },
+  run(terminal, paths, flags, command) {
+    const [file, folder, extra] = paths
+    if (flags.write) return eject(terminal, paths, flags)
+    if (file === undefined || extra !== undefined)
+      return command.error('error: name one file, or add --write')
+    return printExpansion(terminal, file, folder, flags)
+  },
+}
+
+function printExpansion(
   terminal: Terminal,
   name: string,
   folder: string | undefined,
-  flags: SelectionFlags,
+  flags: ExpandFlags,
 ): ExitStatus {
-  const disk = openDisk()
-  const { path } = disk
-  const candidates = [
-    path.resolve(terminal.cwd, name),
-    path.resolve(terminal.cwd, folder ?? path.dirname(flags.manifestPath ?? '.'), name),
-  ]
-  const found = candidates.find((each) => isScript(each) && disk.read(each) !== undefined)
+  const { path, kindOf, realPath } = openFileSystem()
+  const found = ['.', folder ?? path.dirname(flags.manifestPath ?? '.')]
+    .map((start) => path.resolve(terminal.cwd, start, name))
+    .find((each) => isScript(each) && kindOf(each) === 'file')
   if (!found) throw new ProjectError(`${quote(name)} is not a JavaScript or TypeScript file that can be read`)
-  const file = disk.realPath(found)
-  // Text in another encoding would not come out as it went in.
-  if (!isUtf8(readFileSync(file)))
-    throw new ProjectError(`${quote(name)} is not UTF-8 text: save it as UTF-8`)
-  const { projects, context, base } = selectProjects(terminal, folder ?? path.dirname(file), flags)
-  const showPath = (each: string): string =>
-    path.isAbsolute(each) ? withForwardSlashes(path.relative(base, each)) : each
-  for (const { name: packageName, root } of flags.verbose ? projects : [])
-    terminal.stderr.write(
-      `${packageName}: root ${showPath(root.file ?? root.folder) || '.'}, environment ${context.envName}\n`,
-    )
-  const outline = readOutline(context, file)
-  const expansion = expandModule(context, file)
-  const { diagnostics } = expansion ?? outline
+  const file = realPath(found)
+  if (!isUtf8File(file)) throw new ProjectError(`${quote(name)} is not UTF-8 text: save it as UTF-8`)
+  const { projects, context, showPath } = selectProjects(terminal, folder ?? path.dirname(file), flags)
+  for (const project of flags.verbose ? projects : []) printRoot(terminal, project, showPath)
+  const diagnostics = diagnoseFile(context, file)
   printDiagnostics(terminal, diagnostics, showPath)
   if (diagnostics.some(isError)) return EXIT.findings
-  terminal.stdout.write(expansion ? rewriteText(expansion).toString() : outline.source.text)
+  const expansion = expandFile(context, file)
+  terminal.stdout.write(
+    expansion ? rewriteText(expansion).toString() : readSource(context.disk, file).source.text,
+  )
   return EXIT.fine
+}
+
+/** The way out: plain imports and exports in place of every template. */
+function eject(terminal: Terminal, paths: readonly string[], flags: ExpandFlags): ExitStatus {
+  const { selection, packages } = selectPaths(terminal, paths, flags)
+  const { showPath } = selection
+  const plans = packages.map(({ crate, files }) =>
+    planEjection(crate, files, flags.currentCfg ?? choosesBuild(flags)),
+  )
+  const diagnostics = plans.flatMap((plan) => plan.diagnostics)
+  const all = plans.flatMap((plan) => plan.rewrites)
+  const rewrites = all.filter(({ file }) => isUtf8File(file))
+  const written = new Set(rewrites.map(({ file }) => file))
+  selection.print(diagnostics)
+  for (const { file } of all)
+    if (!written.has(file))
+      printFailure(terminal, `${showPath(file)} is not valid UTF-8, so it was left untouched`)
+  const states = packages.map(({ crate }) => surveyAfterEjection(crate, written))
+  writeRewrites(rewrites)
+
+  for (const file of written) printLine(terminal, `Wrote ${showPath(file)}`)
+  for (const file of states.flatMap(({ needless }) => needless)) {
+    rmSync(file)
+    printLine(terminal, `Removed ${showPath(file)}`)
+  }
+  const remaining = states.reduce((sum, state) => sum + state.remaining, 0)
+  const advice = written.size > 0 && states.some(({ hasTypes }) => hasTypes) ? ' Run `moddef types`.' : ''
+  if (remaining > 0) printLine(terminal, `The macro is still in ${counted(remaining, 'file')}.${advice}`)
+  else
+    printLine(
+      terminal,
+      `No source file uses ${PACKAGE_NAME}: you can take it out of your configs and uninstall it.`,
+    )
+  return diagnostics.some(isError) || all.length > rewrites.length ? EXIT.findings : EXIT.fine
 }

@@ -1,28 +1,39 @@
-import { readFileSync } from 'node:fs'
-import { isUtf8 } from 'node:buffer'
-import { type Adoption, explainOrphan, findOrphans, planAdoptions } from '../../features/orphans/orphans'
-import { ProjectError } from '../../project/project'
-import type { Crate } from '../../modules/crate'
 import { counted, quote } from '../../diagnostics/wording'
-import { addDeclarations } from '../../emit/add-declarations'
-import { type Outline, readOutline } from '../../outline/outline'
-import { getOrCreate } from '../../support/memoize'
-import { writeWhole } from '../files'
-import { errorsIn } from '../read-errors'
-import { select, type Selection, type SelectionFlags } from '../selection'
-import { EXIT, type ExitStatus, type Terminal } from '../terminal'
+import { listReadErrors } from '../../features/graph/dependencies'
+import { addDeclarations } from '../../features/orphans/add-declarations'
+import { type Addition, explainOrphan, findOrphans, planAdditions } from '../../features/orphans/orphans'
+import type { Crate } from '../../modules'
+import { ProjectError } from '../../project'
+import { groupBy } from '../../support/collections'
+import type { Subcommand } from '../command'
+import { isUtf8File, writeWhole } from '../files'
+import { addSelectionFlags, select, type Selection, type SelectionFlags } from '../selection'
+import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
 
-export interface OrphansFlags extends SelectionFlags {
+interface OrphansFlags extends SelectionFlags {
   readonly deny?: boolean
   readonly fix?: boolean
 }
 
-export function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): ExitStatus {
+export const orphansCommand: Subcommand<string, OrphansFlags> = {
+  name: 'orphans',
+  description: 'list the source files that nothing declares or imports',
+  examples: ['moddef orphans --deny'],
+  addFlags(command) {
+    command
+      .option('--deny', 'exit with 1 if there is one')
+      .option('--fix', 'declare each in its parent module')
+    addSelectionFlags(command)
+  },
+  run: runOrphans,
+}
+
+function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): ExitStatus {
   const selection = select(terminal, folder, flags)
   let left = 0
   let errorCount = 0
   for (const { crate } of selection.packages) {
-    const errors = errorsIn(crate, crate.files, selection.progress.step)
+    const errors = listReadErrors(crate, crate.files, selection.progress.step)
     // Even under `--lib`, what a `bin` reaches is in use, and must not be declared into the library.
     const orphans = findOrphans(crate)
     if (!orphans && crate.files.size > 0) {
@@ -31,12 +42,12 @@ export function runOrphans(terminal: Terminal, folder: string, flags: OrphansFla
       selection.progress.clear()
       terminal.stderr.write(`warning: ${message}\n`)
     }
-    const adoptions = planAdoptions(crate, orphans ?? [])
+    const additions = planAdditions(crate, orphans ?? [])
     // A file that does not parse may be the one that imports a seeming orphan.
-    const unfixed = flags.fix && errors.length === 0 ? fix(terminal, selection, crate, adoptions) : adoptions
+    const unfixed = flags.fix && errors.length === 0 ? fix(terminal, selection, crate, additions) : additions
     selection.print([
       ...errors,
-      ...unfixed.map((adoption) => explainOrphan(crate, adoption, selection.showPath)),
+      ...unfixed.map((addition) => explainOrphan(crate, addition, selection.showPath)),
     ])
     left += unfixed.length
     errorCount += errors.length
@@ -45,44 +56,21 @@ export function runOrphans(terminal: Terminal, folder: string, flags: OrphansFla
   return errorCount > 0 || (flags.deny && left > 0) ? EXIT.findings : EXIT.fine
 }
 
-/** Works from the end of the file, so that the places still to be edited do not move. */
-function withAdoptions(outline: Outline, adoptions: readonly Adoption[]): string | undefined {
-  const byEnd = new Map<number, Adoption[]>()
-  for (const adoption of adoptions)
-    getOrCreate(byEnd, adoption.within?.end ?? Infinity, () => []).push(adoption)
-  let text: string | undefined = outline.source.text
-  for (const [, group] of [...byEnd].sort(([left], [right]) => right - left)) {
-    if (text === undefined) break
-    const declarations = group.map(({ declaration }) => declaration)
-    text = addDeclarations(
-      { ...outline, source: { ...outline.source, text } },
-      declarations,
-      group[0]?.within,
-    )
-  }
-  return text
-}
-
 /** Returns those that it could not declare. */
 function fix(
   terminal: Terminal,
   { showPath, progress }: Selection,
   crate: Crate,
-  adoptions: readonly Adoption[],
-): Adoption[] {
-  const byParent = new Map<string | undefined, Adoption[]>()
-  for (const adoption of adoptions) getOrCreate(byParent, adoption.parent, () => []).push(adoption)
+  additions: readonly Addition[],
+): Addition[] {
   progress.clear()
-  return [...byParent].flatMap(([parent, group]) => {
-    // Text in another encoding would not survive being written back.
+  return [...groupBy(additions, ({ parent }) => parent)].flatMap(([parent, group]) => {
     const text =
-      parent && isUtf8(readFileSync(parent))
-        ? withAdoptions(readOutline(crate.project.context, parent), group)
-        : undefined
+      parent && isUtf8File(parent) ? addDeclarations(crate.project.context, parent, group) : undefined
     if (!parent || text === undefined) return group
     writeWhole(parent, text)
     for (const { declaration } of group)
-      terminal.stdout.write(`Added ${quote(declaration)} to ${showPath(parent)}\n`)
+      printLine(terminal, `Added ${quote(declaration)} to ${showPath(parent)}`)
     return []
   })
 }

@@ -1,34 +1,47 @@
 import { rmSync } from 'node:fs'
+import { Option } from 'commander'
+import { type DiagnosticCode, isError } from '../../diagnostics/diagnostic'
+import { listChanges } from '../../features/types/generated-files'
 import { libraryTypingsOf } from '../../features/types/library-typings'
-import { openProject, pathInProject, type Project, ProjectError } from '../../project/project'
-import { type Typings, typingsOf } from '../../features/types/typings'
-import { type DiagnosticCode, ignore, isError } from '../../diagnostics/diagnostic'
-import { GENERATED_MARK } from '../../features/types/text'
-import { parseModule } from '../../outline/parse-module'
-import { loadGenerator } from '../../support/libraries'
-import { type BuildFlags, choosesBuild, contextFor, rejectUnknownFeatures } from '../build-flags'
+import { typingsOf } from '../../features/types/typings'
+import { openProject, pathInProject, type Project, ProjectError } from '../../project'
+import {
+  addBuildFlags,
+  type BuildFlags,
+  choosesBuild,
+  contextFor,
+  rejectUnknownFeatures,
+} from '../build-flags'
+import type { Subcommand } from '../command'
 import { formatDiff, writeWhole } from '../files'
-
-import { colorsFor, EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
-
+import { EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
 import { watchProject } from '../watch'
 
-export interface TypesFlags extends BuildFlags {
+interface TypesFlags extends BuildFlags {
   readonly check?: boolean
   readonly watch?: boolean
   readonly declarations?: string
 }
 
-interface Change {
-  readonly file: string
-  readonly before?: string
-  readonly after?: string
-}
-
 /** After these, part of a file is unread. Types that are a little old serve better than types with holes. */
 const UNREAD_TEXT: readonly DiagnosticCode[] = ['syntax', 'limit', 'unreadable-module', 'invalid-option']
 
-export async function runTypes(terminal: Terminal, folder: string, flags: TypesFlags): Promise<ExitStatus> {
+export const typesCommand: Subcommand<string, TypesFlags> = {
+  name: 'types',
+  description: 'write the declaration file that shows TypeScript your barrels',
+  examples: ['moddef types', 'tsc --declaration && moddef types --declarations dist'],
+  addFlags(command) {
+    const watch = new Option('--watch', 'keep the file current as the project changes')
+    command
+      .option('--check', 'write nothing; show what is out of date, and exit with 1 if anything is')
+      .addOption(watch.conflicts(['check', 'declarations']))
+      .option('--declarations <folder>', 'mend the files that `tsc --declaration` wrote there')
+    addBuildFlags(command, 'Configuration, for --declarations:')
+  },
+  run: runTypes,
+}
+
+async function runTypes(terminal: Terminal, folder: string, flags: TypesFlags): Promise<ExitStatus> {
   if (flags.declarations === '') throw new ProjectError('--declarations needs a folder')
   if (!flags.declarations && choosesBuild(flags))
     throw new ProjectError(
@@ -53,12 +66,9 @@ function update(terminal: Terminal, project: Project, flags: TypesFlags): ExitSt
     return EXIT.findings
   }
 
-  const changes = changesOf(project, typings, !outFolder)
+  const changes = listChanges(project, typings.files, !outFolder)
   for (const { file, before, after } of changes) {
-    if (flags.check)
-      terminal.stdout.write(
-        formatDiff(show(file), before ?? '', after ?? '', colorsFor(terminal, terminal.stdout)),
-      )
+    if (flags.check) terminal.stdout.write(formatDiff(terminal, show(file), before ?? '', after ?? ''))
     else if (after === undefined) rmSync(file)
     else writeWhole(file, after)
     const state =
@@ -68,32 +78,4 @@ function update(terminal: Terminal, project: Project, flags: TypesFlags): ExitSt
   }
   if (changes.length === 0 && !flags.watch) terminal.stdout.write('The types are up to date.\n')
   return errors.length > 0 || (flags.check && changes.length > 0) ? EXIT.findings : EXIT.fine
-}
-
-function changesOf(project: Project, { files }: Typings, isInSource: boolean): Change[] {
-  return [...files].flatMap(([file, after]) => {
-    const before = project.context.disk.read(file)
-    if (isInSource && before !== undefined && !isGenerated(before)) {
-      if (after === undefined) return []
-      throw new ProjectError(
-        `${pathInProject(project, file)} was not written by \`moddef types\`, so it was left alone: move or delete it`,
-      )
-    }
-    const isSame =
-      before === after ||
-      (before !== undefined && after !== undefined && essenceOf(file, before) === essenceOf(file, after))
-    return isSame ? [] : { file, before, after }
-  })
-}
-
-/** The mark may come after a licence header, or after the first line of a merge conflict. */
-const isGenerated = (text: string): boolean =>
-  text.split('\n').some((line) => line.trimStart().startsWith(`// ${GENERATED_MARK}`))
-
-/** The same for a file after Prettier or git's line-end conversion has been over it. */
-function essenceOf(file: string, text: string): string {
-  const ast = parseModule({ file, text }, ignore)
-  if (!ast) return text
-  const comments = (ast.comments ?? []).map(({ value }) => value.replace(/\s+/g, ' ').trim())
-  return [loadGenerator().default(ast, { minified: true, comments: false }).code, ...comments].join('\n')
 }

@@ -1,5 +1,5 @@
-import type { Edge, Graph } from '../../features/views/graph'
-import type { ViewNode } from '../../features/views/nodes'
+import type { Edge, Graph } from '../../features/graph/graph'
+import type { ViewNode } from '../../features/graph/nodes'
 import { FILLS, hueOfNode, labelOf, printable } from './palette'
 
 const EDGE_STYLES = {

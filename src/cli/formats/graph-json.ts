@@ -1,4 +1,4 @@
-import type { Graph } from '../../features/views/graph'
+import type { Graph } from '../../features/graph/graph'
 
 export function formatGraphAsJson(graph: Graph): string {
   const nodes = graph.nodes.map(({ id, kind, path, file, visibility }) => ({

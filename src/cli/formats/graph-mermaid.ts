@@ -1,4 +1,4 @@
-import type { Graph } from '../../features/views/graph'
+import type { Graph } from '../../features/graph/graph'
 import { FILLS, hueOfNode, labelOf } from './palette'
 
 const ARROWS = { owns: '---', imports: '-->', uses: '-.->' }

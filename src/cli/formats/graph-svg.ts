@@ -1,5 +1,5 @@
-import { ProjectError } from '../../project/project'
-import type { Graph } from '../../features/views/graph'
+import type { Graph } from '../../features/graph/graph'
+import { ProjectError } from '../../project'
 import { formatGraphAsDot } from './graph-dot'
 
 export async function formatGraphAsSvg(graph: Graph, layout: string): Promise<string> {

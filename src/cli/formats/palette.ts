@@ -1,4 +1,4 @@
-import type { ViewNode } from '../../features/views/nodes'
+import type { ViewNode } from '../../features/graph/nodes'
 
 export type Hue = 'blue' | 'green' | 'yellow' | 'orange' | 'red' | 'purple' | 'grey'
 

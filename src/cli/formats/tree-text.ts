@@ -1,4 +1,4 @@
-import type { TreeNode } from '../../features/views/structure'
+import type { TreeNode } from '../../features/structure/structure'
 import type { Colors } from '../terminal'
 import { type Hue, hueOfVisibility, printable } from './palette'
 

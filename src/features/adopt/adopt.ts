@@ -2,30 +2,27 @@ import type * as t from '@babel/types'
 import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
-import { expandModule } from '../../emit/expand-module'
-import { rewriteText } from '../../emit/rewrite'
-import { moduleAt } from '../types/text'
-import { spanOf } from '../../outline/ast'
-import type { Context } from '../../project/context'
-import { isScript, isTypesOnly } from '../../project/file-names'
-import { foldersToSearch } from '../../project/find-module'
-import { readOutline } from '../../outline/outline'
-import { parseModule } from '../../outline/parse-module'
-import { isRelative } from '../../project/resolve-specifier'
-import { specifierWriterFor } from '../../project/write-specifier'
-import { moduleNameFor } from '../../project/module-name'
-import type { Crate } from '../../modules/crate'
+import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
+import { type Rewrite, rewriteText } from '../../emit/rewrite'
+import type { Crate } from '../../modules'
+import { parseModule, readOutline, spanOf } from '../../outline'
+import {
+  type Context,
+  findModuleName,
+  foldersToSearch,
+  isRelative,
+  isScript,
+  isTypesOnly,
+  moduleAt,
+  specifierWriterFor,
+  withBuild,
+  withUnsaved,
+} from '../../project'
 import { type Layout, layOut, quoteMarkOf } from './layout'
-import { meaningOf } from './meaning'
+import { summarizeModule } from './meaning'
 import { type Claim, type Obstacle, settleClaims } from './ownership'
 import { type Reexport, type Survey, surveyFile, withWholePairs } from './reexports'
 import { spell } from './spell'
-
-export interface Rewrite {
-  readonly file: string
-  readonly before: string
-  readonly after: string
-}
 
 export interface AdoptionPlan {
   readonly rewrites: readonly Rewrite[]
@@ -47,17 +44,12 @@ interface Limits {
  * Rewrites barrels as declarations. Each result is expanded and compared with its original; what differs is
  * tried again with `use` in place of `mod`, and then left as it is.
  */
-export function planAdoption(
-  crate: Crate,
-  files: readonly string[],
-  importers: readonly string[],
-  mayNarrow: boolean,
-): AdoptionPlan {
+export function planAdoption(crate: Crate, files: readonly string[], mayNarrow: boolean): AdoptionPlan {
   const { context } = crate.project
   const diagnostics: Diagnostic[] = []
   const surveys = files.flatMap((file) => {
-    const { source, imports, diagnostics: faults } = readOutline(context, file)
-    const errors = (expandModule(context, file)?.diagnostics ?? faults).filter(isError)
+    const { source, imports } = readOutline(context, file)
+    const errors = diagnoseFile(context, file).filter(isError)
     diagnostics.push(...errors)
     const mayReexport =
       errors.length === 0 &&
@@ -79,14 +71,12 @@ export function planAdoption(
     const claims = [...wanted]
       .flatMap(([{ source }, reexports]) => claimsOf(context, source.file, reexports, limits))
       .filter(({ isPublic }) => mayNarrow || isPublic)
-    const { owners, obstacles } = settleClaims(crate, claims, importers)
+    const { owners, obstacles } = settleClaims(crate, claims)
     const drafts = [...wanted]
       .filter(([, reexports]) => reexports.length > 0)
       .map(([survey, reexports]) => draft(context, survey, reexports, owners))
-    const after = withTexts(
-      context,
-      new Map(drafts.map(({ survey, layout }) => [survey.source.file, layout.text])),
-    )
+    const texts = drafts.map(({ survey, layout }) => ({ file: survey.source.file, text: layout.text }))
+    const after = withUnsaved(context, texts)
     if (drafts.map((each) => verify(context, after, each, limits)).includes(false)) continue
 
     const left = surveys.flatMap((survey) => {
@@ -118,7 +108,8 @@ export function planAdoption(
 }
 
 /** A `mod` loads its module, so only a re-export that does so too may become one. */
-const loads = ({ parts }: Reexport): boolean => parts.length === 0 || parts.some(({ isType }) => !isType)
+const loads = ({ parts }: Reexport): boolean =>
+  parts.length === 0 || parts.some(({ isTypeOnly }) => !isTypeOnly)
 
 function claimsOf(
   context: Context,
@@ -126,7 +117,7 @@ function claimsOf(
   reexports: readonly Reexport[],
   { undeclared }: Limits,
 ): Claim[] {
-  const specifierOf = specifierWriterFor({ ...context, caller: { name: '@babel/cli' } }, barrel)
+  const specifierOf = specifierWriterFor(withBuild(context, { caller: { name: '@babel/cli' } }), barrel)
   const claims = new Map<string, Claim | undefined>()
   for (const reexport of reexports.filter(loads)) {
     const { file, specifier, parts } = reexport
@@ -134,7 +125,7 @@ function claimsOf(
     // Where an extension is written, the host may well need it.
     const keepsExtension = !isScript(specifier) || isScript(specifierOf(moduleAt(file)).text)
     const isPublic =
-      parts.find(({ name, isType }) => (name === '*' || name === 'default') && !isType)?.name === '*'
+      parts.find(({ name, isTypeOnly }) => (name === '*' || name === 'default') && !isTypeOnly)?.name === '*'
     claims.set(
       file,
       isRelative(specifier) && keepsExtension && !undeclared.has(reexport)
@@ -161,17 +152,11 @@ function draft(
   const barrel = survey.source.file
   const moduleNameOf = (reexport: Reexport): string | undefined =>
     reexport.file && loads(reexport) && owners.get(reexport.file)?.barrel === barrel
-      ? moduleNameFor(context, foldersToSearch(context.disk, barrel), reexport.file)
+      ? findModuleName(context, foldersToSearch(context.disk, barrel), reexport.file)
       : undefined
   const phrases = spell(reexports, { mark: quoteMarkOf(survey), moduleNameOf })
   const declaring = new Set(reexports.filter((reexport) => phrases.get(reexport)?.[0]?.isModule))
   return { survey, reexports, declaring, layout: layOut(survey, readOutline(context, barrel), phrases) }
-}
-
-/** The project as it would be with these texts. */
-function withTexts(context: Context, texts: ReadonlyMap<string, string>): Context {
-  const { disk } = context
-  return { ...context, disk: { ...disk, read: (file) => texts.get(file) ?? disk.read(file) } }
 }
 
 function verify(
@@ -181,17 +166,17 @@ function verify(
   limits: Limits,
 ): boolean {
   const { file } = survey.source
-  const [old, current] = [expandModule(before, file), expandModule(after, file)]
+  const [old, current] = [expandFile(before, file), expandFile(after, file)]
   const known = new Set(old?.names.bound.map(({ local }) => local))
   const wasReported = new Set(old?.diagnostics.map(({ message }) => message))
   const faults = [
-    ...(current ?? readOutline(after, file)).diagnostics.filter(
+    ...diagnoseFile(after, file).filter(
       ({ span, message }) => span.source.file === file && !wasReported.has(message),
     ),
     ...(current?.names.bound ?? [])
       .filter(({ local }) => !known.has(local))
-      .map(({ local, entry }) => ({
-        span: entry.declaration.span,
+      .map(({ local, item }) => ({
+        span: item.declaration.span,
         message: `it would change what ${quote(local)} means in this file`,
       })),
   ]
@@ -199,24 +184,15 @@ function verify(
     // A fault in another draft hides what this one means, and is settled first.
     if (current.diagnostics.some(isError))
       return reject(reexports, 'a module that it reads has an error', new Set(), limits)
-    const original = old ? rewriteText(old).toString() : survey.source.text
-    if (
-      meaningOf(before, { file, text: original }) ===
-      meaningOf(before, { file, text: rewriteText(current).toString() })
-    )
-      return true
+    const textOf = (expansion: Expansion | undefined): string =>
+      expansion ? rewriteText(expansion).toString() : survey.source.text
+    const [was, is] = [old, current].map((each) => summarizeModule(before, { file, text: textOf(each) }))
+    if (was === is) return true
   }
   const located = faults.filter(({ span }) => layout.reexportsAt(span.start).length > 0)
   for (const { span, message } of located) reject(layout.reexportsAt(span.start), message, declaring, limits)
-  return (
-    located.length === 0 &&
-    reject(
-      reexports,
-      faults[0]?.message ?? 'a declaration would not load or export the same',
-      declaring,
-      limits,
-    )
-  )
+  const reason = faults[0]?.message ?? 'a declaration would not load or export the same'
+  return located.length === 0 && reject(reexports, reason, declaring, limits)
 }
 
 function reject(

@@ -1,12 +1,10 @@
 import type * as t from '@babel/types'
-import MagicString from 'magic-string'
+import type MagicString from 'magic-string'
 import { type Span, textOf } from '../../diagnostics/source'
-import { lengthOfGap } from '../../emit/rewrite'
-import { continuesLine, guardOf } from '../../emit/semicolons'
-import { styleOf, type TextStyle, WIDTH } from '../../emit/text-style'
-import { spanOf } from '../../outline/ast'
-import type { Outline } from '../../outline/outline'
-import { PACKAGE_NAME } from '../../outline/templates'
+import { placeAfter, planTag, printTemplate } from '../../emit/new-template'
+import { editText, lengthOfGap } from '../../emit/rewrite'
+import { continuesLine, guardOf, styleOf, type TextStyle, WIDTH } from '../../emit/text-style'
+import { type Outline, spanOf } from '../../outline'
 import type { Reexport, Survey } from './reexports'
 import { linesOf, type Piece, type Row, rowsOf, runsOf } from './rows'
 import type { Phrase } from './spell'
@@ -36,13 +34,9 @@ export function layOut(
     ]),
   )
   const semicolon = [...phrasesOf.keys()].some((node) => /\S;$/.test(textOf(spanOf(source, node)))) ? ';' : ''
-  const imported = [...outline.macro.tags].find(([, tag]) => tag === 'moddef')?.[0]
-  const tag = imported ?? (outline.locals.has('moddef') ? 'declareModules' : 'moddef')
-  const mark = quoteMarkOf(survey)
-  let importLine = imported
-    ? ''
-    : `import ${tag} from ${mark}${PACKAGE_NAME}${mark}${semicolon}${style.lineEnd}`
-  const output = new MagicString(text)
+  const { tag, importLine: neededImport } = planTag(outline, quoteMarkOf(survey), semicolon)
+  let importLine = neededImport ? neededImport + style.lineEnd : ''
+  const output = editText(text)
   const reexportsByLine = new Map<string, Reexport[]>()
 
   for (const run of runsOf(piecesOf(survey, phrasesOf), text, phrasesOf)) {
@@ -63,7 +57,7 @@ export function layOut(
     const lastImport = importLine ? ast.program.body.findLast(isEarlierImport) : undefined
     if (lastImport) output.appendLeft(placeBeside(spanOf(source, lastImport)), importLine)
     const heading = importLine && !lastImport ? importLine + style.lineEnd : ''
-    output.update(span.start, span.end, heading + printTemplate(tag, rows, style, reexportsByLine) + closer)
+    output.update(span.start, span.end, heading + printRows(tag, rows, style, reexportsByLine) + closer)
     importLine = ''
   }
 
@@ -102,12 +96,12 @@ function leaveComments(
 }
 
 /** The start of the line after a statement, or its own start if more code follows on its line. */
-function placeBeside({ source, start, end }: Span): number {
-  const rest = /^[ \t]*(\/\/.*)?\r?\n/.exec(source.text.slice(end))?.[0]
-  return rest === undefined ? start : end + rest.length
+function placeBeside(statement: Span): number {
+  const { place, endsLine } = placeAfter(statement)
+  return endsLine ? statement.source.text.indexOf('\n', place) + 1 : statement.start
 }
 
-function printTemplate(
+function printRows(
   tag: string,
   rows: readonly Row[],
   { lineEnd, indent }: TextStyle,
@@ -121,8 +115,7 @@ function printTemplate(
   })
   const [only = ''] = lines
   const isShort = lines.length === 1 && rows[0]?.comments.length === 0 && only.length + tag.length <= WIDTH
-  if (!isShort) return [`${tag}\``, ...lines, '`'].join(lineEnd)
-  const template = `${tag}\`${only.trim().slice(0, -1)}\``
-  reexportsByLine.set(template, reexportsByLine.get(only.trim()) ?? [])
+  const template = printTemplate(tag, lines, lineEnd, isShort)
+  if (isShort) reexportsByLine.set(template, reexportsByLine.get(only.trim()) ?? [])
   return template
 }

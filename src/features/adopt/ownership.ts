@@ -1,10 +1,9 @@
 import type { Span } from '../../diagnostics/source'
-import { isScript, isTypesOnly } from '../../project/file-names'
-import { dependenciesOf } from '../graph/dependencies'
+import { type Crate, lineageOf, type ModuleNode, openCrate } from '../../modules'
+import { isScript, isTypesOnly, isWithin, listWorkspaceFolders } from '../../project'
+import { reachable } from '../../support/collections'
+import { listImported } from '../graph/dependencies'
 import { programEntriesOf } from '../graph/entry-points'
-import { isWithin } from '../../project/project'
-import { type CrateModule, lineageOf } from '../../modules/tree'
-import type { Crate } from '../../modules/crate'
 
 /** A barrel that would declare a file. */
 export interface Claim {
@@ -21,27 +20,26 @@ export interface Obstacle {
   readonly span?: Span
 }
 
-/** Grants each claim that hides nothing which is imported or published today. `importers` may be other packages' too. */
+/** Grants each claim that hides nothing which is published, or imported today from anywhere in the workspace. */
 export function settleClaims(
   crate: Crate,
   claims: readonly Claim[],
-  importers: Iterable<string>,
 ): { owners: Map<string, Claim>; obstacles: Obstacle[] } {
-  const { context } = crate.project
+  const { context, folder } = crate.project
+  const importers = new Set(
+    listWorkspaceFolders(context.disk, folder).flatMap((each) => [...openCrate(context, each).files]),
+  )
   const owners = new Map<string, Claim>()
-  const parentOf = (module: CrateModule): CrateModule | undefined => {
+  const parentOf = (module: ModuleNode): ModuleNode | undefined => {
     const claim = module.file === undefined ? undefined : owners.get(module.file)
-    return claim ? crate.moduleOf(claim.barrel) : module.parent
+    return claim ? crate.nodeAt(claim.barrel) : module.parent
   }
-  function lineage(file: string): CrateModule[] {
-    const modules: CrateModule[] = []
-    for (let module: CrateModule | undefined = crate.moduleOf(file); module; module = parentOf(module))
-      modules.push(module)
-    return modules
-  }
+  const lineage = (file: string): ModuleNode[] => [
+    ...reachable([crate.nodeAt(file)], (each) => [parentOf(each)]),
+  ]
 
   const fileAbove = (file: string): string | undefined =>
-    lineageOf(crate.moduleOf(file))
+    lineageOf(crate.nodeAt(file))
       .slice(1)
       .find((each) => each.file)?.file
   const isParent = ({ barrel, file }: Claim): boolean => fileAbove(file) === barrel
@@ -49,16 +47,16 @@ export function settleClaims(
   const isSibling = ({ barrel, file, isPublic }: Claim): boolean =>
     !isPublic &&
     fileAbove(file) === fileAbove(barrel) &&
-    isWithin(context, context.disk.path.dirname(barrel), file)
+    isWithin(context.disk, context.disk.path.dirname(barrel), file)
   for (const claim of [...claims.filter(isParent), ...claims.filter(isSibling)]) {
-    const module = crate.files.has(claim.file) ? crate.moduleOf(claim.file) : undefined
+    const module = crate.files.has(claim.file) ? crate.nodeAt(claim.file) : undefined
     const isFree =
       module?.kind === 'file' &&
       !module.declared &&
       !owners.has(claim.file) &&
       isScript(claim.file) &&
       !isTypesOnly(claim.file)
-    if (isFree && crate.moduleOf(claim.barrel).kind !== 'variant' && !lineage(claim.barrel).includes(module))
+    if (isFree && crate.nodeAt(claim.barrel).kind !== 'variant' && !lineage(claim.barrel).includes(module))
       owners.set(claim.file, claim)
   }
 
@@ -66,7 +64,7 @@ export function settleClaims(
   const demands = [
     ...programEntriesOf(crate).map((file) => ({ file, importer: undefined, span: undefined })),
     ...[...importers].flatMap((importer) =>
-      dependenciesOf(context, importer).flatMap(({ file, span }) =>
+      listImported(context, importer).flatMap(({ file, span }) =>
         file && crate.files.has(file) ? { file, importer, span } : [],
       ),
     ),
@@ -75,12 +73,12 @@ export function settleClaims(
   for (let size = Infinity; owners.size < size;) {
     size = owners.size
     const refused = demands.flatMap(({ file, importer, span }) => {
-      const fences = lineage(file)
+      const limits = lineage(file)
         .flatMap((each) => (each.file ? (owners.get(each.file) ?? []) : []))
         .filter(({ isPublic }) => !isPublic)
-      const inside = fences.length > 0 && importer && crate.files.has(importer) ? lineage(importer) : []
-      return fences
-        .filter(({ barrel }) => !inside.includes(crate.moduleOf(barrel)))
+      const inside = limits.length > 0 && importer && crate.files.has(importer) ? lineage(importer) : []
+      return limits
+        .filter(({ barrel }) => !inside.includes(crate.nodeAt(barrel)))
         .map((claim) => ({ file: claim.file, span }))
     })
     for (const obstacle of refused) {

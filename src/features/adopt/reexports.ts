@@ -1,22 +1,22 @@
 import type * as t from '@babel/types'
 import type { Source } from '../../diagnostics/source'
-import { importedNameOf, isTypeKind, nameOf, spanOf } from '../../outline/ast'
-import type { Context } from '../../project/context'
-import { isTypeScript } from '../../project/file-names'
-import { isIdentifierName } from '../../project/identifiers'
-import { importedBy, targetIn } from '../../modules/model'
-import { bindingTo, originOf } from '../../modules/origin'
-import { fileOf } from '../../project/resolve-specifier'
-import { isSidecarSpecifier, PACKAGE_NAME } from '../../outline/templates'
-import { loadTypes } from '../../support/libraries'
-import { getOrCreate } from '../../support/memoize'
+import { findFile } from '../../modules'
+import {
+  descendantsOf,
+  isMarkedAsType,
+  isSidecarSpecifier,
+  PACKAGE_NAME,
+  readSpecifiers,
+  spanOf,
+  specifierIn,
+  type TakenName,
+  targetIn,
+} from '../../outline'
+import { type Context, importedBy, isIdentifierName } from '../../project'
+import { groupBy } from '../../support/collections'
+import { isErasedType } from './meaning'
 
-/** `name` is `*` for the namespace. */
-export interface Part {
-  readonly name: string
-  readonly alias: string
-  readonly isType: boolean
-}
+export type Part = Omit<TakenName, 'span'>
 
 /** A hand-written statement that a declaration could replace. */
 export interface Reexport {
@@ -48,7 +48,7 @@ const ATTACHED =
 export function surveyFile(context: Context, source: Source, ast: t.File): Survey {
   const reexports: Reexport[] = []
   const unfit = new Map<t.Statement, string>()
-  const pairs = findPairs(ast)
+  const pairs = findPairs(source, ast)
   const comments = (ast.comments ?? []).filter(({ value }) => ATTACHED.test(value))
   const commentedLines = new Set(comments.flatMap(({ loc }) => (loc ? [loc.end.line, loc.end.line + 1] : [])))
   const hasDirective = ({ loc }: t.Node): boolean =>
@@ -62,15 +62,10 @@ export function surveyFile(context: Context, source: Source, ast: t.File): Surve
     if (!('source' in node) || !node.source || (node.type === 'ImportDeclaration' && !pair)) continue
     const specifier = node.source.value
     if (specifier === PACKAGE_NAME || isSidecarSpecifier(specifier)) continue
-    const module = importedBy(source, specifier)
-    // TypeScript drops a name that is only a type, marked so or not.
-    const isType = ({ name }: Part): boolean =>
-      isTypeScript(source.file) &&
-      name !== '*' &&
-      originOf(context, bindingTo(targetIn(module, name))).isTypeOnly
-    const parts = (pair?.parts ?? partsOf(node)).map((part) => ({
+    const module = importedBy(source.file, specifier)
+    const parts = (pair?.parts ?? readSpecifiers(source, node)).map((part) => ({
       ...part,
-      isType: part.isType || isType(part),
+      isTypeOnly: part.isTypeOnly || isErasedType(context, source, targetIn(module, part.name)),
     }))
     const partners = pair?.partners ?? []
     const hasAttributes = source.text
@@ -80,7 +75,7 @@ export function surveyFile(context: Context, source: Source, ast: t.File): Surve
       ? 'a comment on it speaks to another tool'
       : whyUnfit(node, parts, hasAttributes)
     if (reason) unfit.set(node, reason)
-    else reexports.push({ node, specifier, file: fileOf(context, module), parts, partners })
+    else reexports.push({ node, specifier, file: findFile(context, module), parts, partners })
   }
   return {
     source,
@@ -94,33 +89,20 @@ export function surveyFile(context: Context, source: Source, ast: t.File): Surve
 function whyUnfit(node: t.Statement, parts: readonly Part[], hasAttributes: boolean): string | undefined {
   if (hasAttributes) return 'it has import attributes'
   if (node.type === 'ExportAllDeclaration')
-    return isTypeKind(node.exportKind) ? 'a glob cannot be limited to types' : undefined
+    return isMarkedAsType(node) ? 'a glob cannot be limited to types' : undefined
   if (parts.length === 0) return 'it names nothing'
-  if (parts.some(({ name, isType }) => name === '*' && isType))
+  if (parts.some(({ name, isTypeOnly }) => name === '*' && isTypeOnly))
     return 'a namespace cannot be limited to types'
   const isSpeakable = ({ name, alias }: Part): boolean =>
     (name === '*' || (isIdentifierName(name) && !PATH_KEYWORDS.includes(name))) && isIdentifierName(alias)
   return parts.every(isSpeakable) ? undefined : 'a path cannot spell one of its names'
 }
 
-function partsOf(node: t.Statement): Part[] {
-  if (node.type !== 'ExportNamedDeclaration') return []
-  return node.specifiers.map((specifier) => ({
-    name:
-      specifier.type === 'ExportSpecifier'
-        ? nameOf(specifier.local)
-        : specifier.type === 'ExportDefaultSpecifier'
-          ? 'default'
-          : '*',
-    alias: nameOf(specifier.exported),
-    isType:
-      isTypeKind(node.exportKind) ||
-      (specifier.type === 'ExportSpecifier' && isTypeKind(specifier.exportKind)),
-  }))
-}
-
 /** Imports whose names are only passed on, by `export { … }` statements that pass on nothing else. */
-function findPairs({ program }: t.File): Map<t.Statement, Pick<Reexport, 'parts' | 'partners'>> {
+function findPairs(
+  source: Source,
+  { program }: t.File,
+): Map<t.Statement, Pick<Reexport, 'parts' | 'partners'>> {
   const lists = new Set<t.Statement>(
     program.body.filter(
       (node) => node.type === 'ExportNamedDeclaration' && !node.source && node.specifiers.length > 0,
@@ -136,16 +118,14 @@ function findPairs({ program }: t.File): Map<t.Statement, Pick<Reexport, 'parts'
     ),
   )
   if (lists.size === 0) return new Map()
-  const passedOn = new Map<string, { list: t.Statement; part: Part }[]>()
-  for (const list of lists)
-    for (const part of partsOf(list)) getOrCreate(passedOn, part.name, () => []).push({ list, part })
+  const partsOf = (node: t.Node): Part[] => readSpecifiers(source, node)
+  const passedOn = groupBy(
+    [...lists].flatMap((list) => partsOf(list).map((part) => ({ list, part }))),
+    ({ part }) => part.name,
+  )
   const used = new Set<string>()
-  for (const node of program.body.filter((each) => !lists.has(each) && !('source' in each && each.source))) {
-    loadTypes().traverseFast(
-      node,
-      (each) => void ((each.type === 'Identifier' || each.type === 'JSXIdentifier') && used.add(each.name)),
-    )
-  }
+  for (const each of descendantsOf(program.body.filter((node) => !lists.has(node) && !specifierIn(node))))
+    if (each.type === 'Identifier' || each.type === 'JSXIdentifier') used.add(each.name)
   for (let count = Infinity; count > imports.size + lists.size;) {
     count = imports.size + lists.size
     const isOnlyPassedOn = (name: string): boolean =>
@@ -159,16 +139,13 @@ function findPairs({ program }: t.File): Map<t.Statement, Pick<Reexport, 'parts'
   }
   return new Map(
     [...imports].map((node) => {
-      const uses = node.specifiers.flatMap((specifier) =>
-        (passedOn.get(specifier.local.name) ?? []).map((use) => ({ ...use, specifier })),
+      const uses = partsOf(node).flatMap((taken) =>
+        (passedOn.get(taken.alias) ?? []).map((use) => ({ ...use, taken })),
       )
-      const parts = uses.map(({ part, specifier }) => ({
-        name: importedNameOf(specifier),
-        alias: part.alias,
-        isType:
-          part.isType ||
-          isTypeKind(node.importKind) ||
-          (specifier.type === 'ImportSpecifier' && isTypeKind(specifier.importKind)),
+      const parts = uses.map(({ part, taken }) => ({
+        ...part,
+        name: taken.name,
+        isTypeOnly: part.isTypeOnly || taken.isTypeOnly,
       }))
       return [node, { parts, partners: [...new Set(uses.map(({ list }) => list))] }]
     }),

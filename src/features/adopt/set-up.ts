@@ -1,7 +1,12 @@
-import { listFolder } from '../../project/folder'
-import { readManifest, readSettings } from '../../project/manifest'
-import { PACKAGE_NAME } from '../../outline/templates'
-import type { Project } from '../../project/project'
+import { PACKAGE_NAME } from '../../outline'
+import {
+  findWorkspace,
+  listDependencies,
+  listFolder,
+  type Project,
+  readManifest,
+  readText,
+} from '../../project'
 
 interface Host {
   /** The project has this host if it depends on one of these. */
@@ -54,14 +59,10 @@ const OTHERS: readonly Host[] = [
 ]
 
 /** What the project still needs before its declarations compile and type-check, from what it has. */
-export function missingSetUp({ context: { disk }, folder }: Project, workspaceFolder: string): string[] {
-  const folders = [...new Set([folder, workspaceFolder])]
+export function missingSetUp({ context: { disk }, folder }: Project): string[] {
+  const folders = [...new Set([folder, findWorkspace(disk, folder)?.folder ?? folder])]
   const manifests = folders.map((each) => readManifest(disk, each)?.fields ?? {})
-  const installed = new Set(
-    manifests.flatMap((fields) =>
-      [fields.dependencies, fields.devDependencies].flatMap((table) => Object.keys(table ?? {})),
-    ),
-  )
+  const installed = new Set(manifests.flatMap((fields) => listDependencies(fields)))
   const files = new Map(folders.flatMap((each) => [...(listFolder(disk, each)?.files ?? [])]))
   const has = ({ packages, config }: Host): boolean =>
     packages.some((name) => installed.has(name)) || [...files.keys()].some((name) => config.test(name))
@@ -69,7 +70,7 @@ export function missingSetUp({ context: { disk }, folder }: Project, workspaceFo
     const own = [...files].filter(([each]) => config.test(each))
     const key = name === '@babel/core' ? 'babel' : name
     const texts = [
-      ...own.map(([, path]) => readSettings(disk, path) ?? ''),
+      ...own.map(([, path]) => readText(disk, path) ?? ''),
       ...manifests.map((fields) => JSON.stringify(fields[key] ?? '')),
     ]
     return texts.some((text) => done.test(text))
@@ -83,24 +84,18 @@ export function missingSetUp({ context: { disk }, folder }: Project, workspaceFo
     : [BABEL, ...BUNDLERS, ...OTHERS].filter(
         (host) => has(host) && !host.packages.some((name) => viaBabel.includes(name)),
       )
-  const hasBuild = hosts.length > 0 || installed.has('react-scripts')
   const tsconfig = files.get('tsconfig.json')
+  const emitsDeclarations =
+    tsconfig && /"(declaration|composite)"\s*:\s*true/.test(readText(disk, tsconfig) ?? '')
   return [
-    ...(installed.has(PACKAGE_NAME) ? [] : [`Install ${PACKAGE_NAME} as a dev dependency.`]),
+    !installed.has(PACKAGE_NAME) && `Install ${PACKAGE_NAME} as a dev dependency.`,
     ...hosts.flatMap(stepFor),
-    ...(hasBuild
-      ? []
-      : [
-          `Compile these files with Babel ("plugins": ["${PACKAGE_NAME}/babel"]) or a bundler's plugin: neither Node nor tsc expands them.`,
-        ]),
-    ...(tsconfig || files.has('jsconfig.json')
-      ? ['Run `moddef types`, so that TypeScript and editors see the declarations.']
-      : []),
-    ...(tsconfig && /"(declaration|composite)"\s*:\s*true/.test(readSettings(disk, tsconfig) ?? '')
-      ? ['After `tsc --declaration`, run `moddef types --declarations` on its output.']
-      : []),
-    ...(installed.has('eslint')
-      ? [`For ESLint, add the \`recommended\` config of '${PACKAGE_NAME}/eslint'.`]
-      : []),
-  ]
+    hosts.length === 0 &&
+      !installed.has('react-scripts') &&
+      `Compile these files with Babel ("plugins": ["${PACKAGE_NAME}/babel"]) or a bundler's plugin: neither Node nor tsc expands them.`,
+    (tsconfig || files.has('jsconfig.json')) &&
+      'Run `moddef types`, so that TypeScript and editors see the declarations.',
+    emitsDeclarations && 'After `tsc --declaration`, run `moddef types --declarations` on its output.',
+    installed.has('eslint') && `For ESLint, add the \`recommended\` config of '${PACKAGE_NAME}/eslint'.`,
+  ].flatMap((step) => step || [])
 }

@@ -1,4 +1,4 @@
-import { bindingNameOf } from '../../project/identifiers'
+import { bindingNameOf } from '../../project'
 import { isWord } from '../../syntax/tokenizer'
 import type { Part, Reexport } from './reexports'
 
@@ -33,12 +33,12 @@ export function spell(reexports: readonly Reexport[], speller: Speller): Map<Ree
     const { parts, file } = reexport
     const whole = parts.find(
       (part) =>
-        (part.name === '*' || part.name === 'default') && !part.isType && !KEYWORDS.includes(part.alias),
+        (part.name === '*' || part.name === 'default') && !part.isTypeOnly && !KEYWORDS.includes(part.alias),
     )
     const natural = bindingNameOf(name, /\.[cm]?[jt]sx?$/.test(name)) ?? 'module'
     let binding = whole?.alias ?? natural
     while (!whole && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding)))
-      binding += 'Module'
+      binding += 'ModuleRef'
     if (taken.has(binding)) return undefined
     taken.add(binding)
     bindings.set(file, binding)
@@ -72,8 +72,8 @@ export function spell(reexports: readonly Reexport[], speller: Speller): Map<Ree
     if (only?.name === '*' && parts.length === 1) return [phrase('pub use ', [`${start} as ${only.alias}`])]
     const word = (name: string): string => (name === 'as' || name === 'for' ? `r#${name}` : name)
     const names = parts.map(
-      ({ name, alias, isType }) =>
-        `${isType ? 'type ' : ''}${name === '*' ? 'self' : word(name)}${name === alias ? '' : ` as ${alias}`}`,
+      ({ name, alias, isTypeOnly }) =>
+        `${isTypeOnly ? 'type ' : ''}${name === '*' ? 'self' : word(name)}${name === alias ? '' : ` as ${alias}`}`,
     )
     return names.length > 0 ? [phrase(`pub use ${start}::`, names)] : []
   }

@@ -1,16 +1,26 @@
 import { type Diagnostic, error } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
-import { aliased, literal, moduleAt } from '../types/text'
-import { membersOf } from '../../modules/members'
-import type { Space, Target } from '../../modules/model'
-import { bindingTo, identityOf, originOf } from '../../modules/origin'
-import { fileOf } from '../../project/resolve-specifier'
-import { specifierWriterFor } from '../../project/write-specifier'
-import { fileOfPlace, scopeIfBarrel } from '../../modules/declared-modules'
-import { lineageOf, pathOf } from '../../modules/tree'
-import { homeOf } from '../../modules/crate'
-import { type Denial, denyName, denyPath, type Viewer } from '../../modules/access'
+import { exportName, literal } from '../../emit/text-style'
+import {
+  type Denial,
+  denyName,
+  denyPath,
+  findCrate,
+  findExport,
+  findFile,
+  findScope,
+  identify,
+  identifyFile,
+  isSameDefinition,
+  lineageOf,
+  type ModuleRef,
+  pathOf,
+  resolveTarget,
+  type Viewer,
+} from '../../modules'
+import { targetIn } from '../../outline'
+import { moduleAt, specifierWriterFor } from '../../project'
 
 export function explainDenial(
   viewer: Viewer,
@@ -19,33 +29,22 @@ export function explainDenial(
   span: Span,
   legalImport: () => string | undefined,
 ): Diagnostic {
-  const notes = [
-    {
-      message: reason === 'switched-off' ? 'this declaration switches it off' : 'this declaration hides it',
-      span: declaration.span,
-    },
-  ]
+  const verb = reason === 'switched-off' ? 'switches it off' : 'hides it'
+  const notes = [{ message: `this declaration ${verb}`, span: declaration.span }]
   if (reason === 'switched-off') {
     const { condition } = declaration.attributes
+    const message = `${what} is switched off${condition ? `, since ${quote(condition)} does not hold` : ''}`
     const help =
       'put the importing module under the same condition, or check the build that has it: --features, --cfg-test, --target'
-    return error(
-      'switched-off',
-      `${what} is switched off${condition ? `, since ${quote(condition)} does not hold` : ''}`,
-      span,
-      { notes, help },
-    )
+    return error('switched-off', message, span, { notes, help })
   }
-  const top = scope && lineageOf(scope).at(-1)
-  const isForeign = top !== lineageOf(viewer.module).at(-1)
+  const top = scope?.top ?? scope
+  const isForeign = top !== viewer.node.top
   const where =
     !scope || scope === top
       ? `the package ${quote(top?.name ?? '')}`
       : quote(pathOf(scope, isForeign ? top?.name : undefined))
-  const message =
-    reason === 'not-exported'
-      ? `${what} is private to ${where}, which does not export it`
-      : `${what} is private to ${where}`
+  const message = `${what} is private to ${where}${reason === 'not-exported' ? ', which does not export it' : ''}`
   const help = (): string => {
     const legal = legalImport()
     const wider = isForeign ? 'pub' : 'pub(crate)'
@@ -57,17 +56,15 @@ export function explainDenial(
 }
 
 /** An import that the viewer may write for the same binding: from a barrel above it, or from its own file. */
-export function suggestImport(viewer: Viewer, file: Space, name: string): string | undefined {
-  if (typeof file !== 'string') return undefined
+export function suggestImport(viewer: Viewer, module: ModuleRef, name: string): string | undefined {
   const { context } = viewer.crate.project
-  const home = homeOf(viewer.crate, file)
-  const own = name === '*' ? undefined : scopeIfBarrel(context, file)?.entryByName.get(name)?.binding
-  const target: Target =
-    name === '*'
-      ? { kind: 'namespace', module: moduleAt(file) }
-      : { kind: 'member', module: moduleAt(file), name }
-  const wanted = own && !membersOf(context, file).byName.has(name) ? own : bindingTo(target)
-  const importer = fileOfPlace(viewer.module.location)
+  const id = identify(context, module)
+  if (id.kind !== 'file') return undefined
+  const home = findCrate(viewer.crate, id.path)
+  const scope = findScope(context, id)
+  const own = scope?.items.findLast(({ binding }) => binding?.name === name)?.binding
+  const wanted = own && !findExport(context, id, name) ? own.target : targetIn(id, name)
+  const importer = viewer.node.location
   const specifierOf = (path: string): string =>
     literal(
       home !== viewer.crate && path === home?.root.file
@@ -75,27 +72,20 @@ export function suggestImport(viewer: Viewer, file: Space, name: string): string
         : specifierWriterFor(context, importer)(moduleAt(path)).text,
     )
 
-  const module = home?.moduleOf(file)
-  const names = [name, module?.declared?.bindingName ?? name]
-  const below = (scopeIfBarrel(context, file)?.entries ?? []).flatMap(
-    (entry) => fileOf(context, entry.module) ?? [],
-  )
-  for (const candidate of [
-    ...(module ? lineageOf(module).flatMap((each) => each.file ?? []) : []),
-    ...below,
-  ]) {
-    if (candidate === importer || denyPath(viewer, candidate)) continue
-    const offered = names.find((each) => {
-      const member = membersOf(context, candidate).byName.get(each)?.[0]
-      const isSame =
-        member &&
-        (below.includes(candidate) ? !own : identityOf(context, member) === identityOf(context, wanted))
+  const node = home?.nodeAt(id.path)
+  const below = new Set(scope?.items.flatMap((item) => findFile(context, item.module) ?? []))
+  for (const file of [...(node ? lineageOf(node).flatMap((each) => each.file ?? []) : []), ...below]) {
+    const candidate = identifyFile(context.disk, file)
+    if (file === importer || denyPath(viewer, candidate)) continue
+    const offered = [name, node?.declared?.bindingName ?? name].find((each) => {
+      const member = findExport(context, candidate, each)
+      const isSame = member && (below.has(file) ? !own : isSameDefinition(context, member.target, wanted))
       return isSame && !denyName(viewer, candidate, each)
     })
-    if (offered && offered !== 'default')
-      return `import { ${aliased(offered, offered)} } from ${specifierOf(candidate)}`
+    if (offered && offered !== 'default') return `import { ${exportName(offered)} } from ${specifierOf(file)}`
   }
-  const end = originOf(context, wanted).target
-  const direct = end.kind === 'namespace' && name !== '*' && fileOf(context, end.module)
-  return direct && !denyPath(viewer, direct) ? `import * as ${name} from ${specifierOf(direct)}` : undefined
+  const end = resolveTarget(context, wanted)
+  const direct =
+    end.kind === 'namespace' && name !== '*' && !denyPath(viewer, end.module) && findFile(context, end.module)
+  return direct ? `import * as ${name} from ${specifierOf(direct)}` : undefined
 }

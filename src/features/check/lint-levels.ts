@@ -2,8 +2,8 @@ import { type Report, warning } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import type { LintLevel } from '../../lower/attributes'
 import type { Declaration } from '../../lower/declaration'
+import { lineageOf, type ModuleNode } from '../../modules'
 import type { Name } from '../../syntax/tree'
-import { type CrateModule, lineageOf } from '../../modules/tree'
 import type { Finding } from './lints'
 
 const LINTS = ['ambiguous-export', 'default-only', 'hidden-member', 'hidden-global']
@@ -21,7 +21,7 @@ interface Setting {
 }
 
 /** Reports each finding at the level that attributes give it. As in Rust, a module inherits its ancestors' levels. */
-export function applyLevels(findings: readonly Finding[], module: CrateModule, report: Report): void {
+export function applyLevels(findings: readonly Finding[], module: ModuleNode, report: Report): void {
   if (findings.length === 0) return
   const inherited = lineageOf(module).flatMap(({ declared }) => settingsOn(declared?.declaration))
   for (const { diagnostic, declarations } of findings) {
@@ -37,7 +37,7 @@ export function applyLevels(findings: readonly Finding[], module: CrateModule, r
   }
 }
 
-/** `expect` is `allow` that speaks up once it is no longer needed. `findingsIn` gives those of a declared module. */
+/** `expect` is `allow` that speaks up once it is no longer needed. `findingsFor` gives those of a declared module. */
 export function reportUnmetExpectations(
   declarations: readonly Declaration[],
   findingsFor: (declaration: Declaration) => readonly Finding[],
@@ -46,21 +46,17 @@ export function reportUnmetExpectations(
   const isMet = new Map<Name, boolean>()
   for (const declaration of declarations) {
     for (const { level, lint, name } of settingsOn(declaration)) {
-      if (level !== 'expect' || !LINTS.includes(lint)) continue
-      isMet.set(
-        name,
-        isMet.get(name) || findingsFor(declaration).some(({ diagnostic }) => diagnostic.code === lint),
-      )
+      if (level !== 'expect' || !LINTS.includes(lint) || isMet.get(name)) continue
+      const occurs = findingsFor(declaration).some(({ diagnostic }) => diagnostic.code === lint)
+      isMet.set(name, occurs)
     }
   }
-  for (const [{ text, span }, met] of isMet) {
+  const help = 'remove the attribute'
+  for (const [{ text, span }, met] of isMet)
     if (!met)
       report(
-        warning('unmet-expectation', `${quote(text)} is expected here, but does not occur`, span, {
-          help: 'remove the attribute',
-        }),
+        warning('unmet-expectation', `${quote(text)} is expected here, but does not occur`, span, { help }),
       )
-  }
 }
 
 /** Latest first. */

@@ -1,17 +1,21 @@
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
-
 import { quote } from '../../diagnostics/wording'
-import { expandModule } from '../../emit/expand-module'
+import { expandFile, type Expansion } from '../../emit/expansion'
 import type { Declaration } from '../../lower/declaration'
-import { findClashes, membersOfGlobs, nameOfGlob } from '../../modules/ambiguity'
-import type { Body } from '../../modules/declarations'
-import type { Context } from '../../project/context'
-import { exportsOf } from '../../modules/members'
-
-import { identityOf } from '../../modules/origin'
-import { fileOf } from '../../project/resolve-specifier'
+import {
+  describeGlob,
+  findClashes,
+  findExport,
+  hasSpecifier,
+  identifyFile,
+  isSameDefinition,
+  listExports,
+  listStarMembers,
+  listStars,
+  type ModuleDeclarations,
+} from '../../modules'
+import type { Context } from '../../project'
 import { loadGlobals } from '../../support/libraries'
-import { isTier, scopeIfBarrel } from '../../modules/declared-modules'
 
 /** A lint at its default level. An attribute on any of its declarations may change that. */
 export interface Finding {
@@ -20,86 +24,67 @@ export interface Finding {
 }
 
 export function findLints(context: Context, file: string): Finding[] {
-  return [ambiguousExports, defaultOnlyModules, hiddenMembers, hiddenGlobals].flatMap((lint) =>
-    lint(context, file),
-  )
-}
-
-function ambiguousExports(context: Context, file: string): Finding[] {
-  return findClashes(context, file).map(({ diagnostic, globs }) => ({
+  const clashes = findClashes(context, identifyFile(context.disk, file)).map(({ diagnostic, stars }) => ({
     diagnostic,
-    declarations: globs.toReversed().map(({ declaration }) => declaration),
+    declarations: stars.toReversed().map(({ declaration }) => declaration),
   }))
+  const expansion = expandFile(context, file)
+  const lints = [defaultOnlyModules, hiddenMembers, hiddenGlobals]
+  return [...clashes, ...(expansion ? lints.flatMap((lint) => lint(context, expansion)) : [])]
 }
 
-function defaultOnlyModules(context: Context, file: string): Finding[] {
-  return (scopeIfBarrel(context, file)?.nested ?? []).flatMap(({ entries, body }) =>
-    entries.flatMap(({ glob, binding, name, declaration }) => {
-      const source =
-        glob &&
-        declaration.kind === 'module' &&
-        binding?.target.kind !== 'member' &&
-        fileOf(context, glob.module)
-      const members = source ? exportsOf(context, source) : undefined
-      if (members?.named.size !== 1 || !members.named.has('default') || members.stars.length > 0) return []
+function defaultOnlyModules(context: Context, { scope }: Expansion): Finding[] {
+  const around = ({ declaration, parent }: ModuleDeclarations): (Declaration | undefined)[] =>
+    parent ? [declaration, ...around(parent)] : []
+  return scope.modules.flatMap(({ items, declarations }) =>
+    items.flatMap(({ glob, binding, name, declaration, module }) => {
+      const isFlat =
+        glob && declaration.kind === 'module' && binding?.target.kind !== 'member' && hasSpecifier(module)
+      if (!isFlat || !findExport(context, module, 'default') || listStars(context, module).length > 0)
+        return []
+      if (listExports(context, module).length > 1) return []
       const message = `${quote(name)} has only a default export, which \`flat\` does not take`
       const help = 'write `default` or `default(pub)` in place of `flat`'
       return {
         diagnostic: warning('default-only', message, declaration.span, { help }),
-        declarations: [declaration, ...declarationsAround(body)],
+        declarations: [declaration, ...around(declarations)],
       }
     }),
   )
 }
 
-function declarationsAround({ parent, self }: Body): (Declaration | undefined)[] {
-  if (!parent) return []
-  return [parent.items.find((item) => item.module === self)?.declaration, ...declarationsAround(parent)]
-}
-
-function hiddenMembers(context: Context, file: string): Finding[] {
-  const entries = scopeIfBarrel(context, file)?.entries ?? []
-  // A file's own tiers are meant to hide those of its modules.
-  const namespaces = entries
-    .filter(({ module }) => module.kind !== 'inline' || !isTier(module.body))
-    .flatMap(({ exported }) =>
-      exported && (exported.target.kind === 'namespace' || exported.target.kind === 'lazy') ? exported : [],
+function hiddenMembers(context: Context, { scope }: Expansion): Finding[] {
+  return scope.items.flatMap(({ exported, module, declaration }) => {
+    // A file's own tiers are meant to hide those of its modules.
+    const isTier = module.kind === 'inline' && module.declarations.declaration?.isTier
+    if (isTier || (exported?.target.kind !== 'namespace' && exported?.target.kind !== 'lazy')) return []
+    const { name, span, target } = exported
+    const hidden = listStarMembers(context, scope.declarations.id, name).find(
+      ({ member }) => !isSameDefinition(context, member.target, target),
     )
-  const offers = membersOfGlobs(context, namespaces.length > 0 ? exportsOf(context, file).stars : [])
-  return namespaces.flatMap((namespace) => {
-    const { name, span, declaration } = namespace
-    const offer = offers
-      .get(name)
-      ?.find(({ member }) => identityOf(context, member) !== identityOf(context, namespace))
-    if (!offer) return []
-    const message = `the namespace ${quote(name)} hides the member of that name from ${nameOfGlob(context, offer.glob)}`
-    const advice = {
-      notes: [{ message: 'the member', span: offer.member.span }],
-      help: 'give the module another name with `as`, or drop its `pub`',
-    }
+    if (!hidden) return []
+    const message = `the namespace ${quote(name)} hides the member of that name from ${describeGlob(context, hidden.star)}`
+    const notes = [{ message: 'the member', span: hidden.member.span }]
+    const help = 'give the module another name with `as`, or drop its `pub`'
     return {
-      diagnostic: warning('hidden-member', message, span, advice),
-      declarations: [declaration, offer.glob.declaration],
+      diagnostic: warning('hidden-member', message, span, { notes, help }),
+      declarations: [declaration, hidden.star.declaration],
     }
   })
 }
 
-function hiddenGlobals(context: Context, file: string): Finding[] {
-  const expansion = expandModule(context, file)
-  const listed = new Set(
-    expansion?.scope.outline.macro.templates.flatMap((template) => template.listed.map(({ local }) => local)),
-  )
-  return (expansion?.names.bound ?? []).flatMap(({ local, entry, target }) => {
-    const span = expansion?.uses.names.get(local)?.first
+function hiddenGlobals(_: Context, { scope, names, uses }: Expansion): Finding[] {
+  return names.bound.flatMap(({ local, item, givers }) => {
+    const span = uses.names.get(local)?.first
+    if (!span || !givers || scope.outline.macro.listed.has(local)) return []
     const { builtin, browser, node } = loadGlobals()
-    const isGlobal = [builtin, browser, node].some((names) => Object.hasOwn(names, local))
-    if (!span || !isGlobal || listed.has(local) || target === entry.binding?.target) return []
-    const message = `${quote(local)} here is the member of ${quote(entry.name)}, not the global`
+    if (![builtin, browser, node].some((globals) => Object.hasOwn(globals, local))) return []
+    const message = `${quote(local)} here is the member of ${quote(item.name)}, not the global`
     const help = `for the global write globalThis.${local}; for the member list it: const { ${local} } = moddef\`…\``
-    const notes = [{ message: 'this declaration brings it in', span: entry.declaration.span }]
+    const notes = [{ message: 'this declaration brings it in', span: item.declaration.span }]
     return {
       diagnostic: warning('hidden-global', message, span, { notes, help }),
-      declarations: [entry.declaration],
+      declarations: [item.declaration],
     }
   })
 }

@@ -1,30 +1,31 @@
 import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
-import { ignore } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
-import { expandModule, programPathOf } from '../../emit/expand-module'
-import { spanOf } from '../../outline/ast'
-import type { Context } from '../../project/context'
-import { importCallOf, literalOf } from '../../outline/imports'
-import type { Space, Target } from '../../modules/model'
-import { bindingTo, originOf } from '../../modules/origin'
-import { readOutline } from '../../outline/outline'
-import { parseModule } from '../../outline/parse-module'
-import { roleOf } from '../../outline/references'
-import { fileOf } from '../../project/resolve-specifier'
-import { moduleOver, spaceOf } from '../../modules/space'
-import { getOrCreate } from '../../support/memoize'
+import { expandFile } from '../../emit/expansion'
+import { type ModuleRef, resolveTarget, type Target } from '../../modules'
+import {
+  literalOf,
+  programPathOf,
+  readImportCall,
+  readOutline,
+  readProgram,
+  roleOf,
+  spanOf,
+  splitQualifiedName,
+} from '../../outline'
+import type { Context } from '../../project'
+import { getOrCreate } from '../../support/collections'
 
 /** A member that is read by name from a module's namespace. */
 export interface Read {
-  readonly space: Space
+  readonly module: ModuleRef
   readonly name: string
   readonly span: Span
 }
 
 /** What an expression holds: a namespace, a promise of one, or a `lazy` function that gives such a promise. */
 interface Held {
-  readonly space: Space
+  readonly module: ModuleRef
   readonly form: 'namespace' | 'promise' | 'lazy'
 }
 
@@ -41,9 +42,8 @@ const TRANSPARENT = [
 
 /** The module whose namespace a target is, if it is one. */
 export function heldBy(context: Context, target: Target): Held | undefined {
-  const { target: end } = originOf(context, bindingTo(target))
-  const space = (end.kind === 'namespace' || end.kind === 'lazy') && spaceOf(context, end.module)
-  return space ? { space, form: end.kind === 'lazy' ? 'lazy' : 'namespace' } : undefined
+  const end = resolveTarget(context, target)
+  return end.kind === 'namespace' || end.kind === 'lazy' ? { module: end.module, form: end.kind } : undefined
 }
 
 /** A variable that is given several values may hold anything. */
@@ -64,8 +64,8 @@ function receiverOfElement({ key, parentPath: array }: NodePath): t.Node | undef
 
 /** Finds `lib.a`, `const { a } = lib`, `(await import('./lib')).a` and the like, through variables and nested namespaces. */
 export function findReads(context: Context, file: string): Read[] {
-  const { source, locals, macro } = readOutline(context, file)
-  const ast = macro.program ?? parseModule(source, ignore)?.program
+  const { source, locals } = readOutline(context, file)
+  const ast = readProgram(context, file)
   if (!ast) return []
   const program = programPathOf(ast)
   const reads: Read[] = []
@@ -84,12 +84,8 @@ export function findReads(context: Context, file: string): Read[] {
   function read(from: Held, key: t.Node, isComputed: boolean): Held | undefined {
     const name = !isComputed && 'name' in key && typeof key.name === 'string' ? key.name : literalOf(key)
     if (name === undefined || from.form !== 'namespace') return undefined
-    reads.push({ space: from.space, name, span: spanOf(source, key) })
-    return heldBy(context, {
-      kind: 'member',
-      module: moduleOver(from.space),
-      name,
-    })
+    reads.push({ module: from.module, name, span: spanOf(source, key) })
+    return heldBy(context, { kind: 'member', module: from.module, name })
   }
 
   function destructure(path: NodePath, pattern: t.Node | undefined, held: Held | undefined): void {
@@ -99,11 +95,6 @@ export function findReads(context: Context, file: string): Read[] {
       if (held && property.type === 'ObjectProperty')
         destructure(path, property.value, read(held, property.key, property.computed))
     }
-  }
-
-  function readDotted(from: Held | undefined, name: t.Node): Held | undefined {
-    if (name.type !== 'TSQualifiedName') return from && read(from, name, false)
-    return readDotted(readDotted(from, name.left), name.right)
   }
 
   function follow(path: NodePath, held: Held): void {
@@ -148,20 +139,23 @@ export function findReads(context: Context, file: string): Read[] {
     enter(path) {
       if ((path.isIdentifier() || path.isJSXIdentifier()) && roleOf(path))
         getOrCreate(references, keyOf(path, path.node.name), () => []).push(path)
-      const call = importCallOf(source, path.node)
-      const target = call && fileOf(context, { kind: 'imported', specifier: call.specifier, importer: file })
-      if (target)
-        calls.push([path, { space: target, form: call.kind === 'dynamic' ? 'promise' : 'namespace' }])
+      const call = readImportCall(source, path.node)
+      if (call)
+        calls.push([path, { module: call.module, form: call.kind === 'dynamic' ? 'promise' : 'namespace' }])
     },
   })
   for (const [path, held] of calls) {
     if (path.isTSImportEqualsDeclaration()) assign(path, path.node.id.name, held)
-    else if (path.isTSImportType() && path.node.qualifier) readDotted(held, path.node.qualifier)
+    else if (path.isTSImportType() && path.node.qualifier)
+      splitQualifiedName(path.node.qualifier).reduce<Held | undefined>(
+        (from, id) => from && read(from, id, false),
+        held,
+      )
     else pending.push([path, held])
   }
   for (const { name, target } of locals.values())
     if (target.kind !== 'local') assign(program, name, heldBy(context, target))
-  for (const { local, target } of expandModule(context, file)?.names.bound ?? [])
+  for (const { local, target } of expandFile(context, file)?.names.bound ?? [])
     assign(program, local, heldBy(context, target))
   for (const [path, held] of pending) if (held) follow(path, held)
   return reads

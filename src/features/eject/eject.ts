@@ -1,21 +1,23 @@
 import { type Diagnostic, error, ignore, isError } from '../../diagnostics/diagnostic'
-import type { Span } from '../../diagnostics/source'
+import { type Span, startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
-import { expandModule } from '../../emit/expand-module'
-import type { Expansion } from '../../emit/expansion'
-import { lengthOfGap, rewriteText } from '../../emit/rewrite'
+import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
+import { lengthOfGap, type Rewrite, rewriteText } from '../../emit/rewrite'
 import { ALWAYS } from '../../lower/predicate'
-import { spanOf } from '../../outline/ast'
-import type { Context } from '../../project/context'
-import { isScript, isTypeScript } from '../../project/file-names'
-import { type ExtensionStyle, optionsFor } from '../../project/options'
-import { readOutline } from '../../outline/outline'
-import { parseModule } from '../../outline/parse-module'
-import { mentionsMacro, readSource } from '../../outline/read-source'
-import { isRelative } from '../../project/resolve-specifier'
-import type { Rewrite } from '../adopt/adopt'
-import { dependenciesOf } from '../graph/dependencies'
-import type { Crate } from '../../modules/crate'
+import { type Crate, findFile } from '../../modules'
+import { mentionsMacro, parseModule, readOutline, readSource, spanOf } from '../../outline'
+import {
+  type Context,
+  type ExtensionStyle,
+  isGenerated,
+  isRelative,
+  isScript,
+  isTypeScript,
+  listSourceFiles,
+  optionsFor,
+  withBuild,
+} from '../../project'
+import { hasGeneratedMark, isEnvironmentSpecifier, listSidecars } from '../types/generated-files'
 
 /** Plain imports and exports for each file that uses the macro. One with an error gets none. */
 export function planEjection(
@@ -27,42 +29,58 @@ export function planEjection(
   const isChosen = (optionsFor(base, folder).options.extension ?? 'auto') !== 'auto'
   const extension = isChosen ? undefined : extensionStyleOf(crate)
   // With nothing to go by, TypeScript gets the `.js` that tsc accepts.
-  const contexts = [undefined, '@babel/cli'].map((name): Context => ({
-    ...base,
-    caller: { name },
-    inlineOptions: { extension },
-  }))
+  const contextFor = (file: string): Context =>
+    withBuild(base, {
+      caller: { name: isTypeScript(file) ? '@babel/cli' : undefined },
+      inlineOptions: { extension },
+    })
   const rewrites: Rewrite[] = []
   const diagnostics: Diagnostic[] = []
   for (const file of files.filter((each) => mentionsMacro(base.disk, each))) {
-    const expansion = expandModule(contexts[Number(isTypeScript(file))] ?? base, file)
-    const faults = [
-      ...(expansion ?? readOutline(base, file)).diagnostics,
-      ...(expansion && !mayLoseConditions ? refuseConditions(expansion) : []),
-    ]
+    const expansion = expandFile(contextFor(file), file)
+    const lost = expansion && !mayLoseConditions ? refuseConditions(expansion) : []
+    const faults = [...diagnoseFile(contextFor(file), file), ...lost]
     const after = expansion && !faults.some(isError) ? plainTextOf(expansion) : undefined
     const { source } = readSource(base.disk, file)
     if (after !== undefined && parseModule({ file, text: after }, ignore))
       rewrites.push({ file, before: source.text, after })
     else if (after !== undefined)
       faults.push(
-        error('invalid-form', 'the expansion of this file does not parse, so it was left alone', {
-          source,
-          start: 0,
-          end: 0,
-        }),
+        error(
+          'invalid-form',
+          'the expansion of this file does not parse, so it was left alone',
+          startOf(source),
+        ),
       )
     for (const fault of faults) diagnostics.push(fault)
   }
   return { rewrites, diagnostics }
 }
 
+/** How many files will still use the macro once these are written, and which generated files will describe none. */
+export function surveyAfterEjection(
+  { project, files }: Crate,
+  written: ReadonlySet<string>,
+): { remaining: number; needless: string[]; hasTypes: boolean } {
+  const { context } = project
+  const usesMacro = (file: string): boolean => {
+    const outline = mentionsMacro(context.disk, file) && readOutline(context, file)
+    return outline && (outline.macro.imports.length > 0 || outline.diagnostics.length > 0)
+  }
+  const remaining = [...files].filter((file) => !written.has(file) && usesMacro(file)).length
+  const sidecars = [...written].flatMap((file) => listSidecars(context, file))
+  const generated = listSourceFiles(project).filter(
+    (file) => isGenerated(file) && hasGeneratedMark(readSource(context.disk, file).source.text),
+  )
+  const needless = generated.filter((file) => remaining === 0 || sidecars.includes(file))
+  return { remaining, needless, hasTypes: generated.length > 0 }
+}
+
 function plainTextOf(expansion: Expansion): string {
   const { source, macro } = expansion.scope.outline
   const text = rewriteText(expansion, { isForPeople: true })
   for (const node of macro.program?.body ?? []) {
-    if (node.type !== 'ImportDeclaration' || !/(^|\/)moddef-env(\.js|\.d\.ts)?$/.test(node.source.value))
-      continue
+    if (node.type !== 'ImportDeclaration' || !isEnvironmentSpecifier(node.source.value)) continue
     const { start, end } = spanOf(source, node)
     text.remove(start, end + lengthOfGap(source.text, start, end))
   }
@@ -74,7 +92,7 @@ function refuseConditions({ scope, conditions }: Expansion): Diagnostic[] {
     'name the configuration to keep with --features, --all-features, --no-default-features, --cfg-test or --target, or keep the present one with --current-cfg'
   const refuse = (what: string, span: Span): Diagnostic =>
     error('lost-condition', `plain imports cannot keep ${what}`, span, { help })
-  const declared = scope.nested.flatMap(({ entries, switchedOff }) => [...entries, ...switchedOff])
+  const declared = scope.modules.flatMap(({ items, switchedOff }) => [...items, ...switchedOff])
   return [
     ...declared.flatMap(({ declaration: { attributes, span } }) =>
       attributes.predicate === ALWAYS
@@ -88,15 +106,9 @@ function refuseConditions({ scope, conditions }: Expansion): Diagnostic[] {
 /** How most of the project's own relative imports are written. */
 function extensionStyleOf({ project: { context }, files }: Crate): ExtensionStyle | undefined {
   const votes = new Map<ExtensionStyle, number>()
-  for (const { module, file, isDeclaration } of [...files].flatMap((each) => dependenciesOf(context, each))) {
-    if (
-      isDeclaration ||
-      module.kind !== 'imported' ||
-      !isRelative(module.specifier) ||
-      !file ||
-      !isScript(file)
-    )
-      continue
+  for (const { module } of [...files].flatMap((each) => readOutline(context, each).imports)) {
+    const file = isRelative(module.specifier) && findFile(context, module)
+    if (!file || !isScript(file)) continue
     const { extname } = context.disk.path
     const style = !isScript(module.specifier)
       ? 'none'

@@ -1,99 +1,106 @@
-import type { Span } from '../../diagnostics/source'
-import { expandModule } from '../../emit/expand-module'
+import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
+import { expandFile } from '../../emit/expansion'
 import { isExported } from '../../lower/declaration'
-import { concreteOf, unnest } from '../../modules/importable'
-import type { Context } from '../../project/context'
-
-import type { Import, TakenName } from '../../outline/imports'
-import { hasNoCode, type Entry, type Module, type Target } from '../../modules/model'
-import { readOutline } from '../../outline/outline'
-import { fileOf } from '../../project/resolve-specifier'
-import { listMembers } from '../../modules/surface'
+import {
+  type Crate,
+  findFile,
+  findFileScope,
+  findHoldingFile,
+  hasNoCode,
+  listMembers,
+  makeImportable,
+  type ModuleRef,
+  type ResolvedDeclaration,
+  splitProperties,
+  type Target,
+} from '../../modules'
+import { type Import, readOutline } from '../../outline'
+import type { Context } from '../../project'
 import { memoize } from '../../support/memoize'
-import { scopeIfBarrel } from '../../modules/declared-modules'
 
 /** One mention of a module, written by hand or made by the macro. */
-export interface Dependency {
-  readonly module: Module
+export interface Dependency extends Omit<Import, 'module'> {
+  readonly module: ModuleRef
   /** Absent for a built-in, and for what cannot be found. */
   readonly file?: string
-  readonly kind: Import['kind']
-  readonly isTypeOnly: boolean
-  /** A template makes it, and its visibility is checked there. */
-  readonly isDeclaration: boolean
-  readonly names: readonly TakenName[]
-  readonly span: Span
 }
 
-export const dependenciesOf = memoize((context: Context, file: string): Dependency[] => {
-  const written = readOutline(context, file).imports.map(
-    ({ specifier, kind, isTypeOnly, names, span }): Dependency => {
-      const module: Module = { kind: 'imported', specifier, importer: file }
-      return { module, file: fileOf(context, module), kind, isTypeOnly, isDeclaration: false, names, span }
-    },
+export const listImported = memoize((context: Context, file: string): Dependency[] => {
+  const declared = (findFileScope(context, file)?.modules ?? []).flatMap(({ items, declarations }) =>
+    items.flatMap((item) => listImportsOfItem(context, file, item, declarations.parent !== undefined)),
   )
-  const scope = scopeIfBarrel(context, file)
-  const declared = scope?.nested.flatMap(({ entries, body }) =>
-    entries.flatMap((entry) => dependenciesOfEntry(context, file, entry, body.parent !== undefined)),
-  )
-  return [...written, ...(declared ?? [])]
+  return [...readOutline(context, file).imports, ...declared].map((each) => ({
+    ...each,
+    file: findFile(context, each.module),
+  }))
 })
 
+/** The faults that leave a picture of these files incomplete. */
+export const listReadErrors = (
+  { project: { context } }: Crate,
+  files: Iterable<string>,
+  onFile?: () => void,
+): Diagnostic[] =>
+  [...files].flatMap((file) => {
+    onFile?.()
+    return [readOutline(context, file), findFileScope(context, file)]
+      .flatMap((each) => each?.diagnostics ?? [])
+      .filter(isError)
+  })
+
 /** The files that a file's paths lead through. They are not imported, but the paths need them. */
-export function filesOnPaths(context: Context, file: string): string[] {
-  return (scopeIfBarrel(context, file)?.nested ?? [])
-    .flatMap(({ entries }) => entries.flatMap(({ steps = [] }) => steps))
-    .flatMap(({ module }) =>
-      module.kind === 'inline' ? module.body.outline.source.file : (fileOf(context, module) ?? []),
-    )
-}
+export const listFilesOnPaths = (context: Context, file: string): (string | undefined)[] =>
+  (findFileScope(context, file)?.allItems ?? []).flatMap(({ steps = [] }) =>
+    steps.map(({ module }) => (module.kind === 'property' ? undefined : findHoldingFile(context, module))),
+  )
 
 /** The file's own declarations and imports that a path starts at. Other tools cannot see that these are used. */
-export function ownNamesOnPaths(context: Context, file: string): string[] {
-  const scope = scopeIfBarrel(context, file)
-  return (scope?.nested ?? [])
-    .flatMap(({ entries }) => entries)
-    .flatMap(({ declaration, steps = [] }) => {
-      const path = declaration.kind === 'use' && !declaration.subject ? declaration.path : []
-      const start = path.find(({ text }) => text !== 'self' && text !== 'super')
-      const isOwn = start && !start.quoted && steps.every(({ span }) => span !== start.span)
-      return isOwn && scope?.outline.locals.has(start.text) ? start.text : []
-    })
+export function listOwnNamesOnPaths(context: Context, file: string): string[] {
+  const scope = findFileScope(context, file)
+  return (scope?.allItems ?? []).flatMap(({ declaration, steps = [] }) => {
+    const path = declaration.kind === 'use' && !declaration.subject ? declaration.path : []
+    const start = path.find(({ text }) => text !== 'self' && text !== 'super')
+    const isOwn = start && !start.quoted && steps.every(({ span }) => span !== start.span)
+    return isOwn && scope?.outline.locals.has(start.text) ? start.text : []
+  })
 }
 
-function dependenciesOfEntry(
+function listImportsOfItem(
   context: Context,
   file: string,
-  entry: Entry,
+  item: ResolvedDeclaration,
   isInInline: boolean,
 ): Dependency[] {
-  const { declaration } = entry
+  const { declaration } = item
   const { span } = declaration
-  return targetsOf(context, file, entry, isInInline).flatMap((written) => {
-    const target = declaration.kind === 'use' ? concreteOf(context, file, written) : written
+  return listTargets(context, file, item, isInInline).flatMap((written) => {
+    const target = declaration.kind === 'use' ? makeImportable(context, file, written) : written
     if (!target || target.kind === 'local') return []
-    const { root: module, path } = unnest(target.module)
-    if (module.kind === 'inline' || fileOf(context, module) === file) return []
+    const { root: module, path } = splitProperties(target.module)
+    if (module.kind === 'inline' || findFile(context, module) === file) return []
     const isTypeOnly = hasNoCode({ module }) || (declaration.kind === 'use' && declaration.isType === true)
-    const names =
-      target.kind === 'member' && declaration.kind === 'use'
-        ? [{ name: path[0] ?? target.name, span, isTypeOnly }]
-        : []
+    const name = target.kind === 'member' && declaration.kind === 'use' && (path[0] ?? target.name)
     const kind = declaration.attributes.lazy || target.kind === 'lazy' ? 'dynamic' : 'static'
-    return { module, file: fileOf(context, module), kind, isTypeOnly, isDeclaration: true, names, span }
+    const names = name ? [{ name, alias: name, span, isTypeOnly }] : []
+    return { module, kind, isTypeOnly, isTypeStatement: isTypeOnly, names, span }
   })
 }
 
 /** A glob of another file's inline module imports each member that it needs from that member's own source. */
-function targetsOf(context: Context, file: string, entry: Entry, isInInline: boolean): Target[] {
-  const { declaration, module, binding, glob } = entry
+function listTargets(
+  context: Context,
+  file: string,
+  item: ResolvedDeclaration,
+  isInInline: boolean,
+): Target[] {
+  const { declaration, module, binding, glob } = item
   if (declaration.kind === 'use' && binding) return [binding.target]
   if (declaration.kind === 'module' || module.kind !== 'inline')
-    return [{ kind: 'namespace', module: unnest(module).root }]
-  if (module.body.outline.source.file === file) return []
+    return [{ kind: 'namespace', module: splitProperties(module).root }]
+  if (findHoldingFile(context, module) === file) return []
   const members =
     isInInline || isExported(glob?.visibility)
       ? listMembers(context, module)
-      : expandModule(context, file)?.names.bound.filter((each) => each.entry === entry)
+      : expandFile(context, file)?.names.bound.filter((each) => each.item === item)
   return members?.map(({ target }) => target) ?? []
 }

@@ -1,13 +1,19 @@
 import { didYouMean, listOf, quote } from '../../diagnostics/wording'
-import type { Context } from '../../project/context'
-import { sourceBehind } from '../../project/crate-root'
-import { readSettings } from '../../project/manifest'
-import { realPathOf } from '../../project/resolve-specifier'
+import { type Crate, findCrate } from '../../modules'
+import {
+  type Context,
+  isTestFile,
+  isWithin,
+  listDependencies,
+  pathInProject,
+  type Project,
+  ProjectError,
+  readText,
+  realPathOf,
+  sourceBehind,
+} from '../../project'
 import { isRecord } from '../../support/text'
-import { isTestFile } from '../../project/builds'
-import { dependenciesOf, filesOnPaths } from './dependencies'
-import { isWithin, pathInProject, type Project, ProjectError } from '../../project/project'
-import { type Crate, homeOf } from '../../modules/crate'
+import { listFilesOnPaths, listImported } from './dependencies'
 
 const LIBRARY_FIELDS = ['source', 'exports', 'module', 'main', 'browser', 'react-native', 'types', 'typings']
 
@@ -21,29 +27,18 @@ const ROUTES = new Map([
     /^(src\/)?(pages\/|app\/(.*\/)?(page|layout|route|loading|error|global-error|not-found|template|default|sitemap|robots|manifest)\.|(middleware|proxy|instrumentation)\.)/,
   ],
   ['expo-router', /^(src\/)?app\//],
-  ['@remix-run/react', /^app\/(routes\/|root\.|entry\.)/],
+  ['@remix-run/react', /^app\/(routes\/|root\.|item\.)/],
 ])
 
 /** The sources behind what package.json publishes. */
 export function libraryEntriesOf(crate: Crate): string[] {
   const { manifest, root } = crate.project
-  const entries = sourcesOf(
-    crate,
-    LIBRARY_FIELDS.flatMap((field) => stringsIn(manifest[field])),
-  )
+  const entries = sourcesOf(crate, stringsIn(LIBRARY_FIELDS.map((field) => manifest[field])))
   return entries.length > 0 || !root.file ? entries : [root.file]
 }
 
-export function binariesOf({ manifest, name: packageName }: Project): Map<string, unknown> {
-  return new Map(
-    Object.entries(
-      isRecord(manifest.bin)
-        ? manifest.bin
-        : manifest.bin
-          ? { [packageName.replace(/^@.*\//, '')]: manifest.bin }
-          : {},
-    ),
-  )
+export function binariesOf({ manifest: { bin }, name }: Project): Map<string, unknown> {
+  return new Map(isRecord(bin) ? Object.entries(bin) : bin ? [[name.replace(/^@.*\//, ''), bin]] : [])
 }
 
 export function binaryEntriesOf(crate: Crate, name: string): string[] {
@@ -63,7 +58,7 @@ export function programEntriesOf(crate: Crate): string[] {
   const scriptWords = stringsIn(manifest.scripts).flatMap(
     (script) => script.match(/[^\s"'=]+\.[cm]?[jt]sx?\b/g) ?? [],
   )
-  const page = readSettings(context.disk, context.disk.path.join(folder, 'index.html')) ?? ''
+  const page = readText(context.disk, context.disk.path.join(folder, 'index.html')) ?? ''
   const pageScripts = Array.from(
     page.matchAll(/<script\b[^>]*\bsrc=["']\/?([^"']+)/g),
     ([, path]) => path ?? '',
@@ -71,11 +66,8 @@ export function programEntriesOf(crate: Crate): string[] {
   const named = [manifest.bin, manifest.imports, manifest.jest]
     .flatMap(stringsIn)
     .map((path) => path.replace('<rootDir>/', ''))
-  const installed = {
-    ...(manifest.dependencies as object | undefined),
-    ...(manifest.devDependencies as object | undefined),
-  }
-  const routes = [...ROUTES].filter(([name]) => name in installed).map(([, pattern]) => pattern)
+  const installed = listDependencies(manifest)
+  const routes = [...ROUTES].filter(([name]) => installed.includes(name)).map(([, pattern]) => pattern)
   return [
     ...(root.file ? [root.file] : []),
     ...libraryEntriesOf(crate),
@@ -90,7 +82,7 @@ export function programEntriesOf(crate: Crate): string[] {
 export function isSupportFile(project: Project, file: string): boolean {
   return (
     isTestFile(project, file) ||
-    !isWithin(project.context, project.root.folder, file) ||
+    !isWithin(project.context.disk, project.root.folder, file) ||
     LOADED_BY_TOOLS.test(pathInProject(project, file))
   )
 }
@@ -99,14 +91,13 @@ export function isSupportFile(project: Project, file: string): boolean {
 export function reachedFrom(crate: Crate, context: Context, entries: readonly string[]): Set<string> {
   const reached = new Set(entries)
   for (const file of reached) {
+    const { kind, parent, children } = crate.nodeAt(file)
     for (const next of [
-      ...dependenciesOf(context, file).map((each) => each.file),
-      ...filesOnPaths(context, file),
+      ...listImported(context, file).map((each) => each.file),
+      ...listFilesOnPaths(context, file),
     ])
-      if (next && homeOf(crate, next) === crate) reached.add(next)
-    for (const { kind, location } of crate.moduleOf(file).children)
-      if (kind === 'variant') reached.add(location)
-    const { kind, parent } = crate.moduleOf(file)
+      if (next && findCrate(crate, next) === crate) reached.add(next)
+    for (const child of children) if (child.kind === 'variant') reached.add(child.location)
     if (kind === 'variant' && parent?.file) reached.add(parent.file)
   }
   return reached
@@ -130,7 +121,7 @@ export function sourcesOf({ project, files }: Crate, paths: readonly string[]): 
       disk.path.join(folder, ...segments),
       ...segments.map((_, index) => disk.path.join(root.folder, ...segments.slice(index + 1))),
     ]
-    const below = folders.map((each) => [...files].filter((file) => isWithin(context, each, file)))
+    const below = folders.map((each) => [...files].filter((file) => isWithin(context.disk, each, file)))
     return /\*(\.(d\.)?[cm]?[jt]sx?)?$|\*\//.test(written)
       ? (below.find((each) => each.length > 0) ?? [])
       : []

@@ -1,6 +1,6 @@
 import type { PluginPass } from '@babel/core'
 import type * as t from '@babel/types'
-import type { Caller } from '../../project/context'
+import type { Caller } from '../../project'
 
 /** Babel's published types leave these two out. */
 export type BabelFile = PluginPass['file'] & {

@@ -1,73 +1,73 @@
-import { findClashes } from '../../modules/ambiguity'
-import type { Context } from '../../project/context'
-import { isTypesOnly } from '../../project/file-names'
-import { moduleNameOf } from '../../project/find-module'
-import { folderAround } from '../../project/folder'
-import { exportsOf, membersOf } from '../../modules/members'
-import { importedBy, type Module } from '../../modules/model'
-import { readOutline, setsExports } from '../../outline/outline'
-import { mentionsMacro } from '../../outline/read-source'
-import { fileOf, isRelative, realPathOf } from '../../project/resolve-specifier'
-import { keyOfModule, spaceOf } from '../../modules/space'
-import { expandModule } from '../../emit/expand-module'
-import type { Expansion } from '../../emit/expansion'
+import { expandFile, type Expansion, statementsOf } from '../../emit/expansion'
 import type { Statement } from '../../emit/statement'
+import {
+  findClashes,
+  findExports,
+  findFile,
+  hasSpecifier,
+  identify,
+  isFound,
+  listErrorsBehind,
+  listExports,
+  listStarClosure,
+  listStars,
+  type ModuleRef,
+  type ResolvedDeclaration,
+} from '../../modules'
+import { type Import, mentionsMacro, readOutline, setsExports } from '../../outline'
+import { type Context, importedBy, isRelative, isTypesOnly, listSiblings } from '../../project'
+import { reachable } from '../../support/collections'
 
 /** A statement that loads a module as the file starts. */
 interface Load {
   readonly statement: Statement
   readonly specifier: string
-  readonly module: Module
+  readonly module: ModuleRef
 }
-
-export const statementsOf = ({ replacements, insertions }: Expansion): Statement[] =>
-  [...replacements.values(), ...insertions.values()].flat()
 
 export const specifierLoadedBy = (statement: Statement): string | undefined =>
   statement.kind !== 'lazy' && 'from' in statement && !statement.isTypeOnly ? statement.from?.text : undefined
 
-export function valueNamesOf(context: Context, module: Module): string[] {
-  const space = spaceOf(context, module)
-  return [...(space ? membersOf(context, space).byName : [])].flatMap(([name, givers]) =>
-    givers.some(({ isTypeOnly, isAmbient }) => !isTypeOnly && !isAmbient) ? name : [],
-  )
-}
+/** The names that a module has at run time. */
+export const listValueNames = (context: Context, module: ModuleRef): string[] =>
+  listExports(context, module)
+    .map(({ name }) => name)
+    .filter((name) =>
+      findExports(context, module, name).some(({ isTypeOnly, isAmbient }) => !isTypeOnly && !isAmbient),
+    )
 
 /** The modules that must load with the barrel, even under `onDemand`. */
 export function eagerSpecifiers(context: Context, expansion: Expansion): Set<string> {
-  const { nested, outline } = expansion.scope
+  const { allItems, outline, declarations } = expansion.scope
   const loads = statementsOf(expansion).flatMap((statement): Load[] => {
     const specifier = specifierLoadedBy(statement)
     return specifier === undefined
       ? []
-      : [{ statement, specifier, module: importedBy(outline.source, specifier) }]
+      : [{ statement, specifier, module: importedBy(outline.source.file, specifier) }]
   })
-  const keyOf = (module: Module): unknown => keyOfModule(context, module)
   const marked = new Set(
-    nested
-      .flatMap(({ entries }) => entries)
-      .filter(({ declaration }) => declaration.attributes.eager)
-      .map(({ module }) => keyOf(module)),
+    [
+      ...allItems.filter(({ declaration }) => declaration.attributes.eager),
+      // Two stars that clash make the eager barrel throw, and tests should go on showing that.
+      ...findClashes(context, declarations.id).flatMap(({ stars }) => stars),
+    ].map(({ module }) => identify(context, module)),
   )
-  // Two stars that clash make the eager barrel throw, and tests should go on showing that.
-  for (const { globs } of findClashes(context, realPathOf(context.disk, outline.source.file)))
-    for (const { module } of globs) marked.add(keyOf(module))
   const exportedByHand = new Set(
     [...outline.exports.values()].flatMap(({ target }) => (target.kind === 'local' ? target.name : [])),
   )
   const mustLoad = ({ statement, module }: Load): boolean =>
     isBare(statement) ||
-    marked.has(keyOf(module)) ||
+    marked.has(identify(context, module)) ||
     localsOf(statement).some((local) => exportedByHand.has(local)) ||
     (statement.kind === 'export-all' && !hasKnownMembers(context, module)) ||
-    hasEffects(context, fileOf(context, module))
+    hasEffects(context, findFile(context, module))
   const eager = new Set(loads.filter(mustLoad).map(({ specifier }) => specifier))
 
   const eagerStars = loads.filter(
     ({ statement, specifier }) => statement.kind === 'export-all' && eager.has(specifier),
   )
   const starNames = new Set(
-    [...outline.stars, ...eagerStars].flatMap(({ module }) => valueNamesOf(context, module)),
+    [...outline.stars, ...eagerStars].flatMap(({ module }) => listValueNames(context, module)),
   )
   for (const { specifier } of loadsHiding(starNames, expansion, loads)) eager.add(specifier)
   return eager
@@ -96,56 +96,46 @@ function localsOf(statement: Statement): string[] {
 const isBare = (statement: Statement): boolean => statement.kind === 'import' && statement.names.length === 0
 
 /** CommonJS makes its exports at run time, and a host may pick another file for a package or a platform. */
-function hasKnownMembers(context: Context, start: Module): boolean {
-  const seen = new Set<unknown>()
-  const modules = [start]
-  for (const module of modules) {
-    const space = spaceOf(context, module)
-    if (seen.has(space)) continue
-    seen.add(space)
-    const isForeign =
-      module.kind === 'imported' &&
-      (!isRelative(module.specifier) || /\.(ios|android|native|web)\.\w+$/.test(String(space)))
-    if (!space || isForeign || (module.kind === 'file' && module.hasVariants)) return false
-    const outline = typeof space === 'string' ? readOutline(context, space) : undefined
-    const { stars, errors } = exportsOf(context, space)
-    if (errors.length > 0 || (outline && (setsExports(outline) || hasTwin(context, outline.source.file))))
-      return false
-    for (const star of stars) modules.push(star.module)
+function hasKnownMembers(context: Context, start: ModuleRef): boolean {
+  const stars = listStarClosure(context, start).flatMap((id) => listStars(context, id))
+  const isKnown = (module: ModuleRef): boolean => {
+    const file = findFile(context, module)
+    if (!file || (module.kind === 'specifier' && !isRelative(module.specifier)))
+      return !hasSpecifier(module) && isFound(context, module)
+    // Of `a.ts` and `a.js`, Jest and the macro prefer different ones.
+    const twins = listSiblings(context.disk, file).filter(
+      ({ path, extension }) => !isTypesOnly(path) && extension !== '.json',
+    )
+    return twins.length <= 1 && !twins[0]?.platform && !setsExports(readOutline(context, file))
   }
-  return true
-}
-
-/** Of `a.ts` and `a.js`, Jest and the macro prefer different ones. */
-function hasTwin({ disk }: Context, file: string): boolean {
-  const files = folderAround(disk, file)?.modules.get(moduleNameOf(disk, file)) ?? []
-  return files.filter(({ path, extension }) => !isTypesOnly(path) && extension !== '.json').length > 1
+  return (
+    [start, ...stars.map(({ module }) => module)].every(isKnown) &&
+    listErrorsBehind(context, start).length === 0
+  )
 }
 
 /** Whether a module is a barrel that loads something for its effects, by itself or through the barrels in it. */
 function hasEffects(context: Context, start: string | undefined): boolean {
-  const files = new Set([start])
-  for (const file of files) {
-    const expansion = file && mentionsMacro(context.disk, file) ? expandModule(context, file) : undefined
-    if (!expansion) continue
-    const { nested, outline } = expansion.scope
-    const entries = nested
-      .flatMap((links) => links.entries)
-      .filter(({ declaration }) => !declaration.attributes.lazy)
-    const isBareByHand = outline.imports.some(
-      ({ kind, names, isTypeOnly, specifier }) =>
-        kind === 'static' &&
-        !isTypeOnly &&
-        names.length === 0 &&
-        !outline.stars.some(({ module }) => module.kind === 'imported' && module.specifier === specifier),
-    )
-    if (
-      isBareByHand ||
+  const expand = (file: string): Expansion | undefined =>
+    mentionsMacro(context.disk, file) ? expandFile(context, file) : undefined
+  const loadedBy = (file: string): ResolvedDeclaration[] =>
+    expand(file)?.scope.allItems.filter(({ declaration }) => !declaration.attributes.lazy) ?? []
+  const files = reachable(start ? [start] : [], (file) =>
+    loadedBy(file).map(({ module }) => findFile(context, module)),
+  )
+  return [...files].some((file) => {
+    const expansion = expand(file)
+    if (!expansion) return false
+    const { imports, stars } = expansion.scope.outline
+    const isBareByHand = ({ kind, names, isTypeOnly, module }: Import): boolean =>
+      kind === 'static' &&
+      !isTypeOnly &&
+      names.length === 0 &&
+      !stars.some((star) => star.module.specifier === module.specifier)
+    return (
+      imports.some(isBareByHand) ||
       statementsOf(expansion).some(isBare) ||
-      entries.some(({ declaration }) => declaration.attributes.eager)
+      loadedBy(file).some(({ declaration }) => declaration.attributes.eager)
     )
-      return true
-    for (const { module } of entries) files.add(fileOf(context, module))
-  }
-  return false
+  })
 }

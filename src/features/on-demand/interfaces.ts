@@ -1,8 +1,5 @@
-import type { Context } from '../../project/context'
-import { isScript } from '../../project/file-names'
-import { digestOf } from '../../project/inputs'
-import { readOutline, setsExports } from '../../outline/outline'
-import { mentionsMacro } from '../../outline/read-source'
+import { mentionsMacro, readOutline, setsExports } from '../../outline'
+import { type Context, digestOf, isScript } from '../../project'
 
 /**
  * A digest of all that a barrel can learn from a plain ES module, which most edits leave as it is. Other files have
@@ -14,11 +11,11 @@ export function interfaceOf(context: Context, file: string): string | undefined 
   const { source, isCommonJs, compiledModules, diagnostics, stars } = outline
   if (!source.text || isCommonJs || setsExports(outline) || compiledModules || diagnostics.length > 0)
     return undefined
-  const names = Array.from(outline.exports.values(), ({ name, target, isTypeOnly, isAmbient = false }) => [
-    name,
-    target,
-    isTypeOnly,
-    isAmbient,
+  const names = Array.from(outline.exports.values(), (each) => [
+    each.name,
+    each.target,
+    each.isTypeOnly,
+    each.isAmbient ?? false,
   ])
   return digestOf(JSON.stringify([names, stars.map(({ module, isTypeOnly }) => [module, isTypeOnly])]))
 }

@@ -1,32 +1,24 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import { ancestorsOf, openDisk } from '../../project/disk'
-import { getOrCreate } from '../../support/memoize'
+import { ancestorsOf, openFileSystem } from '../../project'
+import { getOrCreate } from '../../support/collections'
+import { BoundedCache } from '../../support/memoize'
+import { attempt } from '../../support/text'
+import type { Sandbox } from './runtime'
 
 // Once Jest has swapped its module registry, a late `require` gives another copy of a module than an eager barrel
 // holds. Jest announces no such swap, so this looks for the words that ask for one.
-
-interface LoadedModule {
-  readonly filename: string
-}
-
-/** What a barrel in Jest sees: `module`, `require.cache`, `require.main`, and the test that is running. */
-export interface Sandbox {
-  readonly module: LoadedModule
-  readonly cache?: Record<string, unknown>
-  readonly main?: LoadedModule | null
-  readonly testPath?: string
-}
 
 /** An indented `jest.mock` is in a block, so it runs after the imports. */
 const SWAPS_REGISTRY =
   /\b(resetModules|isolateModules(Async)?|doMock|dontMock|autoMockO(n|ff))\b(?!['"]?\s*:\s*false)|jest\.setMock|^[ \t]+jest\.((un)?mock|(en|dis)ableAutomock)\(/m
 const CONFIG_FILE = /^(package\.json|jest[.-](.+\.)?(config|preset)\b.*)$/
 
-const verdicts = new Map<string, boolean>()
+/** By file, and by folder for the configs in it. */
+const verdicts = new BoundedCache<string, boolean>(100_000)
 let hasWarned = false
 
-const isRegistered = ({ cache }: Sandbox, module: LoadedModule): boolean =>
+const isRegistered = ({ cache }: Sandbox, module: Sandbox['module']): boolean =>
   cache?.[module.filename] === module
 
 /** Whether the registry may be another by the time a name is read. */
@@ -51,11 +43,8 @@ export function watchRegistry(sandbox: Sandbox, loadAll: () => void): () => void
   let isWatching = false
   queueMicrotask(() => {
     isWatching = isRegistered(sandbox, sandbox.module)
-    try {
-      if (isWatching && loadedFileSwaps(sandbox)) loadAll()
-    } catch {
-      // The module throws again when its name is read, where a test can show it.
-    }
+    // A module that throws here does so again when its name is read, where a test can show it.
+    if (isWatching && loadedFileSwaps(sandbox)) attempt(loadAll)
   })
   return () => {
     if (!isWatching || isRegistered(sandbox, sandbox.module)) return
@@ -80,7 +69,7 @@ const loadedFileSwaps = ({ cache = {} }: Sandbox): boolean =>
   )
 
 function configSwaps(start: string): boolean {
-  const disk = openDisk()
+  const disk = openFileSystem()
   const configsIn = (folder: string): string[] =>
     (disk.list(folder) ?? [])
       .map(({ name }) => join(folder, name))
@@ -90,10 +79,5 @@ function configSwaps(start: string): boolean {
   )
 }
 
-function fileSwaps(file: string): boolean {
-  try {
-    return SWAPS_REGISTRY.test(readFileSync(file, 'utf8'))
-  } catch {
-    return false
-  }
-}
+const fileSwaps = (file: string): boolean =>
+  SWAPS_REGISTRY.test(attempt(() => readFileSync(file, 'utf8')) ?? '')

@@ -1,12 +1,9 @@
-import type { Context } from '../../project/context'
-import { importedBy } from '../../modules/model'
-import { getOrCreate } from '../../support/memoize'
-import { eagerSpecifiers, specifierLoadedBy, statementsOf, valueNamesOf } from './eager-modules'
-import type { Expansion } from '../../emit/expansion'
+import { type Expansion, statementsOf } from '../../emit/expansion'
 import type { Statement } from '../../emit/statement'
-
-/** A name, the index of its module, and the member that it stands for, or `*` for the namespace. */
-export type Slot = readonly [name: string, module: number, member: string]
+import { type Context, importedBy } from '../../project'
+import { getOrCreate } from '../../support/collections'
+import { eagerSpecifiers, listValueNames, specifierLoadedBy } from './eager-modules'
+import type { Slot } from './runtime'
 
 /** The part of an expansion that waits for a name to be read. It is plain data. */
 export interface Deferred {
@@ -65,7 +62,7 @@ export function planOnDemand(context: Context, expansion: Expansion): OnDemandPl
   ]
   const taken = new Set(['default', ...reserved])
   const starNames = starred.flatMap((index) =>
-    valueNamesOf(context, importedBy(source, specifiers[index] ?? '')).flatMap((name): Slot[] =>
+    listValueNames(context, importedBy(source.file, specifiers[index] ?? '')).flatMap((name): Slot[] =>
       !taken.has(name) && taken.add(name) ? [[name, index, name]] : [],
     ),
   )

@@ -1,55 +1,65 @@
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { positionAt, type Span, startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
-import { expandModule } from '../../emit/expand-module'
-import type { Body } from '../../modules/declarations'
-import type { Context } from '../../project/context'
-import { isScript, isTypeScript, isTypesOnly } from '../../project/file-names'
-import { foldersToSearch } from '../../project/find-module'
-import { bindingNameOf } from '../../project/identifiers'
-import { readOutline } from '../../outline/outline'
-import { getOrCreate } from '../../support/memoize'
-import { withForwardSlashes } from '../../support/text'
+import { expandFile } from '../../emit/expansion'
+import {
+  type Crate,
+  findDeclarations,
+  liesIn,
+  lineageOf,
+  type ModuleDeclarations,
+  type ModuleNode,
+} from '../../modules'
+import { findLastTemplate, findTemplateAt, readOutline } from '../../outline'
+import {
+  bindingNameOf,
+  type Context,
+  findModuleName,
+  foldersToSearch,
+  isScript,
+  isTypeScript,
+  isTypesOnly,
+  relativePath,
+  withBuild,
+} from '../../project'
+import { getOrCreate } from '../../support/collections'
 import { printName } from '../../syntax/print'
 import { isWord, tokenize } from '../../syntax/tokenizer'
-import { underBuild } from '../../project/builds'
-import { fileOfPlace, scopeIfBarrel } from '../../modules/declared-modules'
-import { dependenciesOf } from '../graph/dependencies'
+import { listImported } from '../graph/dependencies'
 import { isSupportFile, programEntriesOf, reachedFrom } from '../graph/entry-points'
-import { moduleNameFor } from '../../project/module-name'
-import { type CrateModule, inlineBodyOf, liesIn, lineageOf } from '../../modules/tree'
-import type { Crate } from '../../modules/crate'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
 export function findOrphans(
   crate: Crate,
   entries: readonly string[] = programEntriesOf(crate),
-): CrateModule[] | undefined {
+): ModuleNode[] | undefined {
   if (entries.length === 0) return undefined
   const { project, files } = crate
   const support = [...files].filter((file) => isSupportFile(project, file))
-  const reached = reachedFrom(crate, underBuild(project.context, 'every'), [...entries, ...support])
+  const reached = reachedFrom(crate, withBuild(project.context, { coversEveryBuild: true }), [
+    ...entries,
+    ...support,
+  ])
   return [...files]
     .filter((file) => !reached.has(file) && isScript(file) && !isTypesOnly(file))
-    .map((file) => crate.moduleOf(file))
+    .map((file) => crate.nodeAt(file))
     .filter(({ declared, kind }) => !declared && kind === 'file')
 }
 
 /** The declaration that would link an orphan in, and the file that it belongs in. */
-export interface Adoption {
-  readonly orphan: CrateModule
+export interface Addition {
+  readonly orphan: ModuleNode
   readonly parent?: string
   /** What stands between the braces of the inline module that it belongs in. */
   readonly within?: Span
   readonly declaration: string
 }
 
-const adopterOf = (module: CrateModule): CrateModule | undefined =>
+const declarerOf = (module: ModuleNode): ModuleNode | undefined =>
   lineageOf(module).find((each) => each !== module && (each.file ?? each.kind === 'inline'))
 
-function bracedTextOf({ outline }: Body, name: Span): Span | undefined {
-  const end = outline.macro.templates.find(({ text }) => text.start <= name.start && name.start < text.end)
-    ?.text.end
+function bracedTextOf({ outline }: ModuleDeclarations, name: Span): Span | undefined {
+  const end = findTemplateAt(outline.macro, name)?.text.end
   const opened: Span[] = []
   for (const { kind, text, span } of tokenize({ ...name, end: end ?? name.end })) {
     if (kind === 'symbol' && text === '{') opened.push(span)
@@ -59,41 +69,40 @@ function bracedTextOf({ outline }: Body, name: Span): Span | undefined {
 }
 
 /** The modules for which a private declaration would make some import illegal. */
-function importedFromAfar(crate: Crate, context: Context): Set<CrateModule> {
-  const shared = new Set<CrateModule>()
+function importedFromAfar(crate: Crate, context: Context): Set<ModuleNode> {
+  const shared = new Set<ModuleNode>()
   for (const importer of crate.files) {
-    for (const { file } of dependenciesOf(context, importer)) {
-      for (const module of file && crate.files.has(file) ? lineageOf(crate.moduleOf(file)) : [])
-        if (!liesIn(crate.moduleOf(importer), adopterOf(module))) shared.add(module)
+    for (const { file } of listImported(context, importer)) {
+      for (const module of file && crate.files.has(file) ? lineageOf(crate.nodeAt(file)) : [])
+        if (!liesIn(crate.nodeAt(importer), declarerOf(module))) shared.add(module)
     }
   }
   return shared
 }
 
-export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Adoption[] {
+export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Addition[] {
   if (orphans.length === 0) return []
-  const context = underBuild(crate.project.context, 'every')
+  const context = withBuild(crate.project.context, { coversEveryBuild: true })
   const { disk } = context
   const shared = importedFromAfar(crate, context)
-  const takenByParent = new Map<CrateModule, Set<string | undefined>>()
+  const takenByParent = new Map<ModuleNode, Set<string | undefined>>()
   return orphans.map((orphan) => {
     const file = orphan.location
-    const adopter = adopterOf(orphan)
-    if (!adopter) return { orphan, declaration: `mod ${printName({ text: orphan.name, quoted: false })}` }
-    const parent = fileOfPlace(adopter.location)
-    const inline = inlineBodyOf(adopter)
-    const folders = inline?.whereabouts.folders ?? foldersToSearch(disk, parent)
+    const declarer = declarerOf(orphan)
+    if (!declarer) return { orphan, declaration: `mod ${printName({ text: orphan.name, quoted: false })}` }
+    const parent = declarer.location
+    const inline = declarer.id.kind === 'inline' ? declarer.id.declarations : undefined
+    const folders = inline?.search.folders ?? foldersToSearch(disk, parent)
     const name =
-      moduleNameFor(context, folders, file) ??
-      withForwardSlashes(disk.path.relative(folders.at(-1)?.path ?? '', file))
-    const body = inline ?? scopeIfBarrel(context, parent)?.body
+      findModuleName(context, folders, file) ?? relativePath(disk, folders.at(-1)?.path ?? '', file)
+    const { items = [], switchedOff = [] } = findDeclarations(context, declarer.id) ?? {}
     const taken = getOrCreate(
       takenByParent,
-      adopter,
+      declarer,
       () =>
         new Set([
-          ...[...(body?.items ?? []), ...(body?.switchedOff ?? [])].map((each) => each.bindingName),
-          ...(expandModule(context, parent)?.uses.names.keys() ?? []),
+          ...[...items, ...switchedOff].map((each) => each.bindingName),
+          ...(expandFile(context, parent)?.uses.names.keys() ?? []),
         ]),
     )
     const natural = bindingNameOf(name, name.endsWith(disk.path.basename(file)))
@@ -105,7 +114,7 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
     return {
       orphan,
       parent,
-      within: inline && adopter.declared && bracedTextOf(inline, adopter.declared.declaration.span),
+      within: inline && declarer.declared && bracedTextOf(inline, declarer.declared.declaration.span),
       declaration: `${shared.has(orphan) ? 'pub(crate) ' : ''}mod ${printName({ text: name, quoted: !isWord(name) })}${binding === natural ? '' : ` as ${binding}`}`,
     }
   })
@@ -113,11 +122,11 @@ export function planAdoptions(crate: Crate, orphans: readonly CrateModule[]): Ad
 
 export function explainOrphan(
   crate: Crate,
-  { orphan, parent, within, declaration }: Adoption,
+  { orphan, parent, within, declaration }: Addition,
   showPath: (file: string) => string,
 ): Diagnostic {
-  const templates = parent ? readOutline(crate.project.context, parent).macro.templates : []
-  const place = within ?? templates.findLast(({ tag }) => tag === 'moddef')?.text
+  const place =
+    within ?? (parent ? findLastTemplate(readOutline(crate.project.context, parent).macro) : undefined)
   const where = place
     ? `add ${quote(declaration)} to the ${within ? 'inline module' : 'template'} at ${showPath(place.source.file)}:${positionAt(place.source, place.start).line}`
     : `add moddef\`${declaration}\` to ${parent ? showPath(parent) : `a new index.${isTypeScript(orphan.location) ? 'ts' : 'js'} beside it`}`

@@ -2,18 +2,22 @@ import type * as t from '@babel/types'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
+import { literal } from '../../emit/text-style'
+import { findFile } from '../../modules'
+import { readOutline, spanOf } from '../../outline'
+import {
+  type Context,
+  isScript,
+  isTypeScript,
+  moduleAt,
+  pathInProject,
+  type Project,
+  relativePath,
+  type Tsconfig,
+} from '../../project'
 import type { Barrel } from './barrel'
-import { starredFrom, tangledNamesOf } from './star-cycles'
-import { literal, moduleAt, typesSpecifier } from './text'
-import { typedTargetOf } from './typed-target'
-import { spanOf } from '../../outline/ast'
-import type { Context } from '../../project/context'
-import { isScript, isTypeScript } from '../../project/file-names'
-import { readOutline } from '../../outline/outline'
-import { fileOf } from '../../project/resolve-specifier'
-import { withForwardSlashes } from '../../support/text'
-import { pathInProject, type Project } from '../../project/project'
-import type { Tsconfig } from '../../project/tsconfig'
+import { findCircularNames, listStarredFiles } from './star-cycles'
+import { makeTypeable, typesSpecifier } from './text'
 
 export function adviseOnScopeType(
   context: Context,
@@ -50,9 +54,9 @@ export function adviseOnTsconfig(
   environment: string,
 ): Diagnostic[] {
   if (!tsconfig || tsconfig.includes(environment)) return []
-  const { path } = project.context.disk
-  const message = `${path.basename(tsconfig.file)} does not include ${quote(pathInProject(project, environment))}, so TypeScript will not see it`
-  const help = `add ${JSON.stringify(withForwardSlashes(path.relative(path.dirname(tsconfig.file), environment)))} to its "files"`
+  const { disk } = project.context
+  const message = `${disk.path.basename(tsconfig.file)} does not include ${quote(pathInProject(project, environment))}, so TypeScript will not see it`
+  const help = `add ${JSON.stringify(relativePath(disk, disk.path.dirname(tsconfig.file), environment))} to its "files"`
   return [warning('not-in-tsconfig', message, startOf({ file: tsconfig.file, text: '' }), { help })]
 }
 
@@ -70,10 +74,19 @@ export function adviseOnUntypedModules(
   ]
   const bySpan = new Map(links.map((link) => [link.span, link.module]))
   return [...bySpan].flatMap(([span, module]) => {
-    const file = module.kind === 'file' ? fileOf(context, module) : undefined
+    const file = module.kind === 'file' ? findFile(context, module) : undefined
     if (!tsconfig || !file || isTypeScript(file)) return []
     const option = isScript(file) ? 'allowJs' : file.endsWith('.json') ? 'resolveJsonModule' : undefined
-    if (!option || tsconfig.admits[option]) return []
+    const {
+      allowJs,
+      checkJs,
+      resolveJsonModule,
+      module: format = '',
+      moduleResolution = 'bundler',
+    } = tsconfig.options
+    const impliesJson = /bundler/i.test(moduleResolution) || /node(next|20)/i.test(format)
+    if (!option || (option === 'allowJs' ? (allowJs ?? checkJs) : (resolveJsonModule ?? impliesJson)))
+      return []
     const help = `set ${quote(option)} in ${context.disk.path.basename(tsconfig.file)}, or put a declaration file beside the module`
     return warning('untyped-module', 'TypeScript does not read this module, so it has the type `any`', span, {
       help,
@@ -82,36 +95,27 @@ export function adviseOnUntypedModules(
 }
 
 export function adviseOnOwnNames(context: Context, { file, expansion }: Barrel): Diagnostic[] {
-  return expansion.scope.nested
-    .flatMap(({ entries }) => entries)
-    .flatMap(({ binding }) => {
-      if (
-        binding?.target.kind !== 'local' ||
-        binding.target.file !== file ||
-        typedTargetOf(context, file, binding.target).kind !== 'local'
-      )
-        return []
-      const message = `TypeScript sees only what this file exports, so here ${quote(binding.target.name)} has the type \`unknown\``
-      return isTypeScript(file)
-        ? warning('untyped-scope', message, binding.span, {
-            help: 'put `export` before its declaration; the `use` still sets its visibility',
-          })
-        : []
-    })
+  return (isTypeScript(file) ? expansion.scope.allItems : []).flatMap(({ binding }) => {
+    const isOwn = binding?.target.kind === 'local' && binding.target.file === file
+    if (!isOwn || makeTypeable(context, file, binding.target).kind !== 'local') return []
+    const message = `TypeScript sees only what this file exports, so here ${quote(binding.target.name)} has the type \`unknown\``
+    const help = 'put `export` before its declaration; the `use` still sets its visibility'
+    return warning('untyped-scope', message, binding.span, { help })
+  })
 }
 
 /** The generated types can do without a star of their own, but not without one that is written by hand. */
-export function adviseOnTangles(
+export function adviseOnStarCycles(
   context: Context,
   barrel: Barrel,
   barrels: ReadonlyMap<string, Barrel>,
 ): Diagnostic[] {
-  const names = new Map(tangledNamesOf(context, barrel, barrels).map((binding) => [binding.name, binding]))
+  const names = new Map(findCircularNames(context, barrel, barrels).map((binding) => [binding.name, binding]))
   return [...names.values()].flatMap(({ name, target, span }) => {
-    const source = target.kind === 'member' && fileOf(context, target.module)
-    const star = [...(source ? starredFrom(context, source) : [])]
+    const source = target.kind === 'member' && findFile(context, target.module)
+    const star = [...(source ? listStarredFiles(context, source) : [])]
       .flatMap((file) => readOutline(context, file).stars)
-      .find(({ module }) => fileOf(context, module) === barrel.file)
+      .find(({ module }) => findFile(context, module) === barrel.file)
     if (!star) return []
     return warning('untyped-module', `TypeScript may give ${quote(name)} the type \`any\``, span, {
       notes: [{ message: 'this passes it back to the module that it comes from', span: star.span }],

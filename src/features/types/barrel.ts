@@ -1,19 +1,25 @@
-import type { BoundName } from '../../modules/bind'
-import type { Context } from '../../project/context'
-import { membersOf } from '../../modules/members'
-import type { Binding, Glob, Module } from '../../modules/model'
-import { identityOf, originOf } from '../../modules/origin'
-import type { Local } from '../../outline/outline'
-import { fileOf } from '../../project/resolve-specifier'
-import { surfaceOf } from '../../modules/surface'
 import type { Expansion } from '../../emit/expansion'
-import { aliased, docComment, exportName } from './text'
-import { isInFile, typedTargetOf } from './typed-target'
-import { lazyType, type TypingsFile } from './typings-file'
+import { exportName } from '../../emit/text-style'
+import {
+  type Binding,
+  type BoundName,
+  findDefinition,
+  findExport,
+  type Glob,
+  isSameDefinition,
+  listExports,
+  listSurface,
+  type ModuleId,
+  type ModuleRef,
+} from '../../modules'
+import type { Context } from '../../project'
+import { aliased, docComment, isInFile, makeTypeable } from './text'
+import { lazyType, TypingsFile } from './typings-file'
 
 /** What TypeScript must be told about a file that uses the macro. */
 export interface Barrel {
   readonly file: string
+  readonly id: ModuleId
   readonly expansion: Expansion
   readonly stars: readonly Glob[]
   readonly named: readonly Binding[]
@@ -25,15 +31,16 @@ export interface Barrel {
   readonly leaked: readonly Binding[]
 }
 
-export type ModuleFilter = (module: Module) => boolean
+export type ModuleFilter = (module: ModuleRef) => boolean
 
 export function describeBarrel(context: Context, expansion: Expansion, isCovered: ModuleFilter): Barrel {
-  const { outline } = expansion.scope
+  const { outline, declarations } = expansion.scope
+  const { id } = declarations
   const { file } = outline.source
-  const surface = surfaceOf(context, expansion.scope)
+  const surface = listSurface(context, expansion.scope)
   const typed = (bindings: readonly Binding[]): Binding[] =>
     bindings
-      .map((binding) => ({ ...binding, target: typedTargetOf(context, file, binding.target) }))
+      .map((binding) => ({ ...binding, target: makeTypeable(context, file, binding.target) }))
       .filter(({ target }) => target.kind === 'local' || isCovered(target.module))
   const stars = surface.stars.map(({ glob }) => glob).filter(({ module }) => isCovered(module))
   const named = new Map(
@@ -43,35 +50,25 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
     if (!named.has(binding.name) && !outline.exports.has(binding.name)) named.set(binding.name, binding)
   }
 
-  const listed = new Set(
-    outline.macro.templates.flatMap((template) => template.listed.map(({ local }) => local)),
-  )
+  const { listed } = outline.macro
   // The `const` form declares only values, so a listed name needs help where it is used as a type.
   const isUnknown = (local: string): boolean =>
     !listed.has(local) || (!outline.exports.has(local) && isUsedAsType(expansion, local))
   const bound = typed(expansion.names.bound.map(asBinding))
   const used = bound.filter(({ name }) => isUnknown(name))
-  const exportedAs = ({ name }: Binding): Binding | undefined =>
-    membersOf(context, file).byName.get(name)?.[0]
+  const exportedAs = ({ name }: Binding): Binding | undefined => findExport(context, id, name)
   // Where a name means one thing inside the file and another outside, those who import it come first.
-  const visible = used.filter(
-    (binding) => identityOf(context, exportedAs(binding) ?? binding) === identityOf(context, binding),
+  const visible = used.filter((each) =>
+    isSameDefinition(context, (exportedAs(each) ?? each).target, each.target),
   )
-  return {
-    file,
-    expansion,
-    stars,
-    named: [...named.values()],
-    bound,
-    visible,
-    leaked: visible.filter((binding) => !exportedAs(binding)),
-  }
+  const leaked = visible.filter((binding) => !exportedAs(binding))
+  return { file, id, expansion, stars, named: [...named.values()], bound, visible, leaked }
 }
 
 const isUsedAsType = ({ uses }: Expansion, local: string): boolean =>
   uses.names.get(local)?.isTypeName ?? false
 
-const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundName): Binding => ({
+const asBinding = ({ local, target, isTypeOnly, item: { declaration } }: BoundName): Binding => ({
   name: local,
   target,
   isTypeOnly,
@@ -82,19 +79,16 @@ const asBinding = ({ local, target, isTypeOnly, entry: { declaration } }: BoundN
 /** `export *` cannot carry `@deprecated`, so the members of such a module are exported by name as well. */
 function taggedMembersOf(context: Context, star: Glob): Binding[] {
   const { deprecated, isHidden } = star.declaration?.attributes ?? {}
-  return deprecated !== undefined || isHidden ? membersOfStar(context, star) : []
+  return deprecated !== undefined || isHidden ? spellOutStar(context, star) : []
 }
 
-export function membersOfStar(context: Context, star: Glob): Binding[] {
-  const file = fileOf(context, star.module)
-  const members = file ? [...membersOf(context, file).byName].filter(([name]) => name !== 'default') : []
-  return members.map(([name, [member]]) => ({
-    ...star,
-    name,
-    target: { kind: 'member', module: star.module, name },
-    isTypeOnly: member?.isTypeOnly ?? false,
-  }))
-}
+/** The exports by name that a star stands for. */
+export const spellOutStar = (context: Context, star: Glob): Binding[] =>
+  listExports(context, star.module).flatMap(({ name, isTypeOnly }) =>
+    name === 'default'
+      ? []
+      : { ...star, name, target: { kind: 'member', module: star.module, name }, isTypeOnly },
+  )
 
 export const printStar = (typings: TypingsFile, { module }: Glob): string =>
   `export * from ${typings.specifierOf(module)}`
@@ -131,6 +125,6 @@ export function printVisible(context: Context, typings: TypingsFile, binding: Bi
   if (target.kind === 'lazy')
     return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
   // TypeScript takes such a value for a property, and does not look for properties among a file's names.
-  const { isExpression } = originOf(context, binding) as Local
+  const isExpression = findDefinition(context, target)?.isExpression
   return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target, declaration?.attributes, isTakenAsType(binding))}`
 }

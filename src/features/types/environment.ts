@@ -1,16 +1,14 @@
+import { literal } from '../../emit/text-style'
 import type { Attributes } from '../../lower/attributes'
-import type { Context } from '../../project/context'
-import { isScript } from '../../project/file-names'
-import type { Binding } from '../../modules/model'
-import { readOutline } from '../../outline/outline'
-import { fileOf } from '../../project/resolve-specifier'
-import { PACKAGE_NAME } from '../../outline/templates'
+import { type Binding, findFile } from '../../modules'
+import { PACKAGE_NAME, readOutline } from '../../outline'
+import { type Context, importedBy, isScript, moduleAt } from '../../project'
 import { compareCodePoints } from '../../support/text'
 import { type Barrel, type ModuleFilter, printExport, printStar, printVisible } from './barrel'
 import { settleLeaks } from './leaks'
-import { meetingOf } from './merge-sidecars'
+import { predictMerge } from './merge-sidecars'
 import { printScopeType, scopeTypeName } from './scope-type'
-import { docComment, indent, literal, moduleAt } from './text'
+import { docComment, indent } from './text'
 import { TypingsFile } from './typings-file'
 
 export interface EnvironmentInput {
@@ -42,7 +40,7 @@ export function printEnvironment(
 
   const scopeTypes = new Map<string, string>()
   const interfaces = [...barrels.values()].flatMap((barrel) => {
-    if (barrel.expansion.scope.outline.macro.templates.every(({ listed }) => listed.length === 0)) return []
+    if (barrel.expansion.scope.outline.macro.listed.size === 0) return []
     const name = typings.uniqueName(scopeTypeName(context, rootFolder, barrel.file))
     scopeTypes.set(barrel.file, name)
     return [...printScopeType(context, typings, barrel, name), '']
@@ -63,7 +61,7 @@ export function printEnvironment(
     ])
 
   // Every barrel imports the macro, so augmenting it makes incremental builds notice a change to this file.
-  typings.specifierOf({ kind: 'imported', specifier: PACKAGE_NAME, importer: '' })
+  typings.specifierOf(importedBy('', PACKAGE_NAME))
   return {
     text: typings.print([...augmentations, ...interfaces, `declare module ${literal(PACKAGE_NAME)} {}`]),
     scopeTypes,
@@ -73,7 +71,7 @@ export function printEnvironment(
 /** The text of `index.moddef.d.ts`: plain exports, which rename and find-references follow. */
 export function printSidecar(context: Context, barrel: Barrel, isCovered: ModuleFilter): string {
   const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file), isCovered)
-  const clashing = barrel.visible.filter((binding) => meetingOf(context, barrel, binding) === 'clashes')
+  const clashing = barrel.visible.filter((binding) => predictMerge(context, barrel, binding) === 'clashes')
   return typings.print(printPublic(typings, barrel, [...barrel.named, ...clashing]))
 }
 
@@ -87,7 +85,7 @@ function printBarrel(context: Context, typings: TypingsFile, barrel: Barrel): st
       ? named.filter(({ name }) => name === 'default').map((each) => printExport(typings, each))
       : printPublic(typings, barrel, named)),
     ...barrel.visible.map((each) =>
-      hasSidecar && meetingOf(context, barrel, each) === 'merges'
+      hasSidecar && predictMerge(context, barrel, each) === 'merges'
         ? `export namespace ${each.name} {}`
         : printVisible(context, typings, each),
     ),
@@ -107,11 +105,9 @@ function documentedModules(
   const documented = new Map<string, Attributes>()
   for (const { expansion, named } of barrels.values()) {
     const exportedNames = new Set(named.map(({ name }) => name))
-    for (const { module, declaration, exported } of expansion.scope.nested.flatMap(
-      ({ entries }) => entries,
-    )) {
+    for (const { module, declaration, exported } of expansion.scope.allItems) {
       const file =
-        declaration.kind === 'module' && docComment(declaration.attributes) && fileOf(context, module)
+        declaration.kind === 'module' && docComment(declaration.attributes) && findFile(context, module)
       if (!file || documented.has(file) || !isScript(file) || readOutline(context, file).isCommonJs) continue
       if (typings.referenced.has(file) || (exported && exportedNames.has(exported.name)))
         documented.set(file, declaration.attributes)

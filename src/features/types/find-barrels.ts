@@ -1,15 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic'
-import { expandModule } from '../../emit/expand-module'
-import { type Barrel, describeBarrel, type ModuleFilter } from './barrel'
-import type { Context } from '../../project/context'
-import { isTypesOnly } from '../../project/file-names'
-import { readOutline } from '../../outline/outline'
-import { readSource } from '../../outline/read-source'
-import { fileOf } from '../../project/resolve-specifier'
-import { PACKAGE_NAME } from '../../outline/templates'
+import { diagnoseFile, expandFile } from '../../emit/expansion'
+import { findFile } from '../../modules'
+import { PACKAGE_NAME, readSource } from '../../outline'
+import { type Context, isTypesOnly, isWithin, type Project, type Tsconfig } from '../../project'
 import { compareCodePoints } from '../../support/text'
-import { isWithin, type Project } from '../../project/project'
-import type { Tsconfig } from '../../project/tsconfig'
+import { type Barrel, describeBarrel, type ModuleFilter } from './barrel'
 
 export interface Barrels {
   /** By real path, in code-point order. */
@@ -34,32 +29,32 @@ export function findBarrels(
   const candidates = files.filter(mayUseMacro)
   const declared = new Set(
     candidates
-      .flatMap((file) => expandModule(context, file)?.scope.nested.flatMap(({ entries }) => entries) ?? [])
+      .flatMap((file) => expandFile(context, file)?.scope.allItems ?? [])
       .filter(({ declaration }) => declaration.kind === 'module')
-      .map(({ module }) => fileOf(context, module)),
+      .map(({ module }) => findFile(context, module)),
   )
   // What tsconfig does not include is still checked if something imports it.
   const isEntry = (file: string): boolean =>
     !tsconfig ||
     tsconfig.includes(file) ||
-    (isWithin(context, project.root.folder, file) && !declared.has(file))
+    (isWithin(context.disk, project.root.folder, file) && !declared.has(file))
 
   const barrels: [string, Barrel][] = []
   const diagnostics: Diagnostic[] = []
   const pending = new Set(candidates.filter(isEntry))
   for (const file of pending) {
-    const expansion = expandModule(context, file)
-    for (const diagnostic of (expansion ?? readOutline(context, file)).diagnostics)
-      diagnostics.push(diagnostic)
+    const expansion = expandFile(context, file)
+    for (const diagnostic of diagnoseFile(context, file)) diagnostics.push(diagnostic)
     if (!expansion || expansion.scope.outline.macro.templates.length === 0) continue
     const barrel = describeBarrel(context, expansion, isCovered)
     barrels.push([file, barrel])
-    const inner = expansion.scope.nested
+    const inner = expansion.scope.modules
       .slice(1)
-      .flatMap(({ entries }) => entries.filter(({ exported, glob }) => exported ?? glob))
+      .flatMap(({ items }) => items.filter(({ exported, glob }) => exported ?? glob))
     const targets = [...[...barrel.named, ...barrel.bound].map(({ target }) => target), ...inner]
     for (const link of [...barrel.stars, ...targets]) {
-      const next = 'module' in link && link.module.kind === 'file' ? fileOf(context, link.module) : undefined
+      const next =
+        'module' in link && link.module.kind === 'file' ? findFile(context, link.module) : undefined
       if (next && mayUseMacro(next)) pending.add(next)
     }
   }

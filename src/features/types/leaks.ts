@@ -1,42 +1,34 @@
-import type { Context } from '../../project/context'
-import { exportsOf, membersOf } from '../../modules/members'
-import type { Binding, Glob } from '../../modules/model'
-import { fileOf } from '../../project/resolve-specifier'
-import { getOrCreate } from '../../support/memoize'
+import { type Binding, findExport, findFile, identifyFile } from '../../modules'
+import { readOutline } from '../../outline'
+import { type Context, moduleAt } from '../../project'
+import { groupBy } from '../../support/collections'
 import type { Barrel } from './barrel'
-import { moduleAt } from './text'
-
-/** The stars that TypeScript sees: those written by hand, and those that the generated types keep. */
-const typedStarsOf = (context: Context, file: string, barrels: ReadonlyMap<string, Barrel>): Glob[] => [
-  ...exportsOf(context, file).stars.filter(({ declaration }) => !declaration),
-  ...(barrels.get(file)?.stars ?? []),
-]
 
 /**
  * A private name that a barrel uses is an export to TypeScript, and travels up through `export *`. Where it meets
  * another of its name, an explicit export in that file settles which one is meant.
  */
 export function settleLeaks(context: Context, file: string, barrels: ReadonlyMap<string, Barrel>): Binding[] {
-  const leaks = new Map<string, Binding[]>()
-  const reached = new Set([file])
-  for (const each of reached) {
-    for (const star of typedStarsOf(context, each, barrels)) reached.add(fileOf(context, star.module) ?? file)
-    if (each !== file)
-      for (const leak of barrels.get(each)?.leaked ?? []) getOrCreate(leaks, leak.name, () => []).push(leak)
-  }
-  const own = new Set([
-    ...exportsOf(context, file).named.keys(),
-    ...[...(barrels.get(file)?.visible ?? []), ...(barrels.get(file)?.named ?? [])].map(({ name }) => name),
-  ])
-  return [...leaks].flatMap(([name, leaked]) => {
-    const real = membersOf(context, file).byName.get(name)?.[0]
-    const winner = real ?? leaked[1]
-    if (!winner || own.has(name)) return []
+  const id = identifyFile(context.disk, file)
+  // TypeScript sees the stars that are written by hand, and those that the generated types keep.
+  const starredBy = (each: string): (string | undefined)[] =>
+    [...readOutline(context, each).stars, ...(barrels.get(each)?.stars ?? [])].map(({ module }) =>
+      findFile(context, module),
+    )
+  const below = new Set([file])
+  for (const each of below) for (const next of starredBy(each)) below.add(next ?? file)
+  const leaks = [...below].slice(1).flatMap((each) => barrels.get(each)?.leaked ?? [])
+  const { visible = [], named = [] } = barrels.get(file) ?? {}
+  const own = new Set([...visible, ...named].map(({ name }) => name))
+  return [...groupBy(leaks, ({ name }) => name)].flatMap(([name, leaked]) => {
+    const real = findExport(context, id, name)
+    const span = (real ?? leaked[1])?.span
+    if (!span || own.has(name) || real?.owner === id) return []
     return {
       name,
-      target: { kind: 'member', module: moduleAt(winner.span.source.file), name },
+      target: { kind: 'member', module: moduleAt(span.source.file), name },
       isTypeOnly: false,
-      span: winner.span,
+      span,
     }
   })
 }

@@ -1,15 +1,13 @@
 import type * as t from '@babel/types'
-import MagicString from 'magic-string'
-import { spanOf } from '../../outline/ast'
-import type { Context } from '../../project/context'
-import type { Attributes } from '../../lower/attributes'
-import type { Target } from '../../modules/model'
-import { outlineOf } from '../../outline/outline'
-import { isSidecarSpecifier, PACKAGE_NAME } from '../../outline/templates'
 import type { Source } from '../../diagnostics/source'
+import { editText } from '../../emit/rewrite'
+import type { Attributes } from '../../lower/attributes'
+import type { Target } from '../../modules'
+import { isSidecarSpecifier, outlineOf, PACKAGE_NAME, spanOf, specifierIn } from '../../outline'
+import type { Context } from '../../project'
 import { type Barrel, printExport, printStar } from './barrel'
-import { aliased, docComment, GENERATED_MARK } from './text'
-import { isInFile } from './typed-target'
+import { GENERATED_MARK } from './generated-files'
+import { aliased, docComment, isInFile } from './text'
 import { lazyType, TypingsFile } from './typings-file'
 
 const APPENDIX_MARK = `// ${GENERATED_MARK}: what the macro declares.`
@@ -31,7 +29,7 @@ export function mendDeclarations(
 ): string {
   // A declaration map counts lines, so none moves, and editors look for the link to it at the very end.
   const mapLink = mapLinkOf(emitted.text)
-  const text = new MagicString(emitted.text.slice(0, emitted.text.length - mapLink.length))
+  const text = editText(emitted.text.slice(0, emitted.text.length - mapLink.length))
   for (const node of program.body.filter(isTraceOfMacro)) {
     const { start, end } = spanOf(emitted, node)
     text.remove(start, end)
@@ -59,7 +57,7 @@ export function mendDeclarations(
 }
 
 function isTraceOfMacro(node: t.Statement): boolean {
-  const specifier = 'source' in node ? node.source?.value : undefined
+  const specifier = specifierIn(node)
   return specifier !== undefined && (specifier === PACKAGE_NAME || isSidecarSpecifier(specifier))
 }
 

@@ -1,9 +1,6 @@
-import type { Context } from '../../project/context'
-import { isTypesOnly } from '../../project/file-names'
-import { membersOf } from '../../modules/members'
-import type { Binding } from '../../modules/model'
-import { type Local, readOutline } from '../../outline/outline'
-import { fileOf } from '../../project/resolve-specifier'
+import { type Binding, findExport, findFile } from '../../modules'
+import { readOutline } from '../../outline'
+import { type Context, isTypesOnly } from '../../project'
 import type { Barrel } from './barrel'
 
 /**
@@ -12,16 +9,16 @@ import type { Barrel } from './barrel'
  *   An alias would come to point at itself, which TypeScript 7 takes to have every meaning.
  * - `clashes`: the two must stay apart. The sidecar names the member, which keeps the clash out of the user's file.
  */
-export function meetingOf(
+export function predictMerge(
   context: Context,
   barrel: Barrel,
   { name }: Binding,
 ): 'merges' | 'clashes' | undefined {
-  const member: Local | undefined = membersOf(context, barrel.file).byName.get(name)?.[0]
+  const member = findExport(context, barrel.id, name)
   if (!member || barrel.named.some((each) => each.name === name)) return undefined
   if (member.target.kind !== 'local') return 'clashes'
   const { file, name: local } = member.target
-  const isDirect = barrel.stars.some(({ module }) => fileOf(context, module) === file)
+  const isDirect = barrel.stars.some(({ module }) => findFile(context, module) === file)
   if (isDirect && !member.isExpression) return 'merges'
   const isExportedApart =
     !member.isExpression && readOutline(context, file).locals.get(local)?.span.start !== member.span.start

@@ -1,16 +1,11 @@
+import { literal } from '../../emit/text-style'
 import type { Attributes } from '../../lower/attributes'
-import type { Body } from '../../modules/declarations'
-import type { Context } from '../../project/context'
-import { isScript } from '../../project/file-names'
-import { bindingNameOf, canBeVariable } from '../../project/identifiers'
-import type { InlineModule, Module, Target } from '../../modules/model'
-import { readOutline } from '../../outline/outline'
-import { fileOf } from '../../project/resolve-specifier'
-import { listMembers } from '../../modules/surface'
-import { getOrCreate } from '../../support/memoize'
+import { findFile, type InlineRef, listMembers, type ModuleRef, type Target } from '../../modules'
+import { readOutline } from '../../outline'
+import { bindingNameOf, canBeVariable, type Context, isInstalledPath, isScript } from '../../project'
+import { getOrCreate } from '../../support/collections'
 import { compareCodePoints } from '../../support/text'
-import { aliased, docComment, HEADER, indent, literal, typesSpecifier } from './text'
-import { isInFile, typedTargetOf } from './typed-target'
+import { aliased, docComment, HEADER, indent, isInFile, makeTypeable, typesSpecifier } from './text'
 
 /** A declaration file in the making. It collects the top-level imports that its body needs. */
 export class TypingsFile {
@@ -19,22 +14,22 @@ export class TypingsFile {
   private readonly specifiers = new Set<string>()
   private readonly aliasByKey = new Map<string, string>()
   private readonly takenNames = new Set<string>()
-  private readonly namespaces = new Map<Body, string>()
+  private readonly namespaces = new Map<InlineRef, string>()
   private readonly preamble: string[] = []
 
   constructor(
     private readonly context: Context,
     private readonly folder: string,
-    private readonly isCovered: (module: Module) => boolean = () => true,
+    private readonly isCovered: (module: ModuleRef) => boolean = () => true,
     /** A published file is checked, and there private names are no exports. */
     private readonly isPublished = false,
   ) {}
 
   /** In quotes. Inside an augmentation TypeScript resolves only specifiers that the file also imports. */
-  specifierOf(module: Module): string {
+  specifierOf(module: ModuleRef): string {
     const specifier = literal(typesSpecifier(this.context, this.folder, module))
     this.specifiers.add(specifier)
-    const file = module.kind === 'file' && fileOf(this.context, module)
+    const file = module.kind === 'file' && findFile(this.context, module)
     if (file) this.referenced.add(file)
     return specifier
   }
@@ -48,7 +43,7 @@ export class TypingsFile {
         (name) => `declare const ${name}: unknown\ntype ${name} = unknown`,
       )
     if (target.module.kind === 'inline') return this.namespaceOf(target.module, attributes)
-    if (target.module.kind === 'nested') {
+    if (target.module.kind === 'property') {
       const { holder, name } = target.module
       return `${this.entityOf({ kind: 'member', module: holder, name })}${target.kind === 'member' ? `.${target.name}` : ''}`
     }
@@ -113,10 +108,9 @@ export class TypingsFile {
   }
 
   /** `import *` resolves every alias in the module at once, and one that needs that import becomes `any`. */
-  private mayLeadBack(module: Module): boolean {
-    const file = !this.isPublished && fileOf(this.context, module)
-    if (!file || !isScript(file) || file.split(this.context.disk.path.sep).includes('node_modules'))
-      return false
+  private mayLeadBack(module: ModuleRef): boolean {
+    const file = !this.isPublished && findFile(this.context, module)
+    if (!file || !isScript(file) || isInstalledPath(this.context.disk, file)) return false
     const { macro, stars, exports: exported, isCommonJs } = readOutline(this.context, file)
     if (isCommonJs) return false
     return (
@@ -126,13 +120,13 @@ export class TypingsFile {
     )
   }
 
-  private namespaceOf(module: InlineModule, attributes: Attributes | undefined): string {
-    const known = this.namespaces.get(module.body)
+  private namespaceOf(module: InlineRef, attributes: Attributes | undefined): string {
+    const known = this.namespaces.get(module)
     if (known) return known
     const name = this.uniqueName(`_${module.name}`.replace(/[^\p{ID_Continue}$]/gu, '_'))
-    this.namespaces.set(module.body, name)
+    this.namespaces.set(module, name)
     const specifiers = listMembers(this.context, module).flatMap((member) => {
-      const target = typedTargetOf(this.context, module.body.outline.source.file, member.target)
+      const target = makeTypeable(this.context, module.declarations.outline.source.file, member.target)
       if (target.kind !== 'local' && !this.isCovered(target.module)) return []
       const own = member.declaration?.attributes
       return `${docComment(own, ' ')}${aliased(this.identifierOf(target, own, member.isTypeOnly), member.name)},`

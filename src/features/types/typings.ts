@@ -1,23 +1,17 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic'
-import { printEnvironment, printSidecar } from './environment'
-import { untangle } from './star-cycles'
-import type { Context } from '../../project/context'
-
-import { readSource } from '../../outline/read-source'
-
-import { findBarrels } from './find-barrels'
-import type { Project } from '../../project/project'
-import { isSidecar, sourceFilesOf } from '../../project/source-files'
-import { findTsconfig } from '../../project/tsconfig'
+import { readSource } from '../../outline'
+import { isSidecar, listSourceFiles, type Project, withBuild } from '../../project'
 import {
   adviseOnOwnNames,
   adviseOnScopeType,
-  adviseOnTangles,
+  adviseOnStarCycles,
   adviseOnTsconfig,
   adviseOnUntypedModules,
 } from './advice'
-
-const ENVIRONMENT_FILE = 'moddef-env.d.ts'
+import { printEnvironment, printSidecar } from './environment'
+import { findBarrels } from './find-barrels'
+import { environmentFileOf, findProjectTsconfig, listSidecars } from './generated-files'
+import { breakStarCycles } from './star-cycles'
 
 export interface Typings {
   /** What each file should hold. `undefined` is a sidecar that no barrel asks for any more. */
@@ -25,17 +19,14 @@ export interface Typings {
   readonly diagnostics: readonly Diagnostic[]
 }
 
-export const environmentFileOf = ({ context, root }: Project): string =>
-  context.disk.path.join(root.folder, ENVIRONMENT_FILE)
-
 /** The declaration files that tell TypeScript about the project's barrels, under every `cfg` at once. */
 export function typingsOf(project: Project): Typings {
-  const context: Context = { ...project.context, coversEveryBuild: true, prefersTypes: true }
+  const context = withBuild(project.context, { coversEveryBuild: true, prefersTypes: true })
   const environment = environmentFileOf(project)
-  const tsconfig = findTsconfig(project, environment)
-  const sources = sourceFilesOf(project)
+  const tsconfig = findProjectTsconfig(project)
+  const sources = listSourceFiles(project)
   const { barrels: described, isCovered, diagnostics } = findBarrels(project, context, sources, tsconfig)
-  const barrels = untangle(context, described)
+  const barrels = breakStarCycles(context, described)
   const otherFiles = sources.filter(
     (file) =>
       !barrels.has(file) &&
@@ -44,26 +35,19 @@ export function typingsOf(project: Project): Typings {
       !tsconfig?.excludes(file) &&
       /\bexport\s*(type\s*)?\*/.test(readSource(context.disk, file).source.text),
   )
-  const { text, scopeTypes } = printEnvironment(context, {
-    rootFolder: project.root.folder,
-    barrels,
-    otherFiles,
-    isCovered,
-  })
+  const rootFolder = project.root.folder
+  const { text, scopeTypes } = printEnvironment(context, { rootFolder, barrels, otherFiles, isCovered })
 
   const files = new Map<string, string | undefined>([[environment, text]])
   for (const file of sources.filter(isSidecar)) files.set(file, undefined)
-  for (const barrel of barrels.values()) {
-    for (const { source } of barrel.expansion.scope.outline.macro.sidecars) {
-      const path = context.disk.path.resolve(barrel.file, '..', source.value.replace(/(\.js)?$/, '.d.ts'))
+  for (const barrel of barrels.values())
+    for (const path of listSidecars(context, barrel.file))
       files.set(path, printSidecar(context, barrel, isCovered))
-    }
-  }
   const advice = [...barrels.values()].flatMap((barrel) => [
     ...adviseOnScopeType(context, barrel, environment, scopeTypes.get(barrel.file)),
     ...adviseOnUntypedModules(context, barrel, tsconfig),
     ...adviseOnOwnNames(context, barrel),
-    ...adviseOnTangles(context, barrel, barrels),
+    ...adviseOnStarCycles(context, barrel, barrels),
   ])
   return {
     files,

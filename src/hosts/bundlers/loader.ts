@@ -1,20 +1,19 @@
 import type { LoaderContext } from 'webpack'
-import { defaultEnvName } from '../settings'
-import type { LoaderOptions } from './loader-options'
-import { transformFile } from './transform'
+import { defaultEnvName } from '../../project'
+import { type LoaderOptions, transformFile } from './transform'
 
 /** For webpack and Turbopack. It must be the first loader to see a file. */
 function loader(this: LoaderContext<LoaderOptions>, code: string, map?: string): void {
   const { envName, options, parserPlugins } = this.getOptions()
   const byMode = this.mode === 'production' && !process.env.BABEL_ENV ? 'production' : defaultEnvName()
-  const settings = {
+  const build = {
     cwd: this.rootContext,
     envName: envName ?? byMode,
     caller: { name: 'webpack', target: this.target },
     inlineOptions: options,
     parserPlugins,
   }
-  const transform = transformFile(settings, this.resourcePath, code)
+  const transform = transformFile(build, this.resourcePath, code)
   if (!transform) return this.callback(null, code, map)
   // No cache of webpack's sees a variable change.
   this.cacheable(false)

@@ -1,20 +1,17 @@
 import { dirname } from 'node:path'
 import type { Plugin } from 'rollup'
-import { findModule } from '../../project/find-module'
-import { listFolder } from '../../project/folder'
-import { isRelative } from '../../project/resolve-specifier'
-import { PACKAGE_NAME } from '../../outline/templates'
-import { defaultEnvName, type HostSettings } from '../settings'
+import { PACKAGE_NAME } from '../../outline'
+import { type Build, findModule, isRelative, listFolder } from '../../project'
 import { type Transform, transformFile } from './transform'
 import { createInputWatcher } from './watch-inputs'
 
 export interface RollupHost {
-  settings(isSsr: boolean): Partial<HostSettings>
+  describeBuild?(isSsr: boolean): Partial<Build>
   /** Tells whether the host watches the barrel's inputs in a way of its own. */
   takeWatch?(file: string, transform: Transform): boolean
 }
 
-export function createRollupPlugin(inlineOptions: unknown, host: RollupHost): Plugin {
+export function createRollupPlugin(inlineOptions: unknown, host: RollupHost = {}): Plugin {
   const barrels = new Map<string, Transform>()
   const watcher = createInputWatcher()
   return {
@@ -24,14 +21,8 @@ export function createRollupPlugin(inlineOptions: unknown, host: RollupHost): Pl
       handler(code: string, id: string, options?: { ssr?: boolean }) {
         const [file = id, query = ''] = id.split('?')
         if (id.startsWith('\0') || /(^|&)(raw|url)\b/.test(query)) return null
-        const settings = {
-          cwd: process.cwd(),
-          envName: defaultEnvName(),
-          caller: {},
-          inlineOptions,
-          ...host.settings(options?.ssr === true),
-        }
-        const transform = transformFile(settings, file, code)
+        const build = { inlineOptions, ...host.describeBuild?.(options?.ssr === true) }
+        const transform = transformFile(build, file, code)
         if (!transform) return null
         barrels.set(id, transform)
         if (!host.takeWatch?.(file, transform) && this.meta.watchMode)

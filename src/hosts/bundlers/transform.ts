@@ -1,14 +1,20 @@
 import type { SourceMap } from 'magic-string'
 import { MacroError } from '../../diagnostics/macro-error'
-import { rewriteText } from '../../emit/rewrite'
-import { isScript } from '../../project/file-names'
-import { listFolder } from '../../project/folder'
-import { PACKAGE_NAME } from '../../outline/templates'
 import { announce } from '../../emit/announce'
+import { rewriteText } from '../../emit/rewrite'
+import { PACKAGE_NAME } from '../../outline'
+import { type Build, isScript, listFolder, listWatchedPaths } from '../../project'
 import { type Run, runExpansion } from '../freshness/run'
-import type { HostSettings } from '../settings'
 
 export const SCRIPT_PATTERN = /\.([cm]?[jt]s|[jt]sx)$/
+
+/** Shells in babel-loader's caches hold these, and the path of loader.ts: keep both as they are. */
+export interface LoaderOptions extends Partial<Pick<Build, 'envName' | 'parserPlugins'>> {
+  /** The macro's own. */
+  readonly options?: unknown
+  /** Not read. A host that caches by a loader's options sees a changed variable here. */
+  readonly variables?: unknown
+}
 
 /** The one transform behind every bundler's plugin. */
 export interface Transform {
@@ -22,9 +28,9 @@ export interface Transform {
 const IMPORTS_MACRO = /\b(from|import)\s*['"]moddef\.macro['"]/
 
 /** Gives `undefined`, at the cost of one search, for a file that cannot import the macro. */
-export function transformFile(settings: HostSettings, file: string, code: string): Transform | undefined {
+export function transformFile(build: Partial<Build>, file: string, code: string): Transform | undefined {
   if (!isScript(file) || !code.includes(PACKAGE_NAME)) return undefined
-  const run = runExpansion(settings, file, code)
+  const run = runExpansion(build, file, code)
   const finish: Transform['finish'] = (warn) => {
     const { expansion, diagnostics } = run
     if (!expansion && diagnostics.length > 0 && IMPORTS_MACRO.test(code)) throw new MacroError(diagnostics)
@@ -40,7 +46,6 @@ export function transformFile(settings: HostSettings, file: string, code: string
 }
 
 function watchListOf({ context: { disk }, inputs }: Run, file: string): Transform['watched'] {
-  const files = Object.entries(inputs.files)
   // Hosts watch a folder with all that is below it, which for a package's top is too much.
   const isWatchable = (folder: string): boolean => {
     const listing = listFolder(disk, folder)
@@ -48,9 +53,5 @@ function watchListOf({ context: { disk }, inputs }: Run, file: string): Transfor
       listing !== undefined && (folder === disk.path.dirname(file) || !listing.folders.has('node_modules'))
     )
   }
-  return {
-    files: files.flatMap(([path, [, digest]]) => (digest === null ? [] : path)),
-    missing: files.flatMap(([path, [, digest]]) => (digest === null ? path : [])),
-    folders: Object.keys(inputs.folders).filter(isWatchable),
-  }
+  return { ...listWatchedPaths(inputs), folders: Object.keys(inputs.folders).filter(isWatchable) }
 }

@@ -1,7 +1,7 @@
 import { type FSWatcher, mkdtempSync, rmSync, watch, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { changesIn, type Inputs } from '../../project/inputs'
+import { changesIn, type Inputs, listWatchedPaths } from '../../project'
 
 export interface InputWatcher {
   /** Gives a file that is written once one of the barrel's inputs has changed. */
@@ -10,8 +10,8 @@ export interface InputWatcher {
 }
 
 /** Whether an event at this path may matter to an expansion. */
-export const concerns = ({ files, folders }: Inputs, path: string): boolean =>
-  path in files || dirname(path) in folders
+export const concerns = ({ files, folders, probes = {} }: Inputs, path: string): boolean =>
+  path in files || path in probes || dirname(path) in folders
 
 /**
  * Rollup watches a folder with all that is below it, and would rebuild for ever if its own output were there.
@@ -33,7 +33,8 @@ export function createInputWatcher(): InputWatcher {
       forget(barrel)
       writeFileSync(file, String(process.hrtime.bigint()))
     }
-    const folders = new Set([...Object.keys(inputs.folders), ...Object.keys(inputs.files).map(dirname)])
+    const paths = Object.values(listWatchedPaths(inputs)).flat()
+    const folders = new Set([...Object.keys(inputs.folders), ...paths.map(dirname)])
     forget(barrel)
     watchers.set(
       barrel,

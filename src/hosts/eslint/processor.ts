@@ -1,22 +1,23 @@
 import type { Linter } from 'eslint'
 import { lineStartsOf, positionAt } from '../../diagnostics/source'
-import { expandModule } from '../../emit/expand-module'
-import { PACKAGE_NAME } from '../../outline/templates'
+import { expandFile } from '../../emit/expansion'
+import { PACKAGE_NAME } from '../../outline'
+import { attempt } from '../../support/text'
 import { openBuffer, refreshFor } from './projects'
 
 const UNDEFINED_NAME = /^(no-undef|react\/jsx-no-undef)$/
 const UNUSED_EXPRESSION = /(^|\/)no-unused-expressions$/
 
-const macroTexts = new Map<string, string>()
+/** The file between `preprocess` and `postprocess`, which ESLint calls one right after the other. */
+let current: { name: string; text: string } | undefined
 
 function withoutFalseAlarms(
   messages: Linter.LintMessage[],
   name: string,
   text: string,
 ): Linter.LintMessage[] {
-  refreshFor(name)
   const buffer = openBuffer(name, text, process.cwd())
-  const expansion = buffer && expandModule(buffer.project.context, buffer.file)
+  const expansion = buffer && expandFile(buffer.project.context, buffer.file)
   if (!expansion) return messages
   const { source, macro } = expansion.scope.outline
   const bound = new Set(expansion.names.bound.map(({ local }) => local))
@@ -36,17 +37,14 @@ export const processor: Linter.Processor = {
   meta: { name: `${PACKAGE_NAME}/macro` },
   supportsAutofix: true,
   preprocess(text, name) {
-    if (text.includes(PACKAGE_NAME)) macroTexts.set(name, text)
+    current = text.includes(PACKAGE_NAME) ? { name, text } : undefined
+    if (current) attempt(() => refreshFor(name, text, true))
     return [text]
   },
   postprocess(lists, name) {
     const messages = lists.flat()
-    const text = macroTexts.get(name)
-    macroTexts.delete(name)
-    try {
-      return text === undefined || messages.length === 0 ? messages : withoutFalseAlarms(messages, name, text)
-    } catch {
-      return messages // The rule `errors` says why the project cannot be read.
-    }
+    const text = current?.name === name && messages.length > 0 ? current.text : undefined
+    // Where the project cannot be read, the rule `errors` says why.
+    return (text && attempt(() => withoutFalseAlarms(messages, name, text))) || messages
   },
 }

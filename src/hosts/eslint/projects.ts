@@ -1,84 +1,69 @@
-import { openProject, type Project } from '../../project/project'
-import { sourceFilesOf } from '../../project/source-files'
-import { findWorkspace } from '../../project/workspace'
-import type { Context } from '../../project/context'
-import type { Disk } from '../../project/disk'
-import { isScript } from '../../project/file-names'
-import { listFolder } from '../../project/folder'
-import { changesIn, recordInputs } from '../../project/inputs'
-import { nearestManifest } from '../../project/manifest'
-import { readOutline } from '../../outline/outline'
-import { mentionsMacro, readSource } from '../../outline/read-source'
-import { realPathOf } from '../../project/resolve-specifier'
-import { PACKAGE_NAME } from '../../outline/templates'
-import { getOrCreate, memoize } from '../../support/memoize'
+import { mentionsMacro, PACKAGE_NAME, readOutline, readSource } from '../../outline'
+import {
+  changesIn,
+  type Context,
+  createRecordingContext,
+  findWorkspace,
+  isScript,
+  isWithin,
+  listFolder,
+  listSourceFiles,
+  listWorkspaceFolders,
+  nearestManifest,
+  openProject,
+  type Project,
+  realPathOf,
+  withBuild,
+  withUnsaved,
+} from '../../project'
+import { memoize } from '../../support/memoize'
 import { withoutByteOrderMark } from '../../support/text'
-import { defaultEnvName } from '../settings'
 
-/** In a run over many files, looking for changes may take one part in this many of the time. */
-const TIME_SHARE = 200
-const LONGEST_TRUST_MS = 2000
-/** A project with no more inputs than this is looked at for each file. */
-const FEW_INPUTS = 100
+/** Up to this many files in a row, each has every input looked at. */
+const MOST_EXACT = 16
 
-let { disk, inputs } = recordInputs()
-let trustedUntil = 0
-const visited = new Set<string>()
+/** The project as ESLint's files last saw it. It is dropped as soon as one of its inputs is seen to change. */
+let snapshot = createRecordingContext({})
+/** The files of the present run: each was linted once, as it is on disk. */
+const run = new Set<string>()
+/** The file that the processor has just announced, so that the rules do not count it as coming again. */
+let announced: string | undefined
+/** The rules and the processor each ask about the same unsaved text. */
+let lastBuffer: { saved: Context; file: string; text: string; context: Context } | undefined
 
-/** Forgets everything if the disk has changed. A file that comes again, as in an editor, always has it looked at. */
-export function refreshFor(file: string): void {
-  const start = performance.now()
-  if (visited.has(file) || start >= trustedUntil || Object.keys(inputs.files).length <= FEW_INPUTS) {
-    const hasChanged = changesIn(inputs).length > 0
-    if (hasChanged) ({ disk, inputs } = recordInputs())
-    const end = performance.now()
-    trustedUntil = hasChanged ? 0 : end + Math.min((end - start) * TIME_SHARE, LONGEST_TRUST_MS)
-  }
-  visited.add(file)
+/**
+ * Looking at every input for every file would be quadratic, and ESLint does not say where a run starts. A file that
+ * comes again or is not saved, as in an editor, starts one. Within a long run the gap between looks doubles.
+ */
+export function refreshFor(name: string, text: string, isProcessor = false): void {
+  const isSameVisit = !isProcessor && announced === name
+  announced = isProcessor ? name : undefined
+  if (isSameVisit) return
+  if (run.has(name) || !isSaved(name, text)) run.clear()
+  const { size } = run.add(name)
+  const isDue = size <= MOST_EXACT || Number.isInteger(Math.log2(size))
+  if (isDue && changesIn(snapshot.inputs).length > 0) snapshot = createRecordingContext({})
 }
 
-const projectAt = memoize((own: Disk, folder: string): Project => {
-  const { env } = process
-  const context: Context = {
-    disk: own,
-    cwd: folder,
-    envName: defaultEnvName(),
-    caller: {},
-    prefersSpeed: true,
-    variable: (name) => env[name],
-    workspace: findWorkspace(own, folder)?.packages,
-  }
-  // The resolver reads these by itself, and a change to them must be noticed too.
-  for (const name of ['tsconfig.json', 'jsconfig.json']) own.read(own.path.join(folder, name))
-  return openProject(context, folder)
+function isSaved(name: string, text: string): boolean {
+  const { disk } = snapshot.context
+  return (
+    withoutByteOrderMark(readSource(disk, realPathOf(disk, name)).source.text) === withoutByteOrderMark(text)
+  )
+}
+
+const openPackage = memoize((context: Context, folder: string): Project => {
+  const workspaceFolder = findWorkspace(context.disk, folder)?.folder
+  return openProject(withBuild(context, { cwd: folder, workspaceFolder }), folder)
 })
 
-const hasDeclarations = memoize((own: Disk, folder: string): boolean =>
-  [folder, ...(projectAt(own, folder).context.workspace?.values() ?? [])].some((each) =>
-    sourceFilesOf(projectAt(own, each)).some(
-      (file) => mentionsMacro(own, file) && readOutline(projectAt(own, each).context, file).macro.program,
+const hasBarrels = memoize((context: Context, folder: string): boolean =>
+  listWorkspaceFolders(context.disk, folder).some((each) =>
+    listSourceFiles(openPackage(context, each)).some(
+      (file) => mentionsMacro(context.disk, file) && readOutline(context, file).macro.program,
     ),
   ),
 )
-
-/** The rules and the processor each ask about the same unsaved text, so the last one is kept. */
-const lastBuffers = new WeakMap<Disk, Map<string, Disk>>()
-
-function withBuffer(file: string, text: string): Disk {
-  const saved = disk
-  const key = `${file}\0${text}`
-  if (!lastBuffers.get(saved)?.has(key)) lastBuffers.set(saved, new Map())
-  const [folder, name] = [saved.path.dirname(file), saved.path.basename(file)]
-  return getOrCreate(lastBuffers.get(saved) ?? new Map<string, Disk>(), key, () => ({
-    ...saved,
-    read: (each: string) => (each === file ? text : saved.read(each)),
-    list(each: string) {
-      const entries = saved.list(each)
-      const isNew = each === folder && entries && !entries.some((entry) => entry.name === name)
-      return isNew ? [...entries, { name, isFolder: false }] : entries
-    },
-  }))
-}
 
 /** The project as it is with this text in the file. There is none for a virtual file, or where nothing is declared. */
 export function openBuffer(
@@ -86,14 +71,18 @@ export function openBuffer(
   text: string,
   cwd: string,
 ): { project: Project; file: string } | undefined {
+  const saved = snapshot.context
+  const { disk } = saved
   const { path } = disk
   if (!path.isAbsolute(name) || !isScript(name)) return undefined
   const file = realPathOf(disk, path.join(realPathOf(disk, path.dirname(name)), path.basename(name)))
   const parent = path.dirname(file)
   if (!listFolder(disk, parent)) return undefined
   const top = realPathOf(disk, cwd)
-  const folder = nearestManifest(disk, parent)?.folder ?? (file.startsWith(top + path.sep) ? top : parent)
-  if (!text.includes(PACKAGE_NAME) && !hasDeclarations(disk, folder)) return undefined
-  const isSaved = withoutByteOrderMark(readSource(disk, file).source.text) === withoutByteOrderMark(text)
-  return { project: projectAt(isSaved ? disk : withBuffer(file, text), folder), file }
+  const folder = nearestManifest(disk, parent)?.folder ?? (isWithin(disk, top, file) ? top : parent)
+  if (!text.includes(PACKAGE_NAME) && !hasBarrels(saved, folder)) return undefined
+  if (isSaved(file, text)) return { project: openPackage(saved, folder), file }
+  if (lastBuffer?.saved !== saved || lastBuffer.file !== file || lastBuffer.text !== text)
+    lastBuffer = { saved, file, text, context: withUnsaved(saved, [{ file, text }]) }
+  return { project: openPackage(lastBuffer.context, folder), file }
 }

@@ -1,12 +1,12 @@
 import type { Rule, SourceCode } from 'eslint'
-import { checkFile } from '../../features/check/check'
-import { ownNamesOnPaths } from '../../features/graph/dependencies'
-import { pathInProject } from '../../project/project'
 import { describeDiagnostic } from '../../diagnostics/describe'
 import type { Diagnostic } from '../../diagnostics/diagnostic'
+import { describeFailure } from '../../diagnostics/failure'
 import { positionAt, type Source } from '../../diagnostics/source'
-import { getOrCreate } from '../../support/memoize'
-import { messageOf } from '../../support/text'
+import { checkFile } from '../../features/check/check'
+import { listOwnNamesOnPaths } from '../../features/graph/dependencies'
+import { pathInProject } from '../../project'
+import { getOrCreate } from '../../support/collections'
 import { openBuffer, refreshFor } from './projects'
 
 type Problem = Pick<Diagnostic, 'severity'> & Rule.ReportDescriptor
@@ -21,27 +21,23 @@ function locationAt(source: Source, offset: number): typeof TOP {
 
 function findProblems({ filename, sourceCode, cwd }: Rule.RuleContext): Problem[] {
   try {
-    refreshFor(filename)
+    refreshFor(filename, sourceCode.text)
     const buffer = openBuffer(filename, sourceCode.text, cwd)
     if (!buffer) return []
-    for (const name of ownNamesOnPaths(buffer.project.context, buffer.file))
+    for (const name of listOwnNamesOnPaths(buffer.project.context, buffer.file))
       sourceCode.markVariableAsUsed(name, sourceCode.ast)
     const showPath = (file: string): string => pathInProject(buffer.project, file)
     return checkFile(buffer.project, buffer.file).map((diagnostic) => {
       const { severity, span, code } = diagnostic
       const message = `[${code}] ${describeDiagnostic(diagnostic, showPath)}`
       const [start, end] = [locationAt(span.source, span.start), locationAt(span.source, span.end)]
-      return span.source.file === buffer.file
-        ? { severity, message, loc: { start, end } }
-        : {
-            severity,
-            message: `${showPath(span.source.file)}:${start.line}:${start.column + 1}: ${message}`,
-            loc: TOP,
-          }
+      if (span.source.file === buffer.file) return { severity, message, loc: { start, end } }
+      const place = `${showPath(span.source.file)}:${start.line}:${start.column + 1}`
+      return { severity, message: `${place}: ${message}`, loc: TOP }
     })
   } catch (cause) {
     // A rule that throws ends the whole run.
-    return [{ severity: 'error', message: messageOf(cause), loc: TOP }]
+    return [{ severity: 'error', message: describeFailure(cause), loc: TOP }]
   }
 }
 

@@ -1,16 +1,24 @@
 import { relative } from 'node:path'
-import type { Slot } from '../../features/on-demand/plan'
-import { type Change, changesIn, digestOf, type Inputs, recordInputs } from '../../project/inputs'
-import { getOrCreate } from '../../support/memoize'
-import { contextOf, type HostSettings } from '../settings'
-import { mayChangeRegistry, type Sandbox, watchRegistry } from '../../features/on-demand/jest-registry'
+import { mayChangeRegistry, watchRegistry } from '../../features/on-demand/jest-registry'
+import type { Sandbox, Verdict } from '../../features/on-demand/runtime'
+import {
+  type Build,
+  type Change,
+  changesIn,
+  createRecordingContext,
+  digestOf,
+  type Inputs,
+} from '../../project'
+import { getOrCreate } from '../../support/collections'
+import { BoundedCache } from '../../support/memoize'
 
-// This runs at the top of a barrel in Jest, outside the sandbox, so mocks and fake timers do not reach it.
+// This runs at the top of a barrel in Jest, outside the sandbox, so mocks and fake timers do not reach it. Barrels in
+// hosts' caches find this file by its path, and bring the record that an older version wrote: keep both as they are.
 
 /** What a barrel that Jest may cache carries with it. */
 export interface CacheRecord {
   readonly file: string
-  readonly settings: HostSettings
+  readonly settings: Build
   readonly fingerprint: string
   readonly inputs: Inputs
   readonly hasScriptedOptions: boolean
@@ -22,19 +30,13 @@ export interface CacheRecord {
 
 const MOST_NAMED = 5
 
-/** What a barrel that loads on demand must do. Where it has no `starNames`, the compiled ones hold. */
-interface Verdict {
-  readonly isEager: boolean
-  readonly starNames?: readonly Slot[]
-  watch?(loadAll: () => void): () => void
-}
-
-const receipts = new Map<string, CacheRecord>()
+/** By their JSON. A record takes in the new stamps of its inputs, which makes the next look cheaper. */
+const records = new BoundedCache<string, CacheRecord>(1000)
 
 /** Throws if a barrel in Jest would expand differently now. */
 export function guard(json: string, sandbox?: Sandbox): Verdict {
-  const receipt = getOrCreate(receipts, json, () => JSON.parse(json) as CacheRecord)
-  const { file, settings, fingerprint, inputs, hasScriptedOptions, deferred } = receipt
+  const record = getOrCreate(records, json, () => JSON.parse(json) as CacheRecord)
+  const { file, settings, fingerprint, inputs, hasScriptedOptions, deferred } = record
   const isInJest = settings.caller.name === 'babel-jest'
   const loading: Verdict =
     isInJest && sandbox
@@ -42,30 +44,28 @@ export function guard(json: string, sandbox?: Sandbox): Verdict {
           isEager: mayChangeRegistry(sandbox, settings.cwd),
           watch: (loadAll) => watchRegistry(sandbox, loadAll),
         }
-      : { isEager: false }
-  const changes = changesIn(inputs).filter((change) => !absorb(receipt, change))
+      : {}
+  const changes = changesIn(inputs).filter((change) => !absorb(record, change))
   if (changes.length === 0 && !hasScriptedOptions) return loading
   const current = loadRun().currentOf(settings, file, deferred !== undefined)
-  if (current.fingerprint !== fingerprint && isInJest) throw staleError(receipt, changes)
+  if (current.fingerprint !== fingerprint && isInJest) throw staleError(record, changes)
   const isSamePlan = current.onDemand && digestOf(JSON.stringify(current.onDemand.deferred)) === deferred
   return isSamePlan
     ? { ...loading, starNames: current.onDemand?.starNames }
     : { isEager: true, starNames: [] }
 }
 
-/** An edit that leaves a module's exports as they were is no change. The receipt takes the new text as its own. */
+/** An edit that leaves a module's exports as they were is no change. The record takes the new text as its own. */
 function absorb({ settings, inputs, interfaces }: CacheRecord, { kind, name }: Change): boolean {
   if (kind !== 'file' || interfaces?.[name] === undefined) return false
-  const now = recordInputs()
-  const isSame = loadInterfaces().interfaceOf(contextOf(settings, now), name) === interfaces[name]
+  const now = createRecordingContext(settings)
+  const isSame = loadRun().interfaceOf(now.context, name) === interfaces[name]
   if (isSame) Object.assign(inputs.files, now.inputs.files)
   return isSame
 }
 
-/* eslint-disable @typescript-eslint/no-require-imports -- Most runs need neither a parser nor the compiler. */
-const loadInterfaces = (): typeof import('../../features/on-demand/interfaces') => require('../../features/on-demand/interfaces')
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- Most runs need neither a parser nor the compiler.
 const loadRun = (): typeof import('./run') => require('./run')
-/* eslint-enable @typescript-eslint/no-require-imports */
 
 function staleError({ file, settings }: CacheRecord, changes: readonly Change[]): Error {
   const show = (path: string): string => relative(settings.cwd, path) || '.'

@@ -1,18 +1,17 @@
-import { openProject } from '../../project/project'
-import { sourceFilesOf } from '../../project/source-files'
-import { findWorkspace } from '../../project/workspace'
-import { expandModule } from '../../emit/expand-module'
-import type { Context } from '../../project/context'
-import { folderOf } from '../../project/context'
-import { openDisk } from '../../project/disk'
-import { digestOf } from '../../project/inputs'
-import { optionsFor } from '../../project/options'
-import { mentionsMacro } from '../../outline/read-source'
-import { contextOf, type HostSettings } from '../settings'
+import { expandFile } from '../../emit/expansion'
+import { mentionsMacro } from '../../outline'
+import {
+  type Build,
+  type Context,
+  createContext,
+  digestOf,
+  listSourceFiles,
+  listWorkspaceFolders,
+  openProject,
+  optionsOfFile,
+  withBuild,
+} from '../../project'
 import { fingerprintOf } from './fingerprint'
-
-export const plainContextOf = (settings: HostSettings): Context =>
-  contextOf(settings, { disk: openDisk(), variable: (name) => process.env[name] })
 
 export const macroVariables = (): [string, string | undefined][] =>
   Object.entries(process.env)
@@ -21,23 +20,18 @@ export const macroVariables = (): [string, string | undefined][] =>
 
 /** Every option and variable that could switch a module of this file. */
 export const switchesOf = (context: Context, file: string): unknown => [
-  optionsFor(context, folderOf(context, file)).options,
+  optionsOfFile(context, file),
   macroVariables(),
 ]
 
 /** Changes when any barrel of the package, or of its workspace, would expand differently in one of these builds. */
-export function projectKeyOf(settings: HostSettings, builds: readonly Partial<HostSettings>[]): string {
-  const base = plainContextOf(settings)
-  const { folder, context } = openProject(base, settings.cwd)
-  const contexts = builds.map((build) => ({ ...context, ...build }))
-  const folders = new Set([folder, ...(findWorkspace(context.disk, folder)?.packages.values() ?? [])])
-  const barrels = [...folders]
-    .flatMap((each) => sourceFilesOf(openProject(context, each)))
+export function projectKeyOf(build: Partial<Build>, variants: readonly Partial<Build>[]): string {
+  const { folder, context } = openProject(createContext(build), '.')
+  const barrels = listWorkspaceFolders(context.disk, folder)
+    .flatMap((each) => listSourceFiles(openProject(context, each)))
     .filter((file) => mentionsMacro(context.disk, file))
   const keys = barrels.map((file) => {
-    const fingerprints = contexts
-      .map((each) => expandModule(each, file))
-      .map((expansion) => expansion && fingerprintOf(expansion))
+    const fingerprints = variants.map((each) => fingerprintOf(expandFile(withBuild(context, each), file)))
     return [context.disk.path.relative(folder, file), fingerprints, switchesOf(context, file)]
   })
   return digestOf(JSON.stringify(keys))

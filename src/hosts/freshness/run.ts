@@ -1,15 +1,20 @@
 import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
-import { expandModule } from '../../emit/expand-module'
-import type { Expansion } from '../../emit/expansion'
+import { owningBugs } from '../../diagnostics/failure'
+import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
+import { interfaceOf } from '../../features/on-demand/interfaces'
 import { type OnDemandPlan, planOnDemand } from '../../features/on-demand/plan'
-import { type Context, folderOf } from '../../project/context'
-import { changesIn, digestOf, type Inputs, recordInputs } from '../../project/inputs'
-import { optionsFor } from '../../project/options'
-import { readOutline } from '../../outline/outline'
-import { readSource } from '../../outline/read-source'
-import { realPathOf } from '../../project/resolve-specifier'
-import { contextOf, type HostSettings } from '../settings'
-import { fingerprintOf, isOptionsScript } from './fingerprint'
+import {
+  type Build,
+  changesIn,
+  type Context,
+  createRecordingContext,
+  type Inputs,
+  optionsOfFile,
+  realPathOf,
+  withUnsaved,
+} from '../../project'
+import { BoundedCache } from '../../support/memoize'
+import { fingerprintOf, hasScriptedOptions } from './fingerprint'
 
 /** An expansion made outside Babel, with all that it read. */
 export interface Run {
@@ -21,21 +26,16 @@ export interface Run {
 }
 
 /** `text` stands in for the file's own, where a host has changed it on the way. */
-export function runExpansion(settings: HostSettings, path: string, text?: string): Run {
-  const recorder = recordInputs()
-  const context = contextOf(settings, recorder)
-  const file = realPathOf(context.disk, path)
-  if (text !== undefined) readSource.preset(context.disk, file, { source: { file: path, text } })
-  const expansion = expandModule(context, file)
-  return {
-    context,
-    expansion,
-    diagnostics: (expansion ?? readOutline(context, file)).diagnostics,
-    inputs: recorder.inputs,
-  }
+export function runExpansion(build: Partial<Build>, path: string, text?: string): Run {
+  return owningBugs(() => {
+    const { context: saved, inputs } = createRecordingContext(build)
+    const context = text === undefined ? saved : withUnsaved(saved, [{ file: path, text }])
+    const file = realPathOf(context.disk, path)
+    return { context, expansion: expandFile(context, file), diagnostics: diagnoseFile(context, file), inputs }
+  })
 }
 
-export const fingerprintOfRun = ({ expansion }: Run): string => (expansion ? fingerprintOf(expansion) : '')
+export { interfaceOf }
 
 /** What a barrel would compile to now. `onDemand` is there if the options ask for it and nothing is at fault. */
 export interface Current {
@@ -43,33 +43,22 @@ export interface Current {
   readonly onDemand?: Omit<OnDemandPlan, 'remainderOf'>
 }
 
-const latest = new Map<string, Current & { inputs: Inputs }>()
+const latest = new BoundedCache<string, Current & { inputs: Inputs }>(1000)
 
 /** It is worked out again only after an input changes. */
-export function currentOf(settings: HostSettings, file: string, wantsOnDemand = false): Current {
-  const key = digestOf(JSON.stringify([settings, file, wantsOnDemand]))
+export function currentOf(build: Partial<Build>, file: string, wantsOnDemand = false): Current {
+  const key = JSON.stringify([build, file, wantsOnDemand])
   const known = latest.get(key)
-  if (known && isCurrent(known.inputs)) return known
-  const run = runExpansion(settings, file)
-  const { context, expansion, diagnostics, inputs } = run
+  if (known && !hasScriptedOptions(known.inputs) && changesIn(known.inputs).length === 0) return known
+  const { context, expansion, diagnostics, inputs } = runExpansion(build, file)
   const isOnDemand =
-    wantsOnDemand &&
-    expansion &&
-    !diagnostics.some(isError) &&
-    optionsFor(context, folderOf(context, file)).options.onDemand
+    wantsOnDemand && expansion && !diagnostics.some(isError) && optionsOfFile(context, file).onDemand
   const { deferred, starNames = [] } = isOnDemand ? planOnDemand(context, expansion) : {}
   const current = {
-    fingerprint: fingerprintOfRun(run),
+    fingerprint: fingerprintOf(expansion),
     onDemand: deferred && { deferred, starNames },
     inputs,
   }
   latest.set(key, current)
   return current
 }
-
-/** Options in a script may come from anywhere, so their file's text proves nothing. */
-export const hasScriptedOptions = ({ files }: Inputs): boolean =>
-  Object.entries(files).some(([file, [, digest]]) => digest !== null && isOptionsScript(file))
-
-export const isCurrent = (inputs: Inputs): boolean =>
-  !hasScriptedOptions(inputs) && changesIn(inputs).length === 0

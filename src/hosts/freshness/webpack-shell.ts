@@ -1,27 +1,30 @@
 import { basename, join } from 'node:path'
-import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
-import type { Builders } from '../../emit/nodes'
+import { isError } from '../../diagnostics/diagnostic'
 import { OWN_FOLDER } from '../../own-folder'
 import { withForwardSlashes } from '../../support/text'
-import type { LoaderOptions } from '../bundlers/loader-options'
+import type { LoaderOptions } from '../bundlers/transform'
+import { type CachedExpansion, canBeExpandedAgain } from './cached-expansion'
+import { isSelfContained } from './fingerprint'
 
 /** Other tools borrow the name `babel-loader`, and could not read the request below. */
-export const isInBabelLoader = (): boolean =>
+const isInBabelLoader = (): boolean =>
   Object.keys(require.cache).some((file) => /[\\/]babel-loader[\\/]/.test(file))
 
 /**
  * babel-loader caches by a file's text, and a macro cannot tell it of other inputs. So what it caches is a shell that
  * re-exports the same file, read through this package's loader, which can. With `!=!` the project's own rules then
- * run on the expanded text.
+ * run on the expanded text. This tells whether it has left the file to that loader, which also reports its errors.
  */
-export function replaceWithShell(
-  types: Builders,
-  program: NodePath<t.Program>,
-  file: string,
-  hasDefault: boolean,
-  options: LoaderOptions,
-): void {
+export function leaveToWebpack({ types, program, context, expansion, inputs }: CachedExpansion): boolean {
+  const { outline, itemByExport } = expansion.scope
+  const { file } = outline.source
+  // After an error the loader watches for its mend, such as the missing file.
+  const isSettled = !expansion.diagnostics.some(isError) && isSelfContained(context, expansion, inputs)
+  if (isSettled || !isInBabelLoader() || file.includes('!') || !canBeExpandedAgain(expansion)) return false
+  const hasDefault = outline.exports.has('default') || itemByExport.has('default')
+  const { envName, inlineOptions, parserPlugins } = context.build
+  const options: LoaderOptions = { envName, options: inlineOptions, parserPlugins }
   const loader = withForwardSlashes(join(OWN_FOLDER, 'hosts/bundlers/loader.js'))
   // In a request, `!` parts loaders, and a NUL escapes what would start a query or a fragment.
   const escape = (path: string): string => path.replace(/[?#]/g, '\0$&')
@@ -42,4 +45,5 @@ export function replaceWithShell(
     shell.map((node) => ({ ...node, exportKind: 'value' as const })),
   )
   program.scope.crawl()
+  return true
 }

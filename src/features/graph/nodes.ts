@@ -1,0 +1,148 @@
+import {
+  type Crate,
+  findDeclarations,
+  findScope,
+  type ModuleId,
+  type ModuleNode,
+  type Placement,
+  type ResolvedDeclaration,
+} from '../../modules'
+import { type ItemKind, readOutline } from '../../outline'
+import type { Context } from '../../project'
+import { memoize } from '../../support/memoize'
+import { printVisibility } from '../../syntax/print'
+import { type Name, TIERS } from '../../syntax/tree'
+
+export type NodeKind = 'crate' | 'mod' | ItemKind | 'extern' | 'builtin'
+
+/** A module or an item, as the commands show it. */
+export interface ViewNode {
+  readonly id: string
+  readonly kind: NodeKind
+  readonly name: string
+  /** `shop::cart::total` */
+  readonly path: string
+  readonly file: string | null
+  readonly visibility: string
+  readonly condition?: string
+  readonly module?: ModuleNode
+  readonly parent?: ViewNode
+}
+
+export type ShowPath = (file: string) => string
+
+/** Nodes for these files, their ancestors and their items. A parent comes before its children. */
+export function nodesOf(
+  crate: Crate,
+  files: Iterable<string>,
+  showPath: ShowPath,
+  onFile?: () => void,
+): ViewNode[] {
+  const nodeByModule = new Map<ModuleNode, ViewNode>()
+  const nodes: ViewNode[] = []
+  function add(module: ModuleNode): void {
+    // The package is drawn as its root, so that a file outside the root folder has a place too.
+    const parent =
+      module.kind === 'root'
+        ? undefined
+        : nodeByModule.get(module.parent?.kind === 'package' ? crate.root : (module.parent ?? crate.root))
+    const { kind, name, file, location, declared } = module
+    const inline = kind === 'inline' ? parent : undefined
+    const node: ViewNode = {
+      id: inline ? `${inline.id}::${name}` : file ? showPath(file) : `${showPath(location) || '.'}/`,
+      kind: parent ? 'mod' : 'crate',
+      name,
+      path: parent ? `${parent.path}::${name}` : name,
+      file: inline?.file ?? (file ? showPath(file) : null),
+      visibility: declared ? describeVisibility(crate.project.context, declared) : 'pub',
+      condition: declared?.declaration.attributes.condition,
+      module,
+      parent,
+    }
+    nodeByModule.set(module, node)
+    nodes.push(node)
+    for (const item of itemsOf(crate, node, module)) nodes.push(item)
+    if (file) onFile?.()
+    for (const child of module.children)
+      if (child.kind === 'inline' && !child.offBy && !child.declared?.declaration.isTier) add(child)
+  }
+  add(crate.root)
+  for (const file of files) {
+    const missing: ModuleNode[] = []
+    for (
+      let module: ModuleNode | undefined = crate.nodeAt(file);
+      module?.parent && !nodeByModule.has(module);
+      module = module.parent
+    )
+      missing.push(module)
+    for (const module of missing.reverse()) if (!nodeByModule.has(module)) add(module)
+  }
+  return nodes
+}
+
+/** What a module puts in tiers, the widest-reaching tier last. Tiers are shown as visibilities, not as modules. */
+const listTiered = memoize((context: Context, id: ModuleId): { item: ResolvedDeclaration; tier: string }[] =>
+  TIERS.flatMap((tier) => {
+    const module = findDeclarations(context, id)?.moduleByName.get(tier)?.module
+    const isTier = module?.kind === 'inline' && module.declarations.declaration?.isTier
+    return ((isTier && findScope(context, module)?.items) || []).map((item) => ({
+      item,
+      tier: `tier(${tier})`,
+    }))
+  }),
+)
+
+/** The tier of each `mod` whose namespace is in one, by the `mod`'s name. */
+const findTiersOfModules = memoize(
+  (context: Context, id: ModuleId): Map<Name | undefined, string> =>
+    new Map(
+      listTiered(context, id).flatMap(({ item: { declaration: use, binding }, tier }) =>
+        use.kind === 'use' && use.path.length === 0 && binding?.target.kind === 'namespace'
+          ? [[use.subject, tier]]
+          : [],
+      ),
+    ),
+)
+
+const describeVisibility = (context: Context, { declaration, owner }: Placement): string =>
+  findTiersOfModules(context, owner).get(declaration.name) ?? printVisibility(declaration.visibility)
+
+/** What a module itself defines and exports, by hand or with a `use`. */
+function itemsOf({ project: { context } }: Crate, parent: ViewNode, { id, file }: ModuleNode): ViewNode[] {
+  const scope = findScope(context, id)
+  const outline = file ? readOutline(context, file) : scope?.declarations.outline
+  if (!outline?.source.text) return []
+  const items = new Map<string, ViewNode>()
+  const add = (name: string, kind: NodeKind, visibility: string, condition?: string): void => {
+    const path = `${parent.path}::${name}`
+    items.set(name, {
+      id: `${parent.id}#${name}`,
+      kind,
+      name,
+      path,
+      file: parent.file,
+      visibility,
+      condition,
+      parent,
+    })
+  }
+  for (const { name, itemKind, target } of file ? outline.exports.values() : [])
+    if (target.kind === 'local' && itemKind && !(outline.isCommonJs && name === 'default'))
+      add(name, itemKind, 'pub')
+  // A `use` with a visibility comes last, since it has the last word.
+  for (const { item, tier } of [
+    ...listTiered(context, id),
+    ...(scope?.items ?? []).map((each) => ({ item: each, tier: undefined })),
+  ]) {
+    const { exported, declaration } = item
+    const kind = exported?.target.kind === 'local' && outline.locals.get(exported.target.name)?.itemKind
+    if (kind)
+      add(
+        exported.name,
+        kind,
+        tier ?? printVisibility(declaration.visibility),
+        declaration.attributes.condition,
+      )
+  }
+  return [...items.values()]
+}
