@@ -10,11 +10,14 @@ const METRICS = {
 }
 
 function formatReport(samples, ratios) {
-  const [[first]] = Object.values(samples)
-  const metrics = Object.keys(METRICS).filter((metric) => metric in first)
+  const metrics = Object.keys(METRICS).filter((metric) =>
+    Object.values(samples).some(([first]) => metric in first),
+  )
   const measurements = Object.entries(samples).map(([contender, rounds]) => [
     contender,
-    ...metrics.map((metric) => formatSummary(summarize(rounds.map((one) => one[metric])), 0)),
+    ...metrics.map((metric) =>
+      metric in rounds[0] ? formatSummary(summarize(rounds.map((one) => one[metric])), 0) : '',
+    ),
   ])
   const verdicts = ratios.map(({ of, to, metric, summary, atMost, isMissed }) => [
     `${of} / ${to}`,
@@ -23,7 +26,10 @@ function formatReport(samples, ratios) {
     atMost === undefined ? '' : `at most ${atMost}: ${isMissed ? 'MISSED' : 'met'}`,
   ])
   const heading = ['median (quartiles)', ...metrics.map((metric) => METRICS[metric])]
-  return `${formatTable([heading, ...measurements])}\n\n${formatTable(verdicts)}`
+  return [[heading, ...measurements], verdicts]
+    .filter((rows) => rows.length > 0)
+    .map(formatTable)
+    .join('\n\n')
 }
 
 function formatSummary({ median, low, high }, digits) {

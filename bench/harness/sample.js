@@ -9,14 +9,15 @@ const { GCProfiler, getHeapStatistics } = require('node:v8')
 const MEGABYTE = 2 ** 20
 const [benchmarkFile, contenderName, profileFile] = process.argv.slice(2)
 
-async function sample({ warmUp, run, command, check, count }) {
+async function sample({ warmUp, run, command, env, isWrapper, check, count }) {
   await warmUp?.()
-  const { result, metrics } = command ? measureCommand(command) : await measureCall(run)
+  const { result, metrics } = command ? measureCommand(command, env) : await measureCall(run)
   await check(result)
-  return { ...metrics, ...count?.(result) }
+  // What a process used leaves out its children, so only the clock sees the work behind a wrapper.
+  return { ...(isWrapper ? { wall: metrics.wall } : metrics), ...count?.(result) }
 }
 
-function measureCommand(args) {
+function measureCommand(args, env) {
   const profiling = profileFile
     ? [
         '--cpu-prof',
@@ -27,6 +28,7 @@ function measureCommand(args) {
   const start = performance.now()
   const result = spawnSync(process.execPath, [...profiling, '-r', require.resolve('./usage'), ...args], {
     encoding: 'utf8',
+    env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     maxBuffer: Infinity,
   })
