@@ -1,17 +1,12 @@
 const assert = require('node:assert/strict')
 const path = require('node:path')
 const { adoptedOf, originalOf } = require('../projects/real')
+const { TRESPASS } = require('../projects/trespass')
 
 const ESLINT = path.join(path.dirname(require.resolve('eslint/package.json')), 'bin/eslint.js')
 const CORE = `require(${JSON.stringify(require.resolve('@eslint/js'))}).configs.recommended`
 const OURS = "require('moddef.macro/eslint').configs.recommended"
 
-/** One import that is not allowed shows that the rule is at work. */
-const TRESPASS = {
-  'src/vault/index.js': "import moddef from 'moddef.macro'\nmoddef`mod secret`\n",
-  'src/vault/secret.js': '',
-  'src/trespass.js': "import './vault/secret.js'\n",
-}
 const adopted = () => ({ ...adoptedOf('three'), ...TRESPASS })
 const original = () => originalOf('three')
 
