@@ -11,12 +11,16 @@ const PACKAGES = {
   three: { version: '0.187.0', pattern: 'src/**/*.js', barrel: 'src/Three.js' },
   rxjs: { version: '7.8.2', pattern: 'src/**/*.{js,ts}', barrel: 'src/index.ts' },
   'lodash-es': { version: '4.18.1', pattern: '*.js', barrel: 'lodash.js' },
+  effect: { version: '4.2.1', pattern: 'src/**/*.ts', barrel: 'src/index.ts' },
 }
 
 /** `{ path: text }` */
 const originalOf = (name) => filesIn(installed(name, PACKAGES[name].version), PACKAGES[name].pattern)
 
-/** The same after `moddef adopt --write`. */
+/** The package's own package.json, whose `type` and `exports` decide what `adopt` writes and `check` allows. */
+const manifestOf = (name) => filesIn(installed(name, PACKAGES[name].version), 'package.json')
+
+/** The source after `moddef adopt --write`. */
 function adoptedOf(name) {
   const { version, pattern } = PACKAGES[name]
   const source = installed(name, version)
@@ -31,4 +35,4 @@ function adoptedOf(name) {
   }
 }
 
-module.exports = { MODDEF, PACKAGES, adoptedOf, originalOf }
+module.exports = { MODDEF, PACKAGES, adoptedOf, manifestOf, originalOf }
