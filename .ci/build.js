@@ -1,4 +1,4 @@
-// tsc writes every file, with its types. The two entries whose start is on a user's clock then become one file each.
+// tsc writes every file, with its types. The entries whose start is on a user's clock then become one file each.
 const { execFileSync } = require('node:child_process')
 const { rmSync } = require('node:fs')
 const path = require('node:path')

@@ -1,2 +1,6 @@
-/** Where this package's code is. It stands beside index.ts, so that it holds in the bundle of that file too. */
-export const OWN_FOLDER: string = __dirname
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+
+/** The path of one of this package's built files. `__dirname` differs between its bundles, so this goes by its name. */
+export const ownFile = (pathInDist: string): string =>
+  join(createRequire(__filename).resolve('moddef.macro/package.json'), '../dist', pathInDist)

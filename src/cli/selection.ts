@@ -61,6 +61,7 @@ export interface Selection {
 
 export function select(terminal: Terminal, folder: string, flags: SelectionFlags): Selection {
   const { projects, showPath } = selectProjects(terminal, folder, flags)
+
   const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
   for (const { crate, files } of flags.verbose ? packages : [])
     printRoot(terminal, crate.project, showPath, files.size)

@@ -1,16 +1,8 @@
-import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
 import { collectDiagnostics, type Diagnostic, isError, type Report } from '../diagnostics/diagnostic'
 import { readOnlyPredicate } from '../lower/predicate'
 import { bindNames, type BoundNames, checkAmbiguity, type FileScope, resolveFileScope } from '../modules'
-import {
-  findFreeNames,
-  type FreeNames,
-  type Outline,
-  programPathOf,
-  readOutline,
-  templateTextOf,
-} from '../outline'
+import { findFreeNames, type FreeNames, type Outline, readOutline, templateTextOf } from '../outline'
 import type { Context } from '../project'
 import { memoize } from '../support/memoize'
 import { parseMetaList } from '../syntax/parser'
@@ -23,7 +15,7 @@ export interface Expansion extends Plan {
   readonly uses: FreeNames
   readonly names: BoundNames
 
-  readonly conditions: ReadonlyMap<NodePath<t.TaggedTemplateExpression>, boolean>
+  readonly conditions: ReadonlyMap<t.Node, boolean>
   readonly diagnostics: readonly Diagnostic[]
 }
 
@@ -34,7 +26,7 @@ export interface Expansion extends Plan {
 export const expandFile = memoize((context: Context, file: string): Expansion | undefined => {
   const outline = readOutline(context, file)
   const { program } = outline.macro
-  return program && expandOutline(context, outline, () => programPathOf(program))
+  return program && expandOutline(context, outline, program)
 })
 
 /** All that is wrong with a file's text or its templates. */
@@ -44,19 +36,12 @@ export const diagnoseFile = (context: Context, file: string): readonly Diagnosti
 export const statementsOf = ({ replacements, insertions }: Plan): Statement[] =>
   [...replacements.values(), ...insertions.values()].flat()
 
-/** For a host that has a path to the program already. */
-export function expandOutline(
-  context: Context,
-  outline: Outline,
-  programOf: () => NodePath<t.Program>,
-): Expansion {
+function expandOutline(context: Context, outline: Outline, program: t.Program): Expansion {
   const { diagnostics, report } = collectDiagnostics()
   const scope = resolveFileScope(context, outline)
-  const uses = findFreeNames(outline, (name) => scope.declarations.usesByName.has(name), programOf, report)
+  const uses = findFreeNames(outline, program, (name) => scope.declarations.usesByName.has(name), report)
   const names = bindNames(context, scope, uses.names, report)
-  const conditions = new Map(
-    uses.conditions.map((path) => [path, evaluateCondition(scope, path.node, report)]),
-  )
+  const conditions = new Map(uses.conditions.map((node) => [node, evaluateCondition(scope, node, report)]))
   for (const diagnostic of [...outline.diagnostics, ...scope.diagnostics]) report(diagnostic)
 
   checkAmbiguity(context, scope, report)

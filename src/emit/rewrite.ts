@@ -30,8 +30,8 @@ export function rewriteText(
     isForPeople ? macro.templates.map((template) => [template.statement, template]) : [],
   )
 
-  for (const [path, holds] of conditions) {
-    const { start, end } = spanOf(source, path.node)
+  for (const [node, holds] of conditions) {
+    const { start, end } = spanOf(source, node)
     output.update(start, end, String(holds))
   }
   for (const [node, statements] of insertions) {

@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { ownFile } from '../own-folder'
 import { mapConfig } from './bundlers/map-config'
 import { macroVariables } from './freshness/project-key'
 import type { ModdefOptions } from './options'
@@ -17,7 +17,7 @@ function addLoader(config: NextConfig, options?: ModdefOptions): NextConfig {
     condition: { all: [{ not: 'foreign' }, { content: /moddef\.macro/ }] },
     loaders: [
       {
-        loader: join(__dirname, 'bundlers/loader.js'),
+        loader: ownFile('hosts/bundlers/loader.js'),
         options: { options: options ?? {}, variables: macroVariables() },
       },
     ],

@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { ownFile } from '../own-folder'
 import { SCRIPT_PATTERN } from './bundlers/transform'
 import type { ModdefOptions } from './options'
 
@@ -8,7 +8,7 @@ interface Compiler {
 
 /** Expands the macro in webpack, with no Babel set-up. */
 function moddef(options?: ModdefOptions): { apply(compiler: Compiler): void } {
-  const use = [{ loader: join(__dirname, 'bundlers/loader.js'), options: { options } }]
+  const use = [{ loader: ownFile('hosts/bundlers/loader.js'), options: { options } }]
   // Loaders run from last to first.
   return {
     apply: (compiler) =>

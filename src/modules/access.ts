@@ -50,7 +50,9 @@ export function denyPath({ crate, node }: Viewer, module: ModuleRef): Denial | u
 export function denyName(viewer: Viewer, module: ModuleRef, name: string): Denial | undefined {
   const map = openModuleMap(viewer.crate.project.context)
   const id = identify(map, module)
-  if (!findNode(viewer.crate, id) || !involvesMacro(map, id)) return undefined
+  if (!findNode(viewer.crate, id)) return undefined
+  const { written, declarations } = readOwnExports(map, id)
+  if ((written.has(name) && !declarations) || !involvesMacro(map, id)) return undefined
   if (findExport(map, id, name))
     return isPublic(map, { id, name }) ? undefined : searchRoutes(viewer, map, { id, name }, false)
   const every = openModuleMap(withBuild(viewer.crate.project.context, { coversEveryBuild: true }))

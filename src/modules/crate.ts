@@ -153,8 +153,12 @@ function growTree(
     const declared = id === rootId ? undefined : placements.get(id)
     const scope = declared && resolveVisibility(parent, declared.declaration.visibility)
     const inherited = parent.narrowestVisibility
+    const { kind, name, location, file } = describe(id, declared)
     const node: ModuleNode = {
-      ...describe(id, declared),
+      kind,
+      name,
+      location,
+      file,
       id,
       parent,
       children: [],

@@ -26,7 +26,7 @@ export function findExports(map: ModuleMap, module: ModuleRef, name: string): re
   const id = identify(map, module)
   const exportOf = (owner: ModuleId): Export[] => {
     const binding = findOwnExport(map, owner, name)
-    return binding ? [{ ...binding, owner }] : []
+    return binding ? [asExport(binding, owner)] : []
   }
   const own = exportOf(id)
   if (own[0]?.isTypeOnly === false || name === 'default' || listStars(map, id).length === 0) return own
@@ -34,6 +34,13 @@ export function findExports(map: ModuleMap, module: ModuleRef, name: string): re
   const owner = owners.get(name)
   if (owner === undefined) return []
   return owner && !hasTypeStars ? exportOf(owner) : walkStars(map, id, name)
+}
+
+/** Spelt out, since a spread of so many shapes is several times slower, and this is the hottest path of `check`. */
+function asExport(binding: Binding, owner: ModuleId): Export {
+  const { name, target, isTypeOnly, span, itemKind, isAmbient, isExpression, declaration, visibility } =
+    binding
+  return { name, target, isTypeOnly, span, itemKind, isAmbient, isExpression, declaration, visibility, owner }
 }
 
 export const findExport = (map: ModuleMap, module: ModuleRef, name: string): Export | undefined =>

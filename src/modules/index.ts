@@ -47,7 +47,6 @@ export const listStarMembers = ask(ambiguity.listStarMembers)
 export const findClashes = ask(ambiguity.findClashes)
 export const isOpen = ask(moduleExports.isOpen)
 export const listErrorsBehind = ask(search.listErrorsBehind)
-export const leadsToMacro = ask(search.leadsToMacro)
 
 // Where is that defined, and how can a file import it?
 export const findDefinition = ask(definitions.findDefinition)
@@ -58,6 +57,7 @@ export const findExportOfLocal = ask(importable.findExportOfLocal)
 export { splitProperties } from './importable'
 
 // Who may see it?
+export const mayWithholdNames = ask(search.mayWithholdNames)
 export { type Denial, denyName, denyPath, type Viewer } from './access'
 
 export { describeGlob } from './ambiguity'

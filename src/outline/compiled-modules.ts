@@ -14,7 +14,8 @@ export interface CompiledFile {
 }
 
 /** Whether a text may have the object that an inline module compiles to. */
-export const holdsCompiledModule = (text: string): boolean => /\bfreeze\(\s*\{\s*["']?__proto__/.test(text)
+export const holdsCompiledModule = (text: string): boolean =>
+  text.includes('__proto__') && /freeze\(\s*\{\s*["']?__proto__/.test(text)
 
 export function readCompiled(
   source: Source,

@@ -56,7 +56,8 @@ function variablesOf({ id, init }: t.VariableDeclarator, declaration: t.Variable
 }
 
 /** The variables that a pattern or a parameter declares. */
-export function identifiersIn(node: t.Node | null): t.Identifier[] {
+export function identifiersIn(node: t.Node | null | undefined): t.Identifier[] {
+  if (node?.type === 'TSParameterProperty') return identifiersIn(node.parameter)
   if (node?.type === 'ObjectPattern') return node.properties.flatMap(identifiersIn)
   if (node?.type === 'ArrayPattern') return node.elements.flatMap(identifiersIn)
   if (node?.type === 'ObjectProperty') return identifiersIn(node.value)

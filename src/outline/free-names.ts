@@ -1,12 +1,11 @@
-import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
 import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
-import type { Source, Span } from '../diagnostics/source'
+import type { Span } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
 import { getOrCreate } from '../support/collections'
-import { spanOf } from './ast'
+import { findAbove, type NodeSite, spanOf } from './ast'
 import type { Outline } from './outline'
-import { isDeclaredByTypeSyntax, type Role, roleOf } from './references'
+import { findReferences, findVariable, type Reference, type Role } from './references'
 import { RIGHT_FORMS, type Tag } from './templates'
 
 const HELP_WITH_VALUE: Record<Tag, string> = {
@@ -28,90 +27,76 @@ export interface FreeNames {
   readonly names: ReadonlyMap<string, NameUse>
   /** The file's top-level variables, with those that `var` hoists out of blocks. */
   readonly declared: readonly string[]
-  readonly conditions: readonly NodePath<t.TaggedTemplateExpression>[]
+  readonly conditions: readonly t.TaggedTemplateExpression[]
 }
 
 /** Finds the names that the macro may have to bind, the `cfg` templates, and any other use of the macro. */
 export function findFreeNames(
-  outline: Outline,
+  { source, macro }: Outline,
+  program: t.Program,
   isTakenByUse: (name: string) => boolean,
-  programOf: () => NodePath<t.Program>,
   report: Report,
 ): FreeNames {
-  const { source, macro, locals } = outline
-  const { listed } = macro
   const names = new Map<string, NameUse>()
-  if (!hasCode(outline)) return { names, declared: [...locals.keys(), ...macro.tags.keys()], conditions: [] }
-  const program = programOf()
-  const conditions: NodePath<t.TaggedTemplateExpression>[] = []
+  const conditions: t.TaggedTemplateExpression[] = []
   const templateTags = new Set<t.Node>(macro.templates.map((template) => template.expression.tag))
-
-  function visit(path: NodePath<t.Identifier | t.JSXIdentifier>): void {
-    const { name, loc } = path.node
-    // A node with no position is another plugin's, such as Istanbul's counter.
-    const role = loc ? roleOf(path) : undefined
-    if (!role || templateTags.has(path.node)) return
-    const binding = path.scope.getBinding(name)
-    const isTopLevel = !binding || binding.scope.path === program
-    const tag = isTopLevel ? macro.tags.get(name) : undefined
-    const { parentPath } = path
-    if (tag === 'cfg' && path.key === 'tag' && parentPath.isTaggedTemplateExpression())
-      conditions.push(parentPath)
-    else if (tag && role !== 'type') report(explainMisuse(source, path, tag))
-    else if ((!binding || (isTopLevel && listed.has(name))) && !isDeclaredByTypeSyntax(path, role)) {
-      const span = spanOf(source, path.node)
-      const use = getOrCreate(names, name, (): NameUse => ({ first: span, spans: {} }))
-      use.spans[role] ??= span
-      if (role === 'type' && !path.findParent((each) => !each.isTSQualifiedName())?.isTSTypeQuery())
-        use.isTypeName = true
-    }
-  }
-
   // Classic JSX calls a factory that the code never names. A `use` of that name is there for it.
   const factories = jsxFactoriesIn(source.text).filter(isTakenByUse)
-  function visitJsx({ node, scope }: NodePath<t.JSXOpeningElement | t.JSXOpeningFragment>): void {
-    const span = spanOf(source, node)
-    for (const name of factories.filter((each) => listed.has(each) || !scope.getBinding(each)))
-      getOrCreate(names, name, (): NameUse => ({ first: span, spans: {} })).spans.value ??= span
-  }
-
-  program.traverse({
-    JSXOpeningElement: visitJsx,
-    JSXOpeningFragment: visitJsx,
-    Identifier: visit,
-    JSXIdentifier: visit,
+  const elements: NodeSite[] = []
+  const { references, topLevel } = findReferences(program, (site) => {
+    if (factories.length > 0 && site.node.type.startsWith('JSXOpening')) elements.push(site)
   })
-  return { names, declared: Object.keys(program.scope.bindings), conditions }
+  const calls = elements.flatMap((site) =>
+    factories.map((name): Reference => ({
+      name,
+      role: 'value',
+      site,
+      variable: findVariable(site, name, 'value'),
+    })),
+  )
+  for (const { name, role, site, variable } of [...references, ...calls]) {
+    // A node with no position is another plugin's, such as Istanbul's counter.
+    if (!site.node.loc || templateTags.has(site.node) || (variable && variable.scope.node !== program))
+      continue
+    const tag = macro.tags.get(name)
+    const parent = site.up?.node
+    if (tag === 'cfg' && site.key === 'tag' && parent?.type === 'TaggedTemplateExpression')
+      conditions.push(parent)
+    else if (tag && role !== 'type') report(explainMisuse(spanOf(source, site.node), site, name, tag))
+    else if (!variable || macro.listed.has(name)) {
+      const span = spanOf(source, site.node)
+      const use = getOrCreate(names, name, (): NameUse => ({ first: span, spans: {} }))
+      use.spans[role] ??= span
+      const isTypeName =
+        role === 'type' &&
+        findAbove(site, ({ node }) => node.type !== 'TSQualifiedName')?.node.type !== 'TSTypeQuery'
+      if (isTypeName) use.isTypeName = true
+    }
+  }
+  return { names, declared: [...topLevel.keys()], conditions }
 }
 
 export const jsxFactoriesIn = (text: string): string[] => [
   'React',
-  ...(text.match(/(?<=@jsx(?:Frag)?[ \t]{1,9})[\w$]+/g) ?? []),
+  ...Array.from(text.matchAll(/@jsx(?:Frag)?[ \t]+([\w$]+)/g), ([, name = '']) => name),
 ]
 
-/** Most barrels have only imports, re-exports and templates. Outside Babel, that spares loading its traversal. */
-function hasCode({ macro: { program, templates } }: Outline): boolean {
-  const plain = new Set<t.Node>(
-    templates.map(({ statement }) => statement).filter(({ type }) => type === 'ExpressionStatement'),
-  )
-  return !program?.body.every((node) => plain.has(node) || ('source' in node && node.source))
-}
-
-function explainMisuse(source: Source, path: NodePath<t.Identifier | t.JSXIdentifier>, tag: Tag): Diagnostic {
-  const span = spanOf(source, path.node)
-  const name = quote(path.node.name)
+function explainMisuse(span: Span, site: NodeSite, name: string, tag: Tag): Diagnostic {
   const refuse = (message: string, help = RIGHT_FORMS): Diagnostic =>
-    error('invalid-form', message, span, { help })
-  if (path.key !== 'tag') {
-    const message = `${name} exists at build time only, so it can only tag a template`
-    return refuse(message, HELP_WITH_VALUE[tag])
-  }
-  if (!path.getStatementParent()?.parentPath.isProgram() || path.getFunctionParent()) {
-    return refuse(`${name} declares imports, so it must stand at the top level of the file`)
-  }
-  const runsOn = path.parentPath.key === 'callee' || path.parentPath.key === 'object'
+    error('invalid-form', `${quote(name)} ${message}`, span, { help })
+  if (site.key !== 'tag')
+    return refuse('exists at build time only, so it can only tag a template', HELP_WITH_VALUE[tag])
+  const isNested = findAbove(
+    site,
+    ({ node, up }) =>
+      'params' in node ||
+      (node.type.endsWith('Statement') && up?.up !== undefined) ||
+      node.type.includes('Block'),
+  )
+  if (isNested) return refuse('declares imports, so it must stand at the top level of the file')
+  const runsOn = site.up?.key === 'callee' || site.up?.key === 'object'
   return refuse(
-    `${name} gives no value to use`,
-    runsOn ? `${RIGHT_FORMS}; before a line that starts with ( or [, end it with ;` : RIGHT_FORMS,
+    'gives no value to use',
+    RIGHT_FORMS + (runsOn ? '; before a line that starts with ( or [, end it with ;' : ''),
   )
 }

@@ -2,13 +2,13 @@ import type * as t from '@babel/types'
 import type { Source, Span } from '../diagnostics/source'
 import { importedBy, type SpecifierRef } from '../project'
 import {
-  descendantsOf,
   isMarkedAsType,
   literalOf,
   readSpecifiers,
   spanOf,
   splitQualifiedName,
   type TakenName,
+  walk,
 } from './ast'
 
 /** A hand-written mention of a module: `import`, `export … from`, `import()` or `require()`. */
@@ -23,14 +23,15 @@ export interface Import {
 }
 
 /** Most files have no `import()` and no `require()`, and their trees need no walk. */
-export const IMPORT_CALL = /\b(import|require)\s*(\(|\/[*/])/g
+export const IMPORT_CALL = /(?:import(?<!\wimport)|require(?<!\wrequire))\s*(?:\(|\/[*/])/g
 
 export function readImports(source: Source, statements: readonly t.Statement[]): Import[] {
   const imports = statements.flatMap((statement) => readStaticImport(source, statement) ?? [])
-  for (const node of source.text.search(IMPORT_CALL) >= 0 ? descendantsOf(statements) : []) {
-    const call = readImportCall(source, node)
-    if (call) imports.push(call)
-  }
+  for (const statement of source.text.search(IMPORT_CALL) >= 0 ? statements : [])
+    walk(statement, ({ node }) => {
+      const call = readImportCall(source, node)
+      if (call) imports.push(call)
+    })
   return imports
 }
 

@@ -40,7 +40,8 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
   const macro = findMacroUse(source, program, report, macroSpecifier)
   const ofMacro = new Set<t.Node>([...macro.imports, ...macro.sidecars])
   const statements = program.body.filter((node) => !ofMacro.has(node))
-  const locals = readLocals(source, statements)
+  const declared = new Map(statements.map((node) => [node, readDeclared(source, node)]))
+  const locals = readLocals(source, declared)
   const isCommonJs = program.sourceType === 'script' && !isTypesOnly(source.file)
   const compiled =
     holdsCompiledModule(source.text) || (isCommonJs && source.text.includes('__esModule'))
@@ -50,7 +51,7 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
     source,
     isCommonJs,
     locals,
-    ...(isCommonJs ? readCommonJsExports(source, compiled) : readModuleExports(source, statements, locals)),
+    ...(isCommonJs ? readCommonJsExports(source, compiled) : readModuleExports(source, declared, locals)),
     imports: readImports(source, statements),
     compiledModules: compiled?.modules,
     macro,
@@ -62,10 +63,13 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
 export const setsExports = ({ isCommonJs, source }: Outline): boolean =>
   (isCommonJs ? /\bexports\b/ : /\bexports(\.[\w$]+|\[[^\]\n]*\])\s*=[^=]/).test(source.text)
 
-function readLocals(source: Source, statements: readonly t.Statement[]): Names {
+/** Each statement, with the names that it declares. */
+type Statements = ReadonlyMap<t.Statement, readonly WrittenBinding[]>
+
+function readLocals(source: Source, statements: Statements): Names {
   const locals: Names = new Map()
-  for (const statement of statements) {
-    for (const binding of readDeclared(source, statement)) add(locals, binding)
+  for (const [statement, declared] of statements) {
+    for (const binding of declared) add(locals, binding)
     if (statement.type !== 'ImportDeclaration') continue
     const module = importedBy(source.file, statement.source.value)
     for (const { name, alias, isTypeOnly, span } of readSpecifiers(source, statement))
@@ -87,19 +91,19 @@ const readDeclared = (source: Source, statement: t.Statement): WrittenBinding[] 
 
 function readModuleExports(
   source: Source,
-  statements: readonly t.Statement[],
+  statements: Statements,
   locals: Names,
 ): Pick<Outline, 'exports' | 'stars'> {
   const exports: Names = new Map()
   const stars: WrittenGlob[] = []
-  for (const node of statements) {
+  for (const [node, declared] of statements) {
     if (node.type === 'ExportDefaultDeclaration') add(exports, readDefaultExport(source, node, locals))
     if (node.type === 'ExportAllDeclaration') {
       const module = importedBy(source.file, node.source.value)
       stars.push({ module, isTypeOnly: isMarkedAsType(node), span: spanOf(source, node.source) })
     }
     if (node.type !== 'ExportNamedDeclaration' && !('isExport' in node && node.isExport)) continue
-    for (const binding of readDeclared(source, node)) add(exports, binding)
+    for (const binding of declared) add(exports, binding)
     const specifier = specifierIn(node)
     const module = specifier === undefined ? undefined : importedBy(source.file, specifier)
     for (const { name, alias, isTypeOnly, span } of readSpecifiers(source, node)) {

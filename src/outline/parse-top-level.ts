@@ -5,6 +5,7 @@ import { loadOxcParser } from '../support/libraries'
 import { attempt } from '../support/text'
 import { holdsCompiledModule } from './compiled-modules'
 import { IMPORT_CALL } from './imports'
+import { mayNestDeeply } from './nesting'
 import { fitsInHeap } from './parse-module'
 import { PACKAGE_NAME } from './templates'
 
@@ -31,80 +32,76 @@ interface LazyResult {
   dispose(): void
 }
 
-/** For each of oxc's nodes, Babel's type and the fields to bring. Any other keeps only its place. */
-const SHAPES = new Map<string, readonly [type: string, ...fields: string[]]>(
-  Object.entries({
-    ImportDeclaration: ['ImportDeclaration', 'specifiers', 'source', 'importKind'],
-    ImportSpecifier: ['ImportSpecifier', 'imported', 'local', 'importKind'],
-    ImportDefaultSpecifier: ['ImportDefaultSpecifier', 'local'],
-    ImportNamespaceSpecifier: ['ImportNamespaceSpecifier', 'local'],
-    ExportDeclaration: ['ExportNamedDeclaration', 'declaration'],
-    ExportNamedDeclaration: ['ExportNamedDeclaration', 'specifiers', 'exportKind'],
-    ExportFromDeclaration: ['ExportNamedDeclaration', 'specifiers', 'source', 'exportKind'],
-    ExportSpecifier: ['ExportSpecifier', 'local', 'exported', 'exportKind'],
-    ExportAllDeclaration: ['ExportAllDeclaration', 'source', 'exportKind'],
-    ExportDefaultDeclaration: ['ExportDefaultDeclaration', 'declaration'],
-    VariableDeclaration: ['VariableDeclaration', 'kind', 'declarations', 'declare'],
-    VariableDeclarator: ['VariableDeclarator', 'id', 'init'],
-    ObjectPattern: ['ObjectPattern', 'properties'],
-    ArrayPattern: ['ArrayPattern', 'elements'],
-    BindingProperty: ['ObjectProperty', 'value'],
-
-    AssignmentPattern: ['AssignmentPattern', 'left'],
-    FunctionDeclaration: ['FunctionDeclaration', 'id', 'declare'],
-    TSDeclareFunction: ['TSDeclareFunction', 'id', 'declare'],
-    ClassDeclaration: ['ClassDeclaration', 'id', 'declare'],
-    TSEnumDeclaration: ['TSEnumDeclaration', 'id', 'declare'],
-    TSTypeAliasDeclaration: ['TSTypeAliasDeclaration', 'id', 'declare'],
-    TSInterfaceDeclaration: ['TSInterfaceDeclaration', 'id', 'declare'],
-    TSNamespaceDeclaration: ['TSModuleDeclaration', 'id', 'body', 'declare'],
-    TSModuleBlock: ['TSModuleBlock', 'body'],
-    TSImportTypeQualifiedName: ['TSQualifiedName', 'left', 'right'],
-    BindingIdentifier: ['Identifier', 'name'],
-    IdentifierName: ['Identifier', 'name'],
-    IdentifierReference: ['Identifier', 'name'],
-    StringLiteral: ['StringLiteral', 'value'],
+/** oxc's types, each with Babel's after `>` if that differs, and the fields to bring. Others keep only their place. */
+const SHAPES = new Map(
+  [
+    'ImportDeclaration: specifiers source importKind',
+    'ImportSpecifier: imported local importKind',
+    'ImportDefaultSpecifier ImportNamespaceSpecifier: local',
+    'ExportDeclaration>ExportNamedDeclaration ExportDefaultDeclaration: declaration',
+    'ExportNamedDeclaration: specifiers exportKind',
+    'ExportFromDeclaration>ExportNamedDeclaration: specifiers source exportKind',
+    'ExportSpecifier: local exported exportKind',
+    'ExportAllDeclaration: source exportKind',
+    'VariableDeclaration: kind declarations declare',
+    'VariableDeclarator: id init',
+    'ObjectPattern: properties',
+    'ArrayPattern: elements',
+    'AssignmentPattern: left',
+    'BindingProperty>ObjectProperty StringLiteral: value',
+    'FunctionDeclaration TSDeclareFunction ClassDeclaration TSEnumDeclaration: id declare',
+    'TSTypeAliasDeclaration TSInterfaceDeclaration: id declare',
+    'TSNamespaceDeclaration>TSModuleDeclaration: id body declare',
+    'TSModuleBlock: body',
+    'TSImportTypeQualifiedName>TSQualifiedName: left right',
+    'BindingIdentifier>Identifier IdentifierName>Identifier IdentifierReference>Identifier: name',
+    'ArrowFunctionExpression FunctionExpression ClassExpression TSGlobalDeclaration TSExternalModuleDeclaration:',
+  ].flatMap((row) => {
+    const [types = [], fields = []] = row.split(':').map((words) => words.match(/\S+/g) ?? [])
+    return types.map((each) => each.split('>')).map(([own, babels = own]) => [own, [babels, fields]] as const)
   }),
 )
+const OMITTED = ['Omitted', []] as const
 
 /** Rare syntax on which the two trees part, as an outline sees them. */
 const LEFT_TO_BABEL = new Set(['TSImportEqualsDeclaration', 'TSExportAssignment'])
 
-const STATEMENT_START = /\b(?:im|ex)port(?<=(?:^|[{;})])\s*......)[\s{*]/gm
+const STATEMENT_START = /(?:im|ex)port(?<=(?:^|[{;})])\s*......)[\s{*]/gm
 
 const HEAP_BYTES_PER_CHARACTER = 50
-
-/** oxc has no guard against nesting, and overflows the native stack at some thousands of levels. */
-const MOST_NESTING = 1000
 
 /** Absent where there is no binary, or Node cannot `require` an ES module. */
 let oxc: Oxc | false | undefined
 
 /** Gives `undefined` for all but a sound ES module without the macro. Babel's parser then decides. */
 export function parseTopLevel({ file, text }: Source): t.Program | undefined {
-  const isFit =
-    !text.includes(PACKAGE_NAME) &&
-    !holdsCompiledModule(text) &&
-    fitsInHeap(text, HEAP_BYTES_PER_CHARACTER) &&
-    !mayNestDeeply(text)
-  const parser = isFit && (oxc ??= attempt(() => loadOxcParser() as Oxc) ?? false)
   const lang = isTypesOnly(file) ? 'dts' : !isTypeScript(file) ? 'jsx' : file.endsWith('x') ? 'tsx' : 'ts'
-  const options = { lang, sourceType: 'module', preserveParens: false, showSemanticErrors: true }
-  const result = parser && attempt(() => parser.parseSync(file, text, { ...options, experimentalLazy: true }))
-  if (!result) return undefined
+  const options = {
+    lang,
+    sourceType: 'module',
+    preserveParens: false,
+    showSemanticErrors: true,
+    experimentalLazy: true,
+  }
+  if (text.includes(PACKAGE_NAME) || !fitsInHeap(text, HEAP_BYTES_PER_CHARACTER)) return undefined
+  let result: LazyResult | undefined
   try {
-    const statements = result.errors.length === 0 ? [...result.program.body] : []
-    if (!statements.some(({ type }) => /^(Im|Ex)port/.test(type))) return undefined
-    const calls = findImportCalls(parser, result, text)
-    const body = statements.map((node) => convertStatement(node, text))
-    if (lang.includes('ts') && hasNestedExport(body, findInCode(result, text, STATEMENT_START)))
-      return undefined
-    for (const expression of calls) body.push({ type: 'ExpressionStatement', expression })
-    return { type: 'Program', sourceType: 'module', body } as unknown as t.Program
+    oxc ??= attempt(() => loadOxcParser() as Oxc) ?? false
+    if (!oxc || mayNestDeeply(text)) return undefined
+    result = oxc.parseSync(file, text, options)
+    const body =
+      result.errors.length === 0 ? [...result.program.body].map((node) => convertStatement(node, text)) : []
+    if (!body.some(({ type }) => /^(Im|Ex)port/.test(type))) return undefined
+    // oxc leaves it to the type checker to refuse an `import` or an `export` in a block.
+    const nested =
+      lang === 'jsx' ? [] : findOutside(findStarts(text, STATEMENT_START), body.map(spanOfKeyword))
+    const calls = findImportCalls(oxc, result, [...findStarts(text, IMPORT_CALL), ...nested])
+    const statements = calls.map((expression) => ({ type: 'ExpressionStatement', expression }))
+    return { type: 'Program', sourceType: 'module', body: [...body, ...statements] } as unknown as t.Program
   } catch {
     return undefined
   } finally {
-    result.dispose()
+    result?.dispose()
   }
 }
 
@@ -114,26 +111,31 @@ function decline(): never {
 
 function convert(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
-  if (Array.isArray(value)) return Array.from(value, convert)
+  if (Array.isArray(value)) return [...value].map(convert)
   const node = value as LazyNode
   const { type, start, end } = node
   if (LEFT_TO_BABEL.has(type)) decline()
-  const shape = SHAPES.get(type) ?? [
-    /^(Arrow)?(Function|Class)Expression$|Module|Global/.test(type) ? type : 'Omitted',
-  ]
-  const converted: PlainNode = { type: shape[0], start, end }
-  for (const field of shape.slice(1)) converted[field] = convert(node[field])
+  const [babelType, fields] = SHAPES.get(type) ?? OMITTED
+  const converted: PlainNode = { type: babelType, start, end }
+  for (const field of fields) converted[field] = convert(node[field])
   return converted
 }
 
 /** To Babel, `export * as a from` is a named export with one specifier. */
-function convertStatement(node: LazyNode, text: string): PlainNode {
-  const converted = convert(node) as PlainNode
-  // A lazy pattern does not show its `...rest`.
-  for (const { id } of (((converted.declaration ?? converted) as PlainNode).declarations ?? []) as {
-    id: LazyNode
-  }[])
-    if (id.type !== 'Identifier' && text.slice(id.start, id.end).includes('...')) decline()
+function convertStatement(node: LazyNode, text: string): LazyNode {
+  const converted = convert(node) as LazyNode
+  const { declarations = [] } = (converted.declaration ?? converted) as {
+    declarations?: { id: LazyNode; init?: LazyNode }[]
+  }
+  // A lazy pattern does not show its `...rest`, and the members of a compiled inline module take the whole tree.
+  for (const { id, init } of declarations) {
+    const hasRest = id.type !== 'Identifier' && text.slice(id.start, id.end).includes('...')
+    if (
+      hasRest ||
+      (init?.type === 'Omitted' && holdsCompiledModule(text.slice(init.start, init.start + 100)))
+    )
+      decline()
+  }
   if (node.type !== 'ExportAllDeclaration' || !node.exported) return converted
   const exported = convert(node.exported) as LazyNode
   const start =
@@ -142,32 +144,35 @@ function convertStatement(node: LazyNode, text: string): PlainNode {
   return { ...converted, type: 'ExportNamedDeclaration', specifiers: [specifier] }
 }
 
-/** Where a pattern matches outside comments. */
-function findInCode(result: LazyResult, text: string, pattern: RegExp): number[] {
-  const starts = Array.from(text.matchAll(pattern), ({ index }) => index)
-  const comments = starts.length > 0 ? result.comments[Symbol.iterator]() : undefined
-  let comment: LazyNode | undefined = comments?.next().value
-  return starts.filter((start) => {
-    while (comment && comment.end <= start) comment = comments?.next().value
-    return !comment || start < comment.start
-  })
+type Range = Pick<LazyNode, 'start' | 'end'>
+
+const findStarts = (text: string, pattern: RegExp): number[] =>
+  Array.from(text.matchAll(pattern), ({ index }) => index)
+
+/** The positions that lie in none of the ranges, which are in the order of the text. */
+function findOutside(positions: number[], ranges: Iterable<Range>): number[] {
+  const rest = ranges[Symbol.iterator]()
+  let range: Range | undefined = { start: 0, end: 0 }
+  return positions
+    .sort((left, right) => left - right)
+    .filter((position) => {
+      while (range && range.end <= position) range = rest.next().value
+      return !range || position < range.start
+    })
 }
 
-/** oxc leaves it to the type checker to refuse an `import` or an `export` in a block. */
-function hasNestedExport(body: readonly PlainNode[], starts: readonly number[]): boolean {
-  let next = 0
-  return (body as LazyNode[]).some(({ start, end, type, declaration }) => {
-    const inside = []
-    for (; (starts[next] ?? Infinity) < end; next++) if (starts[next] !== start) inside.push(next)
-    return inside.length > 0 && !/Module|Global/.test((declaration as LazyNode | undefined)?.type ?? type)
-  })
-}
+/** Where `import` or `export` may stand in a statement: at its start, or anywhere in a namespace. */
+const spanOfKeyword = ({ start, end, type, declaration }: LazyNode): Range => ({
+  start,
+  end: /Module|Global/.test((declaration as LazyNode | undefined)?.type ?? type) ? end : start + 1,
+})
 
-/** Each `import()` and `require()`. The lazy walk passes over a few kinds of node, so each must be accounted for. */
-function findImportCalls(parser: Oxc, result: LazyResult, text: string): PlainNode[] {
+/** Each `import()` and `require()`. The lazy walk passes over a few kinds of node, so every suspect must be explained. */
+function findImportCalls(parser: Oxc, result: LazyResult, suspects: number[]): PlainNode[] {
   const calls: PlainNode[] = []
-  const { length } = findInCode(result, text, IMPORT_CALL)
-  if (length === 0) return calls
+  const strings: Range[] = []
+  const inCode = suspects.length > 0 ? findOutside(suspects, result.comments) : []
+  if (inCode.length === 0) return calls
   function convertArgument(value: unknown): unknown {
     const node = value as LazyNode | undefined
     const [only, more] = node?.type === 'TemplateLiteral' ? (node.quasis as LazyNode[]) : []
@@ -181,6 +186,8 @@ function findImportCalls(parser: Oxc, result: LazyResult, text: string): PlainNo
   }
   const Visitor = parser.experimentalGetLazyVisitor()
   const visitor = new Visitor({
+    StringLiteral: (node) => strings.push(node),
+    TemplateElement: (node) => strings.push(node),
     ImportExpression: ({ type, source }) => calls.push({ type, source: convertArgument(source) }),
     TSImportType: ({ type, source, qualifier }) =>
       calls.push({ type, argument: convertArgument(source), qualifier: convert(qualifier) }),
@@ -196,30 +203,6 @@ function findImportCalls(parser: Oxc, result: LazyResult, text: string): PlainNo
     },
   })
   result.visit(visitor)
-  return calls.length === length ? calls : decline()
+  strings.sort((left, right) => left.start - right.start)
+  return findOutside(inCode, strings).length === calls.length ? calls : decline()
 }
-
-/**
- * An estimate from above, in which strings and comments count too. Each open bracket is a level, and so is each
- * operator or bracket since the last `,`, `;` or blank line within it: `f(a => !g[0], b)` is 6 deep at the `0`.
- */
-function mayNestDeeply(text: string): boolean {
-  const outer: number[] = []
-  let depth = 0
-  for (let index = 0; index < text.length && depth <= MOST_NESTING; index++) {
-    const role = ROLES[text.charCodeAt(index)]
-    if (!role) continue
-    if (role === OPERATOR) depth++
-    else if (role === OPENER) outer.push(++depth)
-    else if (role === CLOSER) depth = outer.pop() ?? 0
-    else if (role === SEPARATOR ? !text.startsWith('else', index + 2) : text[index + 1] === '\n')
-      depth = outer.at(-1) ?? 0
-  }
-  return depth > MOST_NESTING
-}
-
-const [OPERATOR, OPENER, CLOSER, SEPARATOR] = [1, 2, 3, 4]
-const ROLES = Uint8Array.from({ length: 128 }, (_, code) => {
-  const groups = ['=?:!~+-*/%&|^<.`', '([{', ')]}', ',;', '\n']
-  return groups.findIndex((group) => group.includes(String.fromCharCode(code))) + 1
-})

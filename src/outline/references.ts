@@ -1,16 +1,28 @@
-import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
-import type { HubInterface } from '@babel/traverse'
-import { getOrCreate } from '../support/collections'
-import { loadTraverse } from '../support/libraries'
-import { descendantsOf, isMarkedAsType } from './ast'
+import { findAbove, isMarkedAsType, type NodeSite, specifierIn, walk } from './ast'
 import { identifiersIn, namesDeclaredBy } from './declared-names'
 
-// Babel's scopes know JavaScript. This file adds what TypeScript and Flow refer to and declare.
+// Which declaration each identifier refers to. Babel's scopes know nothing of TypeScript's and Flow's names, and
+// loading and running its traversal takes longer than all the rest of a `check`.
+
+/** A site with the names whose scope it is. */
+type Scope = NodeSite & { names?: Map<string, Variable> }
+
+export interface Variable {
+  readonly id: t.Node
+  readonly scope: NodeSite
+  readonly isTypeOnly: boolean
+}
 
 export type Role = 'value' | 'type' | 'write'
 
-type NamePath = NodePath<t.Identifier | t.JSXIdentifier>
+export interface Reference {
+  readonly name: string
+  readonly role: Role
+  readonly site: NodeSite
+  /** Absent for a free name. */
+  readonly variable?: Variable
+}
 
 /** The key under which each kind of type node names something. The last two are Babel 8's. */
 const TYPE_REFERENCE_KEYS: Readonly<Record<string, string>> = {
@@ -28,112 +40,105 @@ const QUALIFIER_KEYS: Readonly<Record<string, string>> = {
   TSQualifiedName: 'left',
   QualifiedTypeIdentifier: 'qualification',
 }
-const PATTERN_PARTS = ['ObjectPattern', 'ArrayPattern', 'ObjectProperty', 'RestElement', 'AssignmentPattern']
+const NAMING_KEYS = new Set(
+  'id param params parameter parameters label meta name namespace imported exported local'.split(' '),
+)
+const TYPE_SYNTAX = /^(TS|Declare|ObjectType|FunctionType|QualifiedType|TupleType)/
+const PATTERN_PART = /^(ObjectPattern|ArrayPattern|RestElement|AssignmentPattern|ObjectProperty)$/
+const BLOCK = /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For(In|Of)?Statement)$/
 
-/** A path with scopes for a tree that no host is compiling. */
-export function programPathOf(program: t.Program): NodePath<t.Program> {
-  const file: t.File = { type: 'File', program }
-  const hub = { buildError: (_: t.Node, message: string) => new Error(message) } as unknown as HubInterface
-  const place = { hub, parentPath: null, parent: file, container: file, key: 'program' } as const
-  return loadTraverse().NodePath.get(place).setContext() as NodePath<t.Program>
+/** Every reference in a file, in the order of the text, and its top-level names. `onNode` sees each node. */
+export function findReferences(
+  program: t.Program,
+  onNode?: (site: NodeSite) => void,
+): { references: Reference[]; topLevel: ReadonlyMap<string, Variable> } {
+  const top: Scope = { node: program, key: 'program' }
+  const references: { -readonly [Key in keyof Reference]: Reference[Key] }[] = []
+  walk(top, (site) => {
+    const { node } = site
+    onNode?.(site)
+    if (node.type !== 'Identifier' && node.type !== 'JSXIdentifier') return declareNames(site)
+    const role = findRole(site, node.name)
+    if (role) references.push({ name: node.name, role, site, variable: undefined })
+  })
+  // A declaration may come after its uses.
+  for (const each of references) each.variable = findVariable(each.site, each.name, each.role)
+  return { references, topLevel: top.names ?? new Map() }
 }
 
-/** How an identifier uses the name it spells, or `undefined` where it is a key, a label or a declaration. */
-export function roleOf(path: NamePath): Role | undefined {
-  let whole: NodePath = path
-  while (whole.parentPath && QUALIFIER_KEYS[whole.parent.type] === whole.key) whole = whole.parentPath
-  const { parent, key } = whole
-  if (TYPE_REFERENCE_KEYS[parent.type] === key) return path.node.name === 'const' ? undefined : 'type'
-  if (parent.type.startsWith('TS') || whole.parentPath?.isFlow()) {
-    if (key === 'key') return 'computed' in parent && parent.computed ? 'type' : undefined
-    return key === 'expression' || key === 'initializer' || key === 'moduleReference' ? 'value' : undefined
+export function findVariable(start: NodeSite, name: string, role: Role): Variable | undefined {
+  for (let site = start; site.up; site = site.up) {
+    // A method's key and decorators, and the subject of a `switch`, stand outside the scope of their node.
+    const isOutside = site.key === 'key' || site.key === 'decorators' || site.key === 'discriminant'
+    const variable = isOutside ? undefined : (site.up as Scope).names?.get(name)
+    if (variable && (!variable.isTypeOnly || role === 'type')) return variable
   }
-  if (isAssigned(path)) return 'write'
-  if (parent.type === 'ExportSpecifier' || parent.type === 'JSXNamespacedName') return roleInExport(path)
-  return (path as NodePath).isReferencedIdentifier() ? 'value' : undefined
 }
 
-function roleInExport({ parent, parentPath, key }: NamePath): Role | undefined {
-  const statement = parentPath.parent
-  if (
-    parent.type !== 'ExportSpecifier' ||
-    statement.type !== 'ExportNamedDeclaration' ||
-    statement.source ||
-    key !== 'local'
-  )
-    return undefined
-  return isMarkedAsType(parent) || isMarkedAsType(statement) ? 'type' : 'value'
-}
-
-function isAssigned(path: NodePath): boolean {
-  let target = path
+/** How an identifier uses its name, or `undefined` where it is a key, a label or a declaration. */
+function findRole(site: NodeSite, name: string): Role | undefined {
+  let whole = site
+  while (whole.up && QUALIFIER_KEYS[whole.up.node.type] === whole.key) whole = whole.up
+  const { key, up } = whole
+  const parent = up?.node ?? whole.node
+  const isType = TYPE_SYNTAX.test(parent.type)
+  if (TYPE_REFERENCE_KEYS[parent.type] === key) return name === 'const' ? undefined : 'type'
+  if (key === 'key' || key === 'property')
+    return 'computed' in parent && parent.computed ? (isType ? 'type' : 'value') : undefined
+  if (isType)
+    return key === 'expression' || key === 'initializer' || key === 'moduleReference' ? 'value' : undefined
+  if (parent.type === 'JSXOpeningElement') return /^[a-z]/.test(name) ? undefined : 'value'
+  if (parent.type === 'ExportSpecifier' && key === 'local' && up?.up && !specifierIn(up.up.node))
+    return isMarkedAsType(parent) || isMarkedAsType(up.up.node) ? 'type' : 'value'
+  let target = site
   while (
-    target.parentPath &&
-    PATTERN_PARTS.includes(target.parent.type) &&
+    target.up &&
+    PATTERN_PART.test(target.up.node.type) &&
     target.key !== 'key' &&
     target.key !== 'right'
-  ) {
-    target = target.parentPath
-  }
-  const { type } = target.parent
-  return (
-    type === 'UpdateExpression' ||
-    (target.key === 'left' && ['AssignmentExpression', 'ForInStatement', 'ForOfStatement'].includes(type))
   )
+    target = target.up
+  const owner = target.up?.node.type ?? ''
+  if (owner === 'UpdateExpression' || (target.key === 'left' && /^(Assignment(?!P)|ForIn|ForOf)/.test(owner)))
+    return 'write'
+  return NAMING_KEYS.has(target.key) ? undefined : 'value'
 }
 
-/** For each name that a node brings into scope, whether it is only a type. */
-const declaredByNode = new WeakMap<t.Node, ReadonlyMap<string, boolean>>()
-
-/** Whether a type parameter, an interface, an enum or the like declares the name here. */
-export function isDeclaredByTypeSyntax(path: NamePath, role: Role): boolean {
-  const declaring = path.findParent(({ node }) => {
-    const isTypeOnly = getOrCreate(declaredByNode, node, () => new Map(namesScopedBy(node))).get(
-      path.node.name,
-    )
-    return isTypeOnly === false || (isTypeOnly === true && role === 'type')
-  })
-  return declaring !== null
-}
-
-function namesScopedBy(node: t.Node): [name: string, isTypeOnly: boolean][] {
-  if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'TSModuleBlock') {
-    // Values come last, so that they win over types of the same name. Variables are Babel's to track.
-    return node.body
-      .filter((statement) => statement.type !== 'VariableDeclaration')
-      .flatMap(namesDeclaredBy)
-      .sort((left, right) => Number(right.isTypeOnly) - Number(left.isTypeOnly))
-      .map(({ id, isTypeOnly }) => [id.name, isTypeOnly])
+function declareNames(site: NodeSite): void {
+  const { node } = site
+  for (const { id, kind, isTypeOnly } of 'declaration' in node ? [] : namesDeclaredBy(node)) {
+    const isScope = ({ node: { type }, key, up }: NodeSite): boolean =>
+      kind === 'var'
+        ? /Program|Block$/.test(type) || (key === 'body' && up !== undefined && 'params' in up.node)
+        : BLOCK.test(type)
+    declare(findAbove(site, isScope), [id], isTypeOnly)
   }
-  if (node.type === 'TSEnumDeclaration') {
-    const members = node.body?.members ?? node.members
-    return members.flatMap(({ id }) => (id.type === 'Identifier' ? [[id.name, false]] : []))
-  }
-  return [
-    ...typeParametersOf(node).map((name): [string, boolean] => [name, true]),
-    ...parameterPropertiesOf(node).map((name): [string, boolean] => [name, false]),
-  ]
-}
-
-/** `constructor(private name: T)` declares a variable that Babel's scopes miss. */
-function parameterPropertiesOf(node: t.Node): string[] {
-  if (node.type !== 'ClassMethod') return []
-  return node.params.flatMap((each) =>
-    each.type === 'TSParameterProperty' ? identifiersIn(each.parameter).map(({ name }) => name) : [],
-  )
-}
-
-function typeParametersOf(node: t.Node): string[] {
-  const nameOf = ({ name }: { name: string | t.Identifier }): string =>
-    typeof name === 'string' ? name : name.name
-  if (node.type === 'TSMappedType')
-    return [nameOf((node as { key?: t.Identifier }).key ?? node.typeParameter)]
-  if (node.type === 'TSConditionalType')
-    return [...descendantsOf([node.extendsType])].flatMap((each) =>
-      each.type === 'TSInferType' ? nameOf(each.typeParameter) : [],
+  if (node.type === 'ImportDeclaration')
+    declare(
+      site.up,
+      node.specifiers.map(({ local }) => local),
     )
-  const declared = 'typeParameters' in node ? node.typeParameters : undefined
-  const isDeclaration =
-    declared?.type === 'TSTypeParameterDeclaration' || declared?.type === 'TypeParameterDeclaration'
-  return isDeclaration ? declared.params.map(nameOf) : []
+  else if (node.type === 'CatchClause') declare(site, identifiersIn(node.param))
+  else if (node.type === 'TSEnumMember') declare(site.up, identifiersIn(node.id))
+  else if (node.type === 'FunctionExpression' || node.type === 'ClassExpression')
+    declare(site, identifiersIn(node.id))
+  else if (node.type === 'TSMappedType') declare(site, identifiersIn((node as { key?: t.Node }).key), true)
+  else if (node.type === 'TSTypeParameter' || node.type === 'TypeParameter') {
+    const isInferred = site.up?.node.type === 'TSInferType'
+    const scope = isInferred
+      ? findAbove(site, ({ key }) => key === 'extendsType')?.up
+      : findAbove(site, ({ node: { type } }) => !type.endsWith('ParameterDeclaration'))
+    const name = node.name as string | t.Identifier
+    declare(scope, [typeof name === 'string' ? { type: 'Identifier', name } : name], true)
+  }
+  if ('params' in node && Array.isArray(node.params))
+    declare(site, (node.params as t.Node[]).flatMap(identifiersIn))
+}
+
+/** A value takes a name from a type. */
+function declare(scope: Scope | undefined, ids: readonly t.Identifier[], isTypeOnly = false): void {
+  if (!scope || ids.length === 0) return
+  const names = (scope.names ??= new Map())
+  for (const id of ids)
+    if (names.get(id.name)?.isTypeOnly ?? true) names.set(id.name, { id, scope, isTypeOnly })
 }

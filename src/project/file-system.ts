@@ -64,8 +64,11 @@ export const isInstalledPath = ({ path: { sep } }: FileSystem, file: string): bo
   `${file}${sep}`.includes(`${sep}node_modules${sep}`)
 
 /** With forward slashes. A label for text that is in no file stays as it is. */
-export const relativePath = ({ path }: FileSystem, folder: string, file: string): string =>
-  path.isAbsolute(file) ? withForwardSlashes(path.relative(folder, file)) : file
+export function relativePath({ path }: FileSystem, folder: string, file: string): string {
+  if (file.startsWith(folder + path.sep))
+    return withForwardSlashes(path.normalize(file.slice(folder.length + 1)))
+  return path.isAbsolute(file) ? withForwardSlashes(path.relative(folder, file)) : file
+}
 
 export const statOf = (file: string): fs.Stats | undefined =>
   attempt(() => fs.statSync(file, { throwIfNoEntry: false }))

@@ -1,5 +1,6 @@
+import { memoize } from '../support/memoize'
 import { compareCodePoints } from '../support/text'
-import { realPathOf } from './context'
+import { type Disk, realPathOf } from './context'
 import { isScript } from './file-names'
 import { listFolder } from './folder'
 import { ignoreTestFor } from './ignored'
@@ -11,7 +12,10 @@ export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts'
 export const isGenerated = (file: string): boolean => isSidecar(file) || /[\\/]moddef-env\.d\.ts$/.test(file)
 
 /** The real path of each script in the package, in code-point order. Sidecars count even if git ignores them. */
-export function listSourceFiles({ context: { disk }, folder }: Project): string[] {
+export const listSourceFiles = ({ context, folder }: Project): readonly string[] =>
+  scanPackage(context.disk, folder)
+
+const scanPackage = memoize((disk: Disk, folder: string): string[] => {
   const isIgnored = ignoreTestFor(disk, folder)
   const files = new Set<string>()
   const visited = new Set<string>()
@@ -28,4 +32,4 @@ export function listSourceFiles({ context: { disk }, folder }: Project): string[
     for (const child of listing?.folders.values() ?? []) if (!isIgnored(child, true)) pending.push(child)
   }
   return [...files].sort(compareCodePoints)
-}
+})

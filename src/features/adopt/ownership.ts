@@ -2,7 +2,7 @@ import type { Span } from '../../diagnostics/source'
 import { type Crate, lineageOf, type ModuleNode, openCrate } from '../../modules'
 import { isScript, isTypesOnly, isWithin, listWorkspaceFolders } from '../../project'
 import { reachable } from '../../support/collections'
-import { listImported } from '../graph/dependencies'
+import { listImportedFiles } from '../graph/dependencies'
 import { programEntriesOf } from '../graph/entry-points'
 
 /** A barrel that would declare a file. */
@@ -64,7 +64,7 @@ export function settleClaims(
   const demands = [
     ...programEntriesOf(crate).map((file) => ({ file, importer: undefined, span: undefined })),
     ...[...importers].flatMap((importer) =>
-      listImported(context, importer).flatMap(({ file, span }) =>
+      listImportedFiles(context, importer).flatMap(({ file, span }) =>
         file && crate.files.has(file) ? { file, importer, span } : [],
       ),
     ),

@@ -2,7 +2,6 @@ import type * as t from '@babel/types'
 import type { Source } from '../../diagnostics/source'
 import { findFile } from '../../modules'
 import {
-  descendantsOf,
   isMarkedAsType,
   isSidecarSpecifier,
   PACKAGE_NAME,
@@ -11,6 +10,7 @@ import {
   specifierIn,
   type TakenName,
   targetIn,
+  walk,
 } from '../../outline'
 import { type Context, importedBy, isIdentifierName } from '../../project'
 import { groupBy } from '../../support/collections'
@@ -124,8 +124,11 @@ function findPairs(
     ({ part }) => part.name,
   )
   const used = new Set<string>()
-  for (const each of descendantsOf(program.body.filter((node) => !lists.has(node) && !specifierIn(node))))
-    if (each.type === 'Identifier' || each.type === 'JSXIdentifier') used.add(each.name)
+  for (const statement of program.body.filter((node) => !lists.has(node) && !specifierIn(node)))
+    walk(
+      statement,
+      ({ node }) => (node.type === 'Identifier' || node.type === 'JSXIdentifier') && used.add(node.name),
+    )
   for (let count = Infinity; count > imports.size + lists.size;) {
     count = imports.size + lists.size
     const isOnlyPassedOn = (name: string): boolean =>

@@ -6,7 +6,7 @@ import {
   denyName,
   denyPath,
   findNode,
-  leadsToMacro,
+  mayWithholdNames,
   type ModuleRef,
   pathOf,
   type Target,
@@ -52,10 +52,10 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
       expansion?.scope.outline.macro.listed.get(local)?.span ?? expansion?.uses.names.get(local)?.first
     if (target.kind === 'member' && !isNamed && span) checkName(target.module, target.name, span)
   }
-  // Following namespaces takes Babel's scope analysis, which most files can do without.
+  // Following namespaces takes the file's whole tree, which most files can do without.
   const mayHideMembers = (target: Target): boolean => {
     const held = heldBy(context, target)?.module
-    return held !== undefined && findNode(crate, held) !== undefined && leadsToMacro(context, held)
+    return held !== undefined && findNode(crate, held) !== undefined && mayWithholdNames(context, held)
   }
   if (taken.some(mayHideMembers))
     for (const { module, name, span } of findReads(context, file)) checkName(module, name, span)

@@ -99,7 +99,7 @@ function refuseConditions({ scope, conditions }: Expansion): Diagnostic[] {
         ? []
         : refuse(attributes.condition ? quote(attributes.condition) : 'this condition', span),
     ),
-    ...[...conditions.keys()].map(({ node }) => refuse('this condition', spanOf(scope.outline.source, node))),
+    ...[...conditions.keys()].map((node) => refuse('this condition', spanOf(scope.outline.source, node))),
   ]
 }
 

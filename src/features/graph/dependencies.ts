@@ -1,4 +1,5 @@
 import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
+import type { Span } from '../../diagnostics/source'
 import { expandFile } from '../../emit/expansion'
 import { isExported } from '../../lower/declaration'
 import {
@@ -16,24 +17,25 @@ import {
 } from '../../modules'
 import { type Import, readOutline } from '../../outline'
 import type { Context } from '../../project'
-import { memoize } from '../../support/memoize'
 
 /** One mention of a module, written by hand or made by the macro. */
 export interface Dependency extends Omit<Import, 'module'> {
   readonly module: ModuleRef
-  /** Absent for a built-in, and for what cannot be found. */
-  readonly file?: string
 }
 
-export const listImported = memoize((context: Context, file: string): Dependency[] => {
+export function listImported(context: Context, file: string): Dependency[] {
   const declared = (findFileScope(context, file)?.modules ?? []).flatMap(({ items, declarations }) =>
     items.flatMap((item) => listImportsOfItem(context, file, item, declarations.parent !== undefined)),
   )
-  return [...readOutline(context, file).imports, ...declared].map((each) => ({
-    ...each,
-    file: findFile(context, each.module),
-  }))
-})
+  return [...readOutline(context, file).imports, ...declared]
+}
+
+/** The same with each one's file, for those that can be found. */
+export const listImportedFiles = (context: Context, importer: string): { file: string; span: Span }[] =>
+  listImported(context, importer).flatMap(({ module, span }) => {
+    const file = findFile(context, module)
+    return file ? { file, span } : []
+  })
 
 /** The faults that leave a picture of these files incomplete. */
 export const listReadErrors = (

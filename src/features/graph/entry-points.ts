@@ -13,7 +13,7 @@ import {
   sourceBehind,
 } from '../../project'
 import { isRecord } from '../../support/text'
-import { listFilesOnPaths, listImported } from './dependencies'
+import { listFilesOnPaths, listImportedFiles } from './dependencies'
 
 const LIBRARY_FIELDS = ['source', 'exports', 'module', 'main', 'browser', 'react-native', 'types', 'typings']
 
@@ -93,7 +93,7 @@ export function reachedFrom(crate: Crate, context: Context, entries: readonly st
   for (const file of reached) {
     const { kind, parent, children } = crate.nodeAt(file)
     for (const next of [
-      ...listImported(context, file).map((each) => each.file),
+      ...listImportedFiles(context, file).map((each) => each.file),
       ...listFilesOnPaths(context, file),
     ])
       if (next && findCrate(crate, next) === crate) reached.add(next)

@@ -1,6 +1,5 @@
-import type { NodePath } from '@babel/traverse'
 import type * as t from '@babel/types'
-import { programPathOf, readProgram, roleOf } from '../../outline'
+import { findAbove, findReferences, type NodeSite, readProgram } from '../../outline'
 import type { Context, Tsconfig } from '../../project'
 
 /**
@@ -11,21 +10,15 @@ export function findErasedImports(context: Context, file: string, options: Tscon
   const program = readProgram(context, file)
   if (!program) return new Set()
   const values = new Set<string>()
-  function noteValue(path: NodePath<t.Identifier | t.JSXIdentifier>): void {
-    const { name } = path.node
-    const isImported = (path.scope.getBinding(name)?.kind ?? 'module') === 'module'
-    if (isImported && (roleOf(path) === 'value' || mayBeMetadata(path))) values.add(name)
-  }
-  // `emitDecoratorMetadata` turns the types in a decorated class into values.
-  const mayBeMetadata = (path: NodePath): boolean =>
-    Boolean(
-      options.emitDecoratorMetadata && path.findParent((each) => each.isClass() && hasDecorator(each.node)),
-    )
-  programPathOf(program).traverse({
-    Identifier: (path) => void (path.parentPath.parent.type !== 'ImportDeclaration' && noteValue(path)),
-    JSXIdentifier: noteValue,
-    JSX: () => void values.add(options.jsxFactory?.split('.')[0] ?? 'React'),
+  const { references } = findReferences(program, ({ node }) => {
+    if (node.type.startsWith('JSXOpening')) values.add(options.jsxFactory?.split('.')[0] ?? 'React')
   })
+  // `emitDecoratorMetadata` turns the types in a decorated class into values.
+  const mayBeMetadata = (site: NodeSite): unknown =>
+    options.emitDecoratorMetadata &&
+    findAbove(site, ({ node }) => node.type === 'ClassDeclaration' && hasDecorator(node))
+  for (const { name, role, site, variable } of references)
+    if (variable?.scope.node === program && (role === 'value' || mayBeMetadata(site))) values.add(name)
   const isErased = ({ specifiers }: t.ImportDeclaration): boolean =>
     specifiers.length > 0 && !specifiers.some(({ local }) => values.has(local.name))
   return new Set(

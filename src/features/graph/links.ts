@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
-import { type Binding, type Crate, findCrate, findDefinition, type Target } from '../../modules'
+import { type Binding, type Crate, findCrate, findDefinition, findFile, type Target } from '../../modules'
 import { targetIn } from '../../outline'
 import { isTypeScript, isTypesOnly, isWithin } from '../../project'
 import { getOrCreate, groupBy } from '../../support/collections'
@@ -10,6 +10,8 @@ import { type Dependency, listImported } from './dependencies'
 
 /** A dependency, with what it comes to once re-exports are followed. */
 export interface Link extends Dependency {
+  /** Absent for a built-in, and for what cannot be found. */
+  readonly file?: string
   /** The definitions behind the names that it takes. */
   readonly used: readonly Pick<Binding, 'name' | 'target' | 'isTypeOnly'>[]
 }
@@ -43,7 +45,15 @@ function listLinks(crate: Crate, file: string): Link[] {
   const define = (target: Target, isTypeOnly: boolean): Link['used'] => {
     const definition =
       target.kind === 'member' && (findDefinition(context, target) ?? { name: '', target, isTypeOnly })
-    return definition ? [isTypeOnly ? { ...definition, isTypeOnly } : definition] : []
+    return definition
+      ? [
+          {
+            name: definition.name,
+            target: definition.target,
+            isTypeOnly: isTypeOnly || definition.isTypeOnly,
+          },
+        ]
+      : []
   }
   const boundBySpan = groupBy(
     expandFile(context, file)?.names.bound ?? [],
@@ -51,7 +61,8 @@ function listLinks(crate: Crate, file: string): Link[] {
   )
   const [isTyped, hasOnlyTypes] = [isTypeScript(file), isTypesOnly(file)]
   return listImported(context, file).map((dependency) => {
-    const { module, file: target, names, span } = dependency
+    const { module, kind, isTypeStatement, names, span } = dependency
+    const target = findFile(context, module)
     const isAtHand = target !== undefined && findCrate(crate, target)
     const used = isAtHand
       ? names.flatMap(({ name, isTypeOnly }) => define(targetIn(module, name), isTypeOnly))
@@ -60,6 +71,7 @@ function listLinks(crate: Crate, file: string): Link[] {
     const takesOnlyTypes =
       isTyped && used.length > 0 && used.length === names.length && used.every(({ isTypeOnly }) => isTypeOnly)
     for (const bound of boundBySpan.get(span) ?? []) used.push(...define(bound.target, bound.isTypeOnly))
-    return { ...dependency, isTypeOnly: dependency.isTypeOnly || takesOnlyTypes || hasOnlyTypes, used }
+    const isTypeOnly = dependency.isTypeOnly || takesOnlyTypes || hasOnlyTypes
+    return { module, file: target, kind, isTypeOnly, isTypeStatement, names, span, used }
   })
 }

@@ -2,7 +2,7 @@ import type { NodePath } from '@babel/core'
 import type * as t from '@babel/types'
 import type { Expansion } from '../../emit/expansion'
 import { type Builders, callCopyOf, hoistAboveImports } from '../../emit/nodes'
-import { jsxFactoriesIn, roleOf } from '../../outline'
+import { findReferences, jsxFactoriesIn, type Reference } from '../../outline'
 import type { Context } from '../../project'
 import type { BabelFile, CommonJsOutput } from './commonjs-output'
 import { type OnDemandPlan, planOnDemand } from './plan'
@@ -96,11 +96,22 @@ function redirectLocals(
     jsxMemberExpression: jsxMember,
     memberExpression: member,
   } = types
+  const isDeferred = ({ name, role, variable }: Reference): boolean =>
+    role === 'value' && !variable && locals.has(name)
+  const nodes = new Set(
+    findReferences(program.node)
+      .references.filter(isDeferred)
+      .map(({ site }) => site.node),
+  )
   const references: NodePath<t.Identifier | t.JSXIdentifier>[] = []
   function note(path: NodePath<t.Identifier | t.JSXIdentifier>): void {
-    const isReference =
-      roleOf(path) === 'value' || (path.parent.type === 'JSXClosingElement' && !/^[a-z]/.test(path.node.name))
-    if (locals.has(path.node.name) && isReference && !path.scope.getBinding(path.node.name))
+    const element =
+      path.parent.type === 'JSXClosingElement' ? (path.parentPath.parent as t.JSXElement) : undefined
+    // The key of `{ a }` may be the same node as its value.
+    if (
+      nodes.has(element?.openingElement.name ?? path.node) &&
+      (path.key !== 'key' || (path.parent as t.ObjectProperty).computed)
+    )
       references.push(path)
   }
   program.traverse({ Identifier: note, JSXIdentifier: note })

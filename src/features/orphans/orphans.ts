@@ -25,7 +25,7 @@ import {
 import { getOrCreate } from '../../support/collections'
 import { printName } from '../../syntax/print'
 import { isWord, tokenize } from '../../syntax/tokenizer'
-import { listImported } from '../graph/dependencies'
+import { listImportedFiles } from '../graph/dependencies'
 import { isSupportFile, programEntriesOf, reachedFrom } from '../graph/entry-points'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
@@ -72,7 +72,7 @@ function bracedTextOf({ outline }: ModuleDeclarations, name: Span): Span | undef
 function importedFromAfar(crate: Crate, context: Context): Set<ModuleNode> {
   const shared = new Set<ModuleNode>()
   for (const importer of crate.files) {
-    for (const { file } of listImported(context, importer)) {
+    for (const { file } of listImportedFiles(context, importer)) {
       for (const module of file && crate.files.has(file) ? lineageOf(crate.nodeAt(file)) : [])
         if (!liesIn(crate.nodeAt(importer), declarerOf(module))) shared.add(module)
     }

@@ -4,7 +4,7 @@ import type { Source } from '../../diagnostics/source'
 import { editText } from '../../emit/rewrite'
 import { literal } from '../../emit/text-style'
 import { type Binding, findExport, findFile, type ModuleRef, resolveTarget, type Target } from '../../modules'
-import { descendantsOf, outlineOf, parseModule, spanOf, splitQualifiedName } from '../../outline'
+import { outlineOf, parseModule, spanOf, splitQualifiedName, walk } from '../../outline'
 import { type Context, importedBy, isSidecar, moduleAt } from '../../project'
 import type { Barrel } from './barrel'
 import { isEnvironmentSpecifier, listSidecars } from './generated-files'
@@ -45,7 +45,7 @@ export function redirectInferredTypes(emission: Emission, emitted: Source, repor
     return true
   }
 
-  for (const node of descendantsOf(program.body)) {
+  walk(program, ({ node }) => {
     const source = node.type === 'TSImportType' ? node.argument : 'source' in node ? node.source : undefined
     if (source?.type === 'StringLiteral' && isEnvironmentSpecifier(source.value)) {
       const { start, end } = spanOf(emitted, node)
@@ -70,7 +70,7 @@ export function redirectInferredTypes(emission: Emission, emitted: Source, repor
       const [head, ...rest] = splitQualifiedName(entity)
       if (head) redirect(entity, targetOf(head.name), rest)
     }
-  }
+  })
   return text.toString().replace(ENVIRONMENT_REFERENCE, '')
 }
 

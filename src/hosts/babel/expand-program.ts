@@ -6,12 +6,12 @@ import { owningBugs } from '../../diagnostics/failure'
 import { MacroError } from '../../diagnostics/macro-error'
 import type { Source, Span } from '../../diagnostics/source'
 import { announce } from '../../emit/announce'
-import { expandOutline, type Expansion } from '../../emit/expansion'
+import { expandFile, type Expansion } from '../../emit/expansion'
 import { type Builders, nodeOf } from '../../emit/nodes'
 import type { Statement } from '../../emit/statement'
 import { type BabelFile, commonJsOutputOf } from '../../features/on-demand/commonjs-output'
 import { deferralOf, type OnDemandTarget } from '../../features/on-demand/getters'
-import { readOutline, RIGHT_IMPORT } from '../../outline'
+import { RIGHT_IMPORT } from '../../outline'
 import {
   type Build,
   type Caller,
@@ -77,8 +77,8 @@ function expandInPlace({ types, state, inlineOptions, specifier, files }: BabelR
   // A chain of stars may lead back to this file, whose text on disk may be older.
   const source = { ...sourceOf(state), program: program.node, macroSpecifier: specifier }
   const context = withUnsaved(recording?.context ?? createContext(build, { files }), [source])
-  const outline = readOutline(context, realPathOf(context.disk, source.file))
-  const expansion = expandOutline(context, outline, () => program)
+  const expansion = expandFile(context, realPathOf(context.disk, source.file))
+  if (!expansion) return
 
   const cached = recording && { types, program, context, expansion, inputs: recording.inputs }
   if (cached && name === 'babel-loader' && leaveToWebpack(cached)) return
@@ -101,8 +101,11 @@ function apply(
   types: Builders,
   remainderOf: (statement: Statement) => Statement[],
 ): void {
-  for (const [path, holds] of conditions)
-    path.replaceWith({ ...types.booleanLiteral(holds), loc: path.node.loc })
+  function settle(path: NodePath): void {
+    const holds = conditions.get(path.node)
+    if (holds !== undefined) path.replaceWith({ ...types.booleanLiteral(holds), loc: path.node.loc })
+  }
+  if (conditions.size > 0) program.traverse({ TaggedTemplateExpression: settle })
   const { templates, listed, tags } = scope.outline.macro
   const counters = new Map(templates.map((template) => [template.statement, template.counters]))
   for (const name of [...listed.keys(), ...tags.keys()]) program.scope.removeOwnBinding(name)

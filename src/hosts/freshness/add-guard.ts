@@ -3,7 +3,7 @@ import type * as t from '@babel/types'
 import { hoistAboveImports } from '../../emit/nodes'
 import type { OnDemandPlan } from '../../features/on-demand/plan'
 import { PACKAGE_NAME } from '../../outline'
-import { OWN_FOLDER } from '../../own-folder'
+import { ownFile } from '../../own-folder'
 import { digestOf } from '../../project'
 import { attempt } from '../../support/text'
 import { type CachedExpansion, canBeExpandedAgain } from './cached-expansion'
@@ -59,7 +59,7 @@ function callGuard(
     ...more,
   }
   const isInstalled = attempt(() => createRequire(file).resolve(`${PACKAGE_NAME}/package.json`))
-  const script = `(${String(loadGuard)})(...${JSON.stringify([file, isInstalled ? null : OWN_FOLDER])})`
+  const script = `(${String(loadGuard)})(...${JSON.stringify([file, isInstalled ? null : ownFile('')])})`
   const run = memberExpression(
     vm ?? callExpression(identifier('require'), [stringLiteral('vm')]),
     identifier('runInThisContext'),

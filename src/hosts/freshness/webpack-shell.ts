@@ -1,7 +1,7 @@
-import { basename, join } from 'node:path'
+import { basename } from 'node:path'
 import type * as t from '@babel/types'
 import { isError } from '../../diagnostics/diagnostic'
-import { OWN_FOLDER } from '../../own-folder'
+import { ownFile } from '../../own-folder'
 import { withForwardSlashes } from '../../support/text'
 import type { LoaderOptions } from '../bundlers/transform'
 import { type CachedExpansion, canBeExpandedAgain } from './cached-expansion'
@@ -25,7 +25,7 @@ export function leaveToWebpack({ types, program, context, expansion, inputs }: C
   const hasDefault = outline.exports.has('default') || itemByExport.has('default')
   const { envName, inlineOptions, parserPlugins } = context.build
   const options: LoaderOptions = { envName, options: inlineOptions, parserPlugins }
-  const loader = withForwardSlashes(join(OWN_FOLDER, 'hosts/bundlers/loader.js'))
+  const loader = withForwardSlashes(ownFile('hosts/bundlers/loader.js'))
   // In a request, `!` parts loaders, and a NUL escapes what would start a query or a fragment.
   const escape = (path: string): string => path.replace(/[?#]/g, '\0$&')
   const own = escape(`./${basename(file)}`)
