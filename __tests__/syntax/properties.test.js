@@ -3,7 +3,7 @@ const { collectDiagnostics } = require('../../src/diagnostics/diagnostic')
 const { renderDiagnostic } = require('../../src/diagnostics/render')
 const { parsePrelude } = require('../../src/syntax/parse-prelude')
 const { parseTemplate } = require('../../src/syntax/parser')
-const { printItems } = require('../../src/syntax/print')
+const { printItems } = require('../support/print-items')
 const { SEED, tokenSoup, tree } = require('../support/arbitraries')
 
 function parse(text, parser = parseTemplate) {
