@@ -54,9 +54,6 @@ const identifyRef = memoize((context: Context, module: Exclude<ModuleRef, Inline
   )
 })
 
-export const isSameModule = (context: Context, left: ModuleRef, right: ModuleRef): boolean =>
-  identify(context, left) === identify(context, right)
-
 /** Whether there is something to read a module's exports from. */
 export function isFound(context: Context, module: ModuleRef): boolean {
   const id = identify(context, module)
@@ -82,5 +79,5 @@ export function isSameTarget(context: Context, left: Target | undefined, right: 
   if (left?.kind !== right.kind || ('name' in left && left.name) !== ('name' in right && right.name))
     return false
   if (left.kind === 'local') return 'file' in right && left.file === right.file
-  return 'module' in right && isSameModule(context, left.module, right.module)
+  return 'module' in right && identify(context, left.module) === identify(context, right.module)
 }

@@ -9,7 +9,6 @@ import * as bind from './bind'
 import * as definitions from './definitions'
 import * as moduleExports from './exports'
 import * as importable from './importable'
-import * as names from './names'
 import * as ownExports from './own-exports'
 import * as scope from './scope'
 import * as search from './search'
@@ -21,7 +20,7 @@ const ask =
     question(openModuleMap(context), ...rest)
 
 // Which module is it, and what is its parent?
-export { findFile, findHoldingFile, identify, identifyFile, isFound, isSameModule } from './identity'
+export { findFile, findHoldingFile, identify, identifyFile, isFound } from './identity'
 export { findParent, listDeclarers, listInlineFolders } from './hierarchy'
 export { type Crate, findCrate, findNode, openCrate } from './crate'
 export * from './tree'
@@ -31,7 +30,6 @@ export { findDeclarations } from './declarations'
 export const resolveFileScope = ask(scope.resolveFileScope)
 export const findFileScope = ask(scope.findFileScope)
 export const findScope = ask(scope.findScope)
-export const resolveName = ask(names.resolveName)
 export const bindNames = ask(bind.bindNames)
 export const checkAmbiguity = ask(ambiguity.checkAmbiguity)
 

@@ -1,3 +1,6 @@
+import { isIdentifierName, isKeyword, isStrictBindReservedWord } from '@babel/helper-validator-identifier'
+import { withForwardSlashes } from '../support/text'
+
 /** By preference. */
 export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs']
 const MODULE_EXTENSIONS = [...SCRIPT_EXTENSIONS, '.json', '.d.ts', '.d.mts', '.d.cts']
@@ -36,3 +39,27 @@ export const isTestOrStory = (name: string): boolean => /\.(test|spec|stories)\.
 /** `.mts` gives `.mjs`, and `.tsx` gives `.js`. */
 export const withOutputExtension = (file: string): string =>
   file.replace(/(?:\.d(?=\.[cm]?ts$))?\.([cm]?)[jt]sx?$/, '.$1js')
+
+export const segmentsOf = (name: string): string[] => withForwardSlashes(name.normalize()).split('/')
+
+export { isIdentifierName }
+
+export const canBeVariable = (name: string): boolean =>
+  isIdentifierName(name) && !isKeyword(name) && !isStrictBindReservedWord(name, true)
+
+/** `user-card` gives `userCard`, and `404` gives `_404`. Gives `undefined` where no letter or digit is left. */
+export function bindingNameOf(moduleName: string, isWholeFileName: boolean): string | undefined {
+  const segment = segmentsOf(moduleName).findLast(Boolean) ?? ''
+  const stem = isWholeFileName ? withoutExtension(segment) : segment
+  if (isIdentifierName(stem)) return stem
+  const words = stem.match(/[\p{ID_Continue}$]+/gu) ?? []
+  const name = words
+    .map((word, index) => (index === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase())))
+    .join('')
+  return name === '' ? undefined : [name, `_${name}`].find(isIdentifierName)
+}
+
+function withoutExtension(fileName: string): string {
+  const extension = parseFileName(fileName)?.extension
+  return extension ? fileName.slice(0, -extension.length) : fileName.replace(/(?<=.)\.[^.]*$/, '')
+}

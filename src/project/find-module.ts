@@ -2,9 +2,8 @@ import { type Diagnostic, error } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import { memoize } from '../support/memoize'
-import { withForwardSlashes } from '../support/text'
 import { type Context, type Disk, realPathOf } from './context'
-import { isTypesOnly, parseFileName } from './file-names'
+import { isTypesOnly, parseFileName, segmentsOf } from './file-names'
 import { relativePath } from './file-system'
 import { enterFolder, type Folder, folderAround, listFolder, type ModuleFile } from './folder'
 
@@ -39,8 +38,6 @@ export const moduleNameOf = memoize((disk: Disk, file: string): string => {
   const name = disk.path.basename(file).normalize()
   return parseFileName(name)?.module ?? disk.path.parse(name).name
 })
-
-export const segmentsOf = (name: string): string[] => withForwardSlashes(name.normalize()).split('/')
 
 export function findModule(context: Context, folders: readonly Folder[], name: string): Found | undefined {
   for (const start of folders) {

@@ -1,8 +1,8 @@
 import { compareCodePoints } from '../support/text'
 import type { Name } from '../syntax/tree'
 import type { Context } from './context'
-import { isTestOrStory, isTypesOnly } from './file-names'
-import { findInFolder, type Found, segmentsOf } from './find-module'
+import { isTestOrStory, isTypesOnly, segmentsOf } from './file-names'
+import { findInFolder, type Found } from './find-module'
 import { enterFolder, type Folder } from './folder'
 
 export interface Match {
