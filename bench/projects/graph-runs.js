@@ -53,10 +53,10 @@ function graphBenchmark(name, { rounds, fileCount, entries, innerFile }) {
     assert.ok(unused.length <= fileCount * MOST_UNUSED, `${unused.length} files were called unused.`)
   }
 
-  function contendersOf(label, { bin, isWrapper, configFor, analysis, cycles }, sources) {
+  function contendersOf(label, { bin, isWrapper, configFor, analysis, cycles }) {
     const run = ({ args, read }, plant, check) => ({
       ...contender(
-        () => ({ ...plant(sources()), ...configFor(entries) }),
+        () => ({ ...plant(original()), ...configFor(entries) }),
         [bin, ...args],
         (result) => check(read(result)),
       ),
@@ -88,16 +88,13 @@ function graphBenchmark(name, { rounds, fileCount, entries, innerFile }) {
         assert.equal(stdout, `Checked ${fileCount} files: 0 errors, 0 warnings.\n`),
       ),
       'acyclic, original': contender(() => withCycle(original()), ACYCLIC, checkGraph),
-      ...Object.fromEntries([
-        ...Object.entries(PEERS).flatMap(([label, peer]) => contendersOf(label, peer, original)),
-        ...contendersOf('fallow, adopted', PEERS.fallow, adopted),
-      ]),
+      ...Object.fromEntries(Object.entries(PEERS).flatMap(([label, peer]) => contendersOf(label, peer))),
     },
     ratios: [
       ...ratios('check', 'acyclic', 'knip', 1),
       ...ratios('check', 'acyclic', 'fallow', 1),
+      ...ratios('check', 'acyclic', 'fallow, graph only'),
       ...ratios('check', 'acyclic', 'rev-dep'),
-      ...ratios('check', 'acyclic', 'fallow, adopted'),
       ...ratios('check, original', 'acyclic, original', 'fallow'),
     ],
   }

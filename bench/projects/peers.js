@@ -30,20 +30,32 @@ const knip = {
   },
 }
 
+const readFallowFaults = ({ unused_files, unresolved_imports }) => ({
+  unused: unused_files.map((issue) => issue.path),
+  unresolved: unresolved_imports.map((issue) => issue.path),
+})
+const readFallowCycles = (report) => report.circular_dependencies.flatMap(({ files }) => files)
+const FALLOW_FLAGS = ['--no-cache', '--format=json']
+
+/** With no subcommand it also looks for duplicates and measures complexity. */
 const fallow = {
   bin: path.join(installed('fallow', '3.54.0'), 'bin/fallow'),
   isWrapper: true,
   configFor: (entry) => ({ '.fallowrc.json': JSON.stringify({ entry }) }),
+  analysis: { args: FALLOW_FLAGS, read: ({ stdout }) => readFallowFaults(JSON.parse(stdout).check) },
+  cycles: { args: FALLOW_FLAGS, read: ({ stdout }) => readFallowCycles(JSON.parse(stdout).check) },
+}
+
+/** Its subcommands that look at the module graph alone. */
+const fallowGraphOnly = {
+  ...fallow,
   analysis: {
-    args: ['dead-code', '--no-cache', '--format=json'],
-    read({ stdout }) {
-      const filesWith = (kind) => JSON.parse(stdout)[kind].map((issue) => issue.path)
-      return { unused: filesWith('unused_files'), unresolved: filesWith('unresolved_imports') }
-    },
+    args: ['dead-code', ...FALLOW_FLAGS],
+    read: ({ stdout }) => readFallowFaults(JSON.parse(stdout)),
   },
   cycles: {
-    args: ['architecture', '--cycles', '--no-cache', '--format=json'],
-    read: ({ stdout }) => JSON.parse(stdout).circular_dependencies.flatMap(({ files }) => files),
+    args: ['architecture', '--cycles', ...FALLOW_FLAGS],
+    read: ({ stdout }) => readFallowCycles(JSON.parse(stdout)),
   },
 }
 
@@ -79,4 +91,7 @@ const revDep = {
   },
 }
 
-module.exports = { OFFLINE, PEERS: { knip, fallow, 'rev-dep': revDep } }
+module.exports = {
+  OFFLINE,
+  PEERS: { knip, fallow, 'fallow, graph only': fallowGraphOnly, 'rev-dep': revDep },
+}
