@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
-import type { Setting } from '../lower/configuration'
-import { inRustSpelling } from '../lower/platform'
+import { inRustSpelling, type Setting } from '../lower/configuration'
 import { type Context, createContext, optionsFor, type Project, ProjectError } from '../project'
 import type { Terminal } from './terminal'
 

@@ -39,12 +39,10 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
       if (argument) command.argument(...argument)
       else command.argument('[folder]', 'the project', '.')
       addFlags(command)
-      command
-        .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)
-        .action(
-          async (given, flags) =>
-            void (status = await run(terminal, given as never, flags as never, command)),
-        )
+      command.addHelpText('after', ['\nExamples:', ...examples].join('\n  '))
+      command.action(async (given, flags) => {
+        status = await run(terminal, given as never, flags as never, command)
+      })
     }
     await program.parseAsync(args, { from: 'user' })
     return status

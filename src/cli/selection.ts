@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander'
 import type { Diagnostic } from '../diagnostics/diagnostic'
+import type { ShowPath } from '../diagnostics/render'
 import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
 import { binariesOf, binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../features/graph/entry-points'
-import type { ShowPath } from '../features/graph/nodes'
 import { type Crate, openCrate } from '../modules'
 import {
   type Context,
@@ -53,6 +53,7 @@ export interface Selected {
 /** The packages that a command works on. */
 export interface Selection {
   readonly packages: readonly Selected[]
+  readonly fileCount: number
   readonly progress: Progress
   /** From the project's folder, or the workspace's, with forward slashes. */
   showPath(file: string): string
@@ -65,15 +66,13 @@ export function select(terminal: Terminal, folder: string, flags: SelectionFlags
   const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
   for (const { crate, files } of flags.verbose ? packages : [])
     printRoot(terminal, crate.project, showPath, files.size)
-  const progress = createProgress(
-    terminal,
-    packages.reduce((sum, { files }) => sum + files.size, 0),
-  )
+  const fileCount = packages.reduce((sum, { files }) => sum + files.size, 0)
+  const progress = createProgress(terminal, fileCount)
   const print = (diagnostics: readonly Diagnostic[]): void => {
     progress.clear()
     printDiagnostics(terminal, diagnostics, showPath)
   }
-  return { packages, progress, showPath, print }
+  return { packages, fileCount, progress, showPath, print }
 }
 
 /** What `--verbose` says of a package. */
@@ -89,29 +88,14 @@ export function printRoot(
   )
 }
 
-interface Projects {
+const crateOf = ({ context, folder }: Project): Crate => openCrate(context, folder)
+
+interface Projects extends Pick<Selection, 'showPath'> {
   readonly projects: Project[]
-  readonly base: string
   readonly context: Context
 }
 
-export function selectProjects(
-  terminal: Terminal,
-  folder: string,
-  flags: SelectionFlags,
-): Projects & Pick<Selection, 'showPath'> {
-  const opened = openProjects(terminal, folder, flags)
-  rejectUnknownFeatures(opened.projects, flags)
-  const shown = new Map<string, string>()
-  return {
-    ...opened,
-    showPath: (file) => getOrCreate(shown, file, () => relativePath(opened.context.disk, opened.base, file)),
-  }
-}
-
-const crateOf = ({ context, folder }: Project): Crate => openCrate(context, folder)
-
-function openProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {
+export function selectProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {
   const plain = contextFor(terminal, flags)
   const { disk } = plain
   const manifest = flags.manifestPath && disk.path.resolve(terminal.cwd, flags.manifestPath)
@@ -128,23 +112,25 @@ function openProjects(terminal: Terminal, folder: string, flags: SelectionFlags)
   const folders = workspace?.packages ?? new Map([[start.name, start.folder]])
   const unknown = names.find((name) => !folders.has(name))
   if (unknown !== undefined) {
-    throw new ProjectError(
-      `no package ${quote(unknown)} here: ${didYouMean(unknown, folders.keys()) ?? `there is ${listOf(folders.keys(), 'and')}`}`,
-    )
+    const advice = didYouMean(unknown, folders.keys()) ?? `there is ${listOf(folders.keys(), 'and')}`
+    throw new ProjectError(`no package ${quote(unknown)} here: ${advice}`)
   }
   // As in Cargo, the top of a workspace that has no code of its own stands for all its members.
   const isAll =
     flags.workspace || (names.length === 0 && workspace?.folder === start.folder && !start.root.file)
-  if (!workspace || (!isAll && names.length === 0))
-    return { projects: [open(start.folder)], base: start.folder, context }
-  const members = [...folders].filter(([name]) => isAll || names.includes(name)).map(([, each]) => each)
-  const { root } = open(workspace.folder)
-  const hasOwnSource = root.file !== undefined || root.folder !== workspace.folder
-  return {
-    projects: [...new Set([...members, ...(isAll && hasOwnSource ? [workspace.folder] : [])])].map(open),
-    base: workspace.folder,
-    context,
-  }
+  const top = isAll || names.length > 0 ? workspace?.folder : undefined
+  const members = top
+    ? [...folders].filter(([name]) => isAll || names.includes(name)).map(([, each]) => each)
+    : [start.folder]
+  const root = top && open(top).root
+  const hasOwnSource = root && (root.file !== undefined || root.folder !== top)
+  if (isAll && hasOwnSource) members.push(top)
+  const projects = [...new Set(members)].map(open)
+  rejectUnknownFeatures(projects, flags)
+  const base = top ?? start.folder
+  const shown = new Map<string, string>()
+  const showPath: ShowPath = (file) => getOrCreate(shown, file, () => relativePath(disk, base, file))
+  return { projects, context, showPath }
 }
 
 /** Of several packages, those that lack the target are passed over, unless all do. */

@@ -1,6 +1,6 @@
 import { createColors } from 'picocolors'
 import type { Diagnostic } from '../diagnostics/diagnostic'
-import { renderDiagnostic } from '../diagnostics/render'
+import { renderDiagnostic, type ShowPath } from '../diagnostics/render'
 import type { Environment } from '../project'
 
 export interface Stream {
@@ -33,7 +33,7 @@ export function colorsFor({ env }: Terminal, stream: Stream): Colors {
 export function printDiagnostics(
   terminal: Terminal,
   diagnostics: readonly Diagnostic[],
-  showPath: (file: string) => string,
+  showPath: ShowPath,
 ): void {
   const { bold, cyan, red, yellow } = colorsFor(terminal, terminal.stderr)
   const colorOf = (label: string): typeof red =>

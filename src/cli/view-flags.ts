@@ -1,22 +1,14 @@
 import { type Command, InvalidArgumentError } from 'commander'
 import type { ViewFilter } from '../features/graph/filter'
-import type { NodeKind } from '../features/graph/nodes'
 import type { SelectionFlags } from './selection'
 
 /** A `--no-…` flag is `false` where it was given. */
-export interface ViewFlags extends SelectionFlags {
-  readonly fns: boolean
-  readonly types: boolean
-  readonly traits: boolean
-  readonly items: boolean
-  readonly modules?: boolean
-  readonly externs?: boolean
-  readonly sysroot?: boolean
+export interface ViewFlags extends SelectionFlags, Partial<Record<keyof typeof HIDDEN_BY_FLAG, boolean>> {
   readonly maxDepth?: number
   readonly focusOn?: string
 }
 
-const KINDS_BY_FLAG = {
+const HIDDEN_BY_FLAG = {
   fns: ['fn'],
   types: ['class', 'enum', 'type'],
   traits: ['interface'],
@@ -24,7 +16,9 @@ const KINDS_BY_FLAG = {
   modules: ['mod'],
   externs: ['extern'],
   sysroot: ['builtin'],
-} satisfies Partial<Record<keyof ViewFlags, NodeKind[]>>
+  uses: ['uses'],
+  owns: ['owns'],
+} as const
 
 export const addViewFlags = (command: Command): Command =>
   command
@@ -42,7 +36,7 @@ function parseDepth(text: string): number {
 }
 
 export function filterOf(flags: ViewFlags): ViewFilter {
-  const hiddenKinds = Object.entries(KINDS_BY_FLAG).flatMap(([flag, kinds]): NodeKind[] =>
+  const hiddenKinds = Object.entries(HIDDEN_BY_FLAG).flatMap(([flag, kinds]): ViewFilter['hiddenKinds'] =>
     flags[flag as keyof ViewFlags] === false ? kinds : [],
   )
   return { hiddenKinds, maxDepth: flags.maxDepth, focusOn: flags.focusOn }

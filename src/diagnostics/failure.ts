@@ -1,14 +1,11 @@
 import { isRecord, messageOf } from '../support/text'
 
-/** A failure that the user can mend: wrong use, a fault in a template, or what the system refuses. */
-const isUsersFailure = (cause: unknown): boolean =>
-  isRecord(cause) &&
-  (cause.name === 'ProjectError' ||
-    cause.name === 'MacroError' ||
-    'syscall' in cause ||
-    /^ERR_(FS_|STRING_TOO_LONG)/.test(String(cause.code)))
-
-export const isBug = (cause: unknown): boolean => !isUsersFailure(cause)
+/** Any failure but those that the user can mend: wrong use, a fault in a template, or what the system refuses. */
+export function isBug(cause: unknown): boolean {
+  if (!isRecord(cause)) return true
+  const isRefusal = 'syscall' in cause || /^ERR_(FS_|STRING_TOO_LONG)/.test(String(cause.code))
+  return !isRefusal && cause.name !== 'ProjectError' && cause.name !== 'MacroError'
+}
 
 /** The message for whatever was thrown. */
 export function describeFailure(cause: unknown): string {

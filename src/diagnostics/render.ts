@@ -5,12 +5,28 @@ import { lineStartsOf, positionAt, type Span } from './source'
 const MOST_SHOWN = 20
 const FRAME_WIDTH = 160
 
-export interface Style {
+export type ShowPath = (file: string) => string
+
+interface Style {
   paint(label: string): string
-  showPath(file: string): string
+  readonly showPath: ShowPath
 }
 
 const PLAIN: Style = { paint: (label) => label, showPath: (file) => file }
+
+/** `src/a.js:3:7` */
+export function describePlace({ source, start }: Span, showPath: ShowPath): string {
+  const { line, column } = positionAt(source, start)
+  return `${showPath(source.file)}:${line}:${column}`
+}
+
+/** A diagnostic without code frames, for a tool that shows the position itself. */
+export function describeDiagnostic(diagnostic: Diagnostic, showPath: ShowPath): string {
+  const { message, notes = [] } = diagnostic
+  const help = helpOf(diagnostic)
+  const lines = notes.map((note) => `note: ${note.message} (${describePlace(note.span, showPath)})`)
+  return [message, ...lines, ...(help ? [`help: ${help}`] : [])].join('\n')
+}
 
 export function renderDiagnostic(diagnostic: Diagnostic, style = PLAIN): string {
   const help = helpOf(diagnostic)
@@ -28,8 +44,7 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[]): string {
 }
 
 function renderAt(span: Span, label: string, message: string, style: Style): string {
-  const { line, column } = positionAt(span.source, span.start)
-  const heading = `${style.paint(label)}: ${message}\n  --> ${style.showPath(span.source.file)}:${line}:${column}`
+  const heading = `${style.paint(label)}: ${message}\n  --> ${describePlace(span, style.showPath)}`
   return span.source.text ? `${heading}\n${renderFrame(span)}` : heading
 }
 

@@ -4,7 +4,7 @@ import { statementsOf } from '../emit/expansion'
 import { PACKAGE_NAME } from '../outline'
 import { type Build, createContext, defaultEnvName, digestOf } from '../project'
 import { attempt } from '../support/text'
-import { projectKeyOf, switchesOf } from './freshness/project-key'
+import { projectKeyOf, switchesOf } from './freshness/fingerprint'
 import { currentOf, runExpansion } from './freshness/run'
 
 // One module serves as Jest's `transform` and as its `dependencyExtractor`.
@@ -35,37 +35,27 @@ const settingsIn = (cwd: string, supportsStaticESM?: boolean): Build => ({
 function createTransformer(options: { plugins?: readonly unknown[] } = {}): object {
   // Under a name of its own it does not replace the same plugin, with its options, in the project's Babel config.
   const plugin = [join(__dirname, 'babel.js'), {}, `${PACKAGE_NAME}/jest`]
-  const base = loadBabelJest().createTransformer({
-    ...options,
-    plugins: [...(options.plugins ?? []), plugin],
-  })
+  const plugins = [...(options.plugins ?? []), plugin]
+  const base = loadBabelJest().createTransformer({ ...options, plugins })
   const { getCacheKeyAsync } = base
-  const transformer: Transformer = {
+  return {
     ...base,
     getCacheKey: (...step) => extendKey(base.getCacheKey(...step), ...step),
     ...(getCacheKeyAsync && {
       getCacheKeyAsync: async (...step) => extendKey(await getCacheKeyAsync(...step), ...step),
     }),
-  }
-  return transformer
+  } satisfies Transformer
 }
 
-function extendKey(
-  key: string,
-  text: string,
-  file: string,
-  { config, supportsStaticESM }: TransformOptions,
-): string {
+function extendKey(key: string, text: string, file: string, options: TransformOptions): string {
   if (!text.includes(PACKAGE_NAME)) return key
-  const settings = settingsIn(config.cwd, supportsStaticESM)
+  const settings = settingsIn(options.config.cwd, options.supportsStaticESM)
   // Options in a Babel config are out of sight here, so the key also covers what any other build would give.
   const fingerprints = [settings, { ...settings, coversEveryBuild: true }].map(
     (each) => currentOf(each, file).fingerprint,
   )
-  return Buffer.from(
-    digestOf(JSON.stringify([key, fingerprints, switchesOf(createContext(settings), file)])),
-    'base64url',
-  ).toString('hex')
+  const digest = digestOf(JSON.stringify([key, fingerprints, switchesOf(createContext(settings), file)]))
+  return Buffer.from(digest, 'base64url').toString('hex')
 }
 
 /** The copy that the running Jest came with, unless the project has one of its own. */
@@ -74,9 +64,9 @@ function loadBabelJest(): BabelJest {
   const starts = [join(process.cwd(), 'package.json'), jestConfig, require.main?.filename, __filename]
   for (const start of starts) {
     const path = start && attempt(() => createRequire(start).resolve('babel-jest'))
-    const loaded =
-      start && path ? (createRequire(start)(path) as BabelJest & { default?: BabelJest }) : undefined
-    if (loaded) return loaded.default ?? loaded
+    if (!path) continue
+    const loaded = createRequire(start)(path) as BabelJest & { default?: BabelJest }
+    return loaded.default ?? loaded
   }
   throw new Error(
     `${PACKAGE_NAME}/jest needs babel-jest: install it as a dev dependency, in the version of your Jest.`,

@@ -1,6 +1,6 @@
 import { PLATFORMS } from '../project'
 import { mapConfig } from './bundlers/map-config'
-import { projectKeyOf } from './freshness/project-key'
+import { projectKeyOf } from './freshness/fingerprint'
 
 interface MetroConfig {
   projectRoot?: string

@@ -1,6 +1,6 @@
 import { ownFile } from '../own-folder'
 import { mapConfig } from './bundlers/map-config'
-import { macroVariables } from './freshness/project-key'
+import { macroVariables } from './freshness/fingerprint'
 import type { ModdefOptions } from './options'
 import webpackPlugin from './webpack'
 

@@ -1,8 +1,7 @@
 import { normalize } from 'node:path'
 import type { ResolvedConfig, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' }
 import { PACKAGE_NAME } from '../outline'
-import { createRollupPlugin } from './bundlers/rollup-plugin'
-import { concerns } from './bundlers/watch-inputs'
+import { concerns, createRollupPlugin } from './bundlers/rollup-plugin'
 import { fingerprintOf } from './freshness/fingerprint'
 import { type Run, runExpansion } from './freshness/run'
 import type { ModdefOptions, NamedPlugin } from './options'

@@ -10,15 +10,8 @@ interface Compiler {
 function moddef(options?: ModdefOptions): { apply(compiler: Compiler): void } {
   const use = [{ loader: ownFile('hosts/bundlers/loader.js'), options: { options } }]
   // Loaders run from last to first.
-  return {
-    apply: (compiler) =>
-      void compiler.options.module.rules.push({
-        test: SCRIPT_PATTERN,
-        exclude: /[\\/]node_modules[\\/]/,
-        enforce: 'pre',
-        use,
-      }),
-  }
+  const rule = { test: SCRIPT_PATTERN, exclude: /[\\/]node_modules[\\/]/, enforce: 'pre', use }
+  return { apply: (compiler) => void compiler.options.module.rules.push(rule) }
 }
 
 export = moddef

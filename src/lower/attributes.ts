@@ -1,4 +1,4 @@
-import { error, type Report } from '../diagnostics/diagnostic'
+import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import { printMeta } from '../syntax/print'
@@ -6,7 +6,9 @@ import type { Meta, Name } from '../syntax/tree'
 import type { CfgEvaluator } from './configuration'
 import { ALWAYS, both, type Predicate, readOnlyPredicate, readPredicate } from './predicate'
 
-export type LintLevel = 'allow' | 'expect' | 'warn' | 'deny' | 'forbid'
+const LINT_LEVELS = ['allow', 'expect', 'warn', 'deny', 'forbid'] as const
+
+export type LintLevel = (typeof LINT_LEVELS)[number]
 
 /** A chain, latest first, so that members share their group's. */
 export interface LintSetting {
@@ -37,7 +39,6 @@ const MOST_VARIANTS = 16
 
 export const NO_ATTRIBUTES: Attributes = { isEnabled: true, predicate: ALWAYS }
 
-const LINT_LEVELS: readonly LintLevel[] = ['allow', 'expect', 'warn', 'deny', 'forbid']
 const USAGES = new Map([
   ['cfg', '`cfg(test)`'],
   ['cfg_attr', '`cfg_attr(test, path = "./fake.js")`'],
@@ -107,22 +108,16 @@ function changeBy(
     return { deprecated: meta.kind === 'pair' ? meta.value.text : '' }
   if (meta.kind === 'list' && level)
     return { lints: { level, names: meta.items.map((item) => item.name), earlier: lints } }
-  refuse(meta, report)
+  report(explainMisuse(meta))
 }
 
-function refuse({ name, kind, span }: Meta, report: Report): void {
+function explainMisuse({ name, kind, span }: Meta): Diagnostic {
   const usage = USAGES.get(name.text)
-  if (usage) {
-    report(
-      error('invalid-attribute', `malformed attribute ${quote(name.text)}`, span, {
-        help: `write it as in ${usage}`,
-      }),
-    )
-    return
-  }
+  const advice = { help: `write it as in ${usage}` }
+  if (usage) return error('invalid-attribute', `malformed attribute ${quote(name.text)}`, span, advice)
   const otherwise = kind === 'word' ? 'if it is the next module, put a `,` before it; ' : ''
   const help = (): string =>
     didYouMean(name.text, USAGES.keys()) ??
     `${otherwise}a condition goes inside \`cfg(…)\`; the attributes are ${listOf(USAGES.keys(), 'and')}`
-  report(error('invalid-attribute', `unknown attribute ${quote(name.text)}`, name.span, { help }))
+  return error('invalid-attribute', `unknown attribute ${quote(name.text)}`, name.span, { help })
 }

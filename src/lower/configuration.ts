@@ -1,7 +1,6 @@
-import { needsDisk, type Report, warning } from '../diagnostics/diagnostic'
+import { type Advice, type Diagnostic, needsDisk, type Report, warning } from '../diagnostics/diagnostic'
 import { didYouMean, quote } from '../diagnostics/wording'
-import { familyOf, inRustSpelling } from './platform'
-import { type Atom, holds, type Predicate } from './predicate'
+import { type Atom, evaluate, type Predicate } from './predicate'
 
 export type Setting = string | boolean
 
@@ -38,12 +37,12 @@ export function createCfgEvaluator(configuration: Configuration, report: Report)
     const doubt = doubtAbout(atom, configuration)
     if (doubt && !warned.has(doubt.message)) {
       warned.add(doubt.message)
-      report(warning('unexpected-cfg', doubt.message, atom.span, { help: doubt.help }))
+      report(doubt)
     }
     if (atom.name === 'feature' && configuration.hasFeature(atom.value ?? '')) return true
     return settingOf(atom.name, configuration) === (atom.value ?? true)
   }
-  return (predicate) => holds(predicate, test)
+  return (predicate) => evaluate(predicate, test)
 }
 
 function settingOf(name: string, configuration: Configuration): Setting | undefined {
@@ -68,25 +67,20 @@ function settingOf(name: string, configuration: Configuration): Setting | undefi
   }
 }
 
-function doubtAbout(
-  { name, value }: Atom,
-  configuration: Configuration,
-): { message: string; help: () => string } | undefined {
+function doubtAbout({ name, value, span }: Atom, configuration: Configuration): Diagnostic | undefined {
   const { settings, isForBrowsers, platform } = configuration
+  const doubt = (message: string, help: Advice['help']): Diagnostic =>
+    warning('unexpected-cfg', message, span, { help })
   if (settings.has(name)) return undefined
   if (!BUILT_IN_NAMES.includes(name)) {
-    return {
-      message: `unknown condition ${quote(name)}, which is taken as false`,
-      help: () =>
-        didYouMean(name, [...BUILT_IN_NAMES, ...settings.keys()]) ??
-        `if it is meant to be off, list it in the options: "cfg": { ${JSON.stringify(name)}: false }`,
-    }
+    const help = (): string =>
+      didYouMean(name, [...BUILT_IN_NAMES, ...settings.keys()]) ??
+      `if it is meant to be off, list it in the options: "cfg": { ${JSON.stringify(name)}: false }`
+    return doubt(`unknown condition ${quote(name)}, which is taken as false`, help)
   }
   if (name.startsWith('target_') && value && inRustSpelling(value) !== value) {
-    return {
-      message: `${quote(value)} is Node's spelling, which ${quote(name)} never has`,
-      help: () => `write "${inRustSpelling(value)}"`,
-    }
+    const help = `write "${inRustSpelling(value)}"`
+    return doubt(`${quote(value)} is Node's spelling, which ${quote(name)} never has`, help)
   }
   const isSystemGiven =
     platform !== undefined ||
@@ -94,8 +88,30 @@ function doubtAbout(
     (name !== 'target_os' && settings.has('target_family'))
   const readsMachine = name === 'target_arch' || (SYSTEM_NAMES.includes(name) && !isSystemGiven)
   if (!isForBrowsers || !readsMachine) return undefined
-  return {
-    message: "this build is for browsers, but the condition reads the building machine's system",
-    help: () => 'use a `feature`, or set `target_os` and `target_arch` in the option `cfg`',
-  }
+  const help = 'use a `feature`, or set `target_os` and `target_arch` in the option `cfg`'
+  return doubt("this build is for browsers, but the condition reads the building machine's system", help)
+}
+
+/** Node's names for systems and processors, where Rust spells them differently. */
+const RUST_SPELLINGS = new Map([
+  ['darwin', 'macos'],
+  ['win32', 'windows'],
+  ['cygwin', 'windows'],
+  ['sunos', 'solaris'],
+  ['x64', 'x86_64'],
+  ['ia32', 'x86'],
+  ['arm64', 'aarch64'],
+  ['ppc', 'powerpc'],
+  ['ppc64', 'powerpc64'],
+  ['loong64', 'loongarch64'],
+  ['mipsel', 'mips'],
+])
+
+const SYSTEMS_WITHOUT_FAMILY = ['web', 'none', 'unknown']
+
+export const inRustSpelling = (name: string): string => RUST_SPELLINGS.get(name) ?? name
+
+function familyOf(system: string): string | undefined {
+  if (SYSTEMS_WITHOUT_FAMILY.includes(system)) return undefined
+  return system === 'windows' ? 'windows' : system === 'wasi' ? 'wasm' : 'unix'
 }

@@ -19,7 +19,7 @@ import { applyAttributes, type Attributes, NO_ATTRIBUTES } from './attributes'
 import type { CfgEvaluator } from './configuration'
 import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 import { namesInRange } from './ranges'
-import { climbsOf, gatherTiers, inScope, inTier, partInTier } from './tiers'
+import { bareName, climbsOf, gatherTiers, inScope, inTier, tieredPartsOf } from './tiers'
 import { faultInTier, faultOfLayer, faultOfModule, faultOfUse } from './validate'
 
 export type Lowered = Declaration | TierDeclaration
@@ -69,14 +69,24 @@ function lowerMember(
   if (!admit(lowering, names.length, selector.span)) return []
   return names.flatMap((name) =>
     variants.flatMap((attributes) => {
-      const declaration = declare(name, selector, descriptor, attributes, member.body && [])
+      const { span } = name
+      const declaration: ModuleDeclaration = {
+        kind: 'module',
+        name,
+        alias: selector.kind === 'name' ? selector.alias : undefined,
+        visibility: visibilityOf(descriptor.reach, span, 'pub'),
+        flat: descriptor.flat && visibilityOf(descriptor.flat.reach, span, 'self'),
+        default: descriptor.default && visibilityOf(descriptor.default.reach, span, 'self'),
+        body: member.body && [],
+        attributes,
+        span,
+      }
       const fault = faultOfModule(declaration, selector, descriptor)
       if (!isSound(lowering, group.kind === 'layer' ? (fault ?? faultOfLayer(declaration)) : fault)) return []
       const { isEnabled, predicate, eager } = attributes
       const body =
         member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate, eager }))
-      const climbs =
-        group.kind === 'layer' ? climbsOf({ subject: name, path: [], attributes, span: name.span }) : []
+      const climbs = group.kind === 'layer' ? climbsOf({ subject: name, path: [], attributes, span }) : []
       return [{ ...declaration, body }, ...tieredPartsOf(declaration, descriptor), ...climbs]
     }),
   )
@@ -85,43 +95,11 @@ function lowerMember(
 function namesOf(selector: Selector, report: Report): Name[] {
   if (selector.kind === 'name') return [selector.name]
   const texts = selector.kind === 'range' ? namesInRange(selector, report) : ['*']
-  return texts.map((text) => ({ text, quoted: false, span: selector.span }))
-}
-
-function declare(
-  name: Name,
-  selector: Selector,
-  descriptor: Descriptor,
-  attributes: Attributes,
-  body?: Declaration[],
-): ModuleDeclaration {
-  const { span } = name
-  return {
-    kind: 'module',
-    name,
-    alias: selector.kind === 'name' ? selector.alias : undefined,
-    visibility: visibilityOf(descriptor.reach, span, 'pub'),
-    flat: descriptor.flat && visibilityOf(descriptor.flat.reach, span, 'self'),
-    default: descriptor.default && visibilityOf(descriptor.default.reach, span, 'self'),
-    body,
-    attributes,
-    span,
-  }
+  return texts.map((text) => bareName(text, selector.span))
 }
 
 const visibilityOf = (reach: Reach | undefined, span: Span, forTier: 'pub' | 'self'): Visibility =>
   reach?.kind === 'tier' ? { kind: forTier, span } : (reach ?? { kind: 'self', span })
-
-function tieredPartsOf(declaration: ModuleDeclaration, descriptor: Descriptor): TierDeclaration[] {
-  const parts = [
-    ['namespace', descriptor.reach],
-    ['flat', descriptor.flat?.reach],
-    ['default', descriptor.default?.reach],
-  ] as const
-  return parts.flatMap(([part, reach]) =>
-    reach?.kind === 'tier' ? partInTier(reach.name, declaration, part) : [],
-  )
-}
 
 function lowerUse(lowering: Lowering, { reach, tree }: Use, attributes: Attributes): Lowered[] {
   const leaves = leavesOf(tree)
@@ -151,10 +129,9 @@ function lowerLayerUse(
   attributes: Attributes,
 ): Lowered[] {
   const span = path.at(-1)?.span ?? whole
-  const itself = { text: 'self', quoted: false, span }
   const use: UseDeclaration = {
     kind: 'use',
-    path: [...path, itself],
+    path: [...path, bareName('self', span)],
     isGlob: false,
     visibility: { kind: 'pub', span },
     attributes,

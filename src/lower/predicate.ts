@@ -52,8 +52,8 @@ export function readOnlyPredicate(
 export function readPredicate(meta: Meta, report: Report): Predicate {
   const { span } = meta
   const name = meta.name.text
-  const refuse = (message: string, help: string): Predicate => {
-    report(error('invalid-attribute', message, span, { help }))
+  const refuse = (message: string, help: string, at = span): Predicate => {
+    report(error('invalid-attribute', message, at, { help }))
     return NEVER
   }
   if (meta.kind === 'pair') return { kind: 'setting', name, value: meta.value.text, span }
@@ -83,25 +83,37 @@ export function readPredicate(meta: Meta, report: Report): Predicate {
   if (item.kind === 'word') return { kind: 'dependency', name: item.name.text, span }
   if (loadSemver().validRange(item.value.text) === null) {
     const help = 'write a range as in package.json: ">=18", "^1.2"'
-    report(
-      error('invalid-attribute', `${quote(item.value.text)} is not an npm version range`, item.value.span, {
-        help,
-      }),
-    )
+    refuse(`${quote(item.value.text)} is not an npm version range`, help, item.value.span)
   }
   return { kind: 'dependency', name: item.name.text, value: item.value.text, span }
 }
 
-/** Asks about every atom, with no short cut, so that a misspelt name is noticed in every build. */
-export function holds(predicate: Predicate, test: (atom: Atom) => boolean): boolean {
-  switch (predicate.kind) {
-    case 'all':
-      return predicate.operands.map((operand) => holds(operand, test)).every(Boolean)
-    case 'any':
-      return predicate.operands.map((operand) => holds(operand, test)).some(Boolean)
-    case 'not':
-      return !holds(predicate.operand, test)
-    default:
-      return test(predicate)
+/**
+ * Gives the verdict, or else what `test` gave for an atom that it left open and on which the verdict depends. It asks
+ * about every atom, with no short cut, so that a misspelt name is noticed in every build.
+ */
+export function evaluate<Open = never>(
+  predicate: Predicate,
+  test: (atom: Atom) => boolean | Open,
+): boolean | Open {
+  if ('name' in predicate) return test(predicate)
+  if (predicate.kind === 'not') {
+    const result = evaluate(predicate.operand, test)
+    return typeof result === 'boolean' ? !result : result
   }
+  const deciding = predicate.kind === 'any'
+  const results = operandsOf(predicate).map((operand) => evaluate(operand, test))
+  if (results.includes(deciding)) return deciding
+  return results.findLast((result) => typeof result !== 'boolean') ?? !deciding
+}
+
+/** Each attribute nests the earlier ones one level deeper, which is undone here without recursion. */
+function operandsOf({ kind, operands }: Extract<Predicate, { operands: unknown }>): Predicate[] {
+  const flat: Predicate[] = []
+  const pending = [...operands]
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.kind === kind) for (const operand of next.operands) pending.push(operand)
+    else flat.push(next)
+  }
+  return flat.reverse()
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { leavesOf, type UseLeaf } from '../syntax/parse-use-tree'
 import type { Descriptor, Group, Item, Member, Meta, Name, PreludeClause, Use } from '../syntax/tree'
+import { bareName } from './tiers'
 
 /** Spells a `prelude` template out as the modules that it declares and an inline module of globs. */
 export function itemsOfPrelude(clauses: readonly PreludeClause[], report: Report): Item[] {
@@ -19,33 +20,23 @@ export function itemsOfPrelude(clauses: readonly PreludeClause[], report: Report
       if (fault) report(fault)
       if (fault || !name) continue
       if (declares) declared.push(groupOf({ reach: declares.reach }, attributes, name))
+      const path = fromInside(name, leaf.path.slice(1), declares !== undefined)
       body.push({
         kind: 'use',
         reach: isOpen ? { kind: 'pub', span } : reach,
-        tree: {
-          kind: 'glob',
-          path: fromInside(name, leaf.path.slice(1), declares !== undefined),
-          span: leaf.span,
-        },
+        tree: { kind: 'glob', path, span: leaf.span },
         attributes: declares ? withoutPaths(attributes) : attributes,
         span,
       })
     }
   }
-  return [
-    ...declared,
-    groupOf(
-      { reach: first.reach },
-      first.attributes,
-      { text: 'prelude', quoted: false, span: first.span },
-      body,
-    ),
-  ]
+  const name = bareName('prelude', first.span)
+  return [...declared, groupOf({ reach: first.reach }, first.attributes, name, body)]
 }
 
 /** The same path, as seen from inside the prelude. */
 function fromInside(start: Name, rest: readonly Name[], isDeclared: boolean): Name[] {
-  const above = { text: 'super', quoted: false, span: start.span }
+  const above = bareName('super', start.span)
   if (isDeclared) return [above, { ...start, quoted: false }]
   return [start.text === 'self' && !start.quoted ? above : start, ...rest]
 }

@@ -1,4 +1,4 @@
-import { error, type Report } from '../diagnostics/diagnostic'
+import { type DiagnosticCode, error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
 import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
 import type { Selector } from '../syntax/tree'
@@ -7,11 +7,7 @@ const MOST_DIGITS = 30
 
 /** The names in `day01..=day25`. */
 export function namesInRange(range: Extract<Selector, { kind: 'range' }>, report: Report): string[] {
-  const refuse = (
-    message: string,
-    help: string,
-    code: 'limit' | 'invalid-declaration' = 'invalid-declaration',
-  ): [] => {
+  const refuse = (message: string, help: string, code: DiagnosticCode = 'invalid-declaration'): [] => {
     report(error(code, message, range.span, { help }))
     return []
   }

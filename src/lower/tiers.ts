@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/source'
-import { type Name, type TierName, TIERS } from '../syntax/tree'
+import { type Descriptor, type Name, type Reach, type TierName, TIERS } from '../syntax/tree'
 import { NO_ATTRIBUTES } from './attributes'
 import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 
@@ -10,7 +10,8 @@ const CLIMBS: readonly [from: TierName, to: TierName][] = [
   ['prelude', 'prelude'],
 ]
 
-const word = (text: string, span: Span): Name => ({ text, quoted: false, span })
+/** A name that the lowering writes itself. */
+export const bareName = (text: string, span: Span): Name => ({ text, quoted: false, span })
 
 type Path = Omit<UseDeclaration, 'kind' | 'visibility'>
 
@@ -31,14 +32,16 @@ export function inTier(tier: TierName, use: Path): TierDeclaration {
   }
 }
 
-/** Puts a part of a declared module in a tier: its namespace, its members or its default export. */
-export function partInTier(
-  tier: TierName,
-  { name, attributes, span }: ModuleDeclaration,
-  part: 'namespace' | 'flat' | 'default',
-): TierDeclaration {
-  const path = part === 'default' ? [word('default', span)] : []
-  return inTier(tier, { subject: name, path, isGlob: part === 'flat', attributes, span })
+/** Puts each part of a declared module in the tier that it names: its namespace, its members, its default export. */
+export function tieredPartsOf(module: ModuleDeclaration, descriptor: Descriptor): TierDeclaration[] {
+  const { name: subject, attributes, span } = module
+  const place = (reach: Reach | undefined, path: Name[], isGlob: boolean): TierDeclaration[] =>
+    reach?.kind === 'tier' ? [inTier(reach.name, { subject, path, isGlob, attributes, span })] : []
+  return [
+    ...place(descriptor.reach, [], false),
+    ...place(descriptor.flat?.reach, [], true),
+    ...place(descriptor.default?.reach, [bareName('default', span)], false),
+  ]
 }
 
 export function climbsOf(
@@ -46,7 +49,7 @@ export function climbsOf(
 ): (UseDeclaration | TierDeclaration)[] {
   const globOf = (tier: TierName): Path => ({
     ...layer,
-    path: [...layer.path, word(tier, layer.span)],
+    path: [...layer.path, bareName(tier, layer.span)],
     isGlob: true,
     isLayer: true,
   })
@@ -63,14 +66,14 @@ export function gatherTiers(lowered: readonly (Declaration | TierDeclaration)[])
   const globOf = (tier: TierName, startsAbove: boolean): UseDeclaration => ({
     ...common,
     kind: 'use',
-    path: [word(tier, span)],
+    path: [bareName(tier, span)],
     isGlob: true,
     startsAbove,
   })
   const modules = TIERS.map((tier, index): ModuleDeclaration => {
     const inner = TIERS.slice(index + 1, index + 2).map((next) => globOf(next, true))
     const body = [...tiered.filter((each) => each.tier === tier).map(({ use }) => use), ...inner]
-    return { ...common, kind: 'module', name: word(tier, span), body, isTier: true }
+    return { ...common, kind: 'module', name: bareName(tier, span), body, isTier: true }
   })
   return [...plain, ...modules, globOf('own', false)]
 }

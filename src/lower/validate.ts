@@ -56,13 +56,8 @@ export function faultOfModule(
   )
 }
 
-export function faultOfUse({
-  path,
-  isGlob,
-  alias,
-  attributes,
-  span,
-}: UseDeclaration): Diagnostic | undefined {
+export function faultOfUse(use: UseDeclaration): Diagnostic | undefined {
+  const { isGlob, alias, attributes, span } = use
   if (attributes.path)
     return refuse(
       '`path` belongs to `mod`, not to `use`',
@@ -75,36 +70,20 @@ export function faultOfUse({
       attributes.lazy,
       'declare the module with `mod a for lazy`',
     )
-  const last = namingSegmentOf({ path })
+  const last = namingSegmentOf(use)
   if (!last) return refuse('`*` needs a path before it', span, 'name a module, as in `use a::*`')
-  const isNameless = !isGlob && !alias && isKeywordSegment(last)
-  return isNameless
-    ? refuse(
-        `\`${last.text}\` gives no name to use`,
-        last.span,
-        `name it with \`as\`, or take its members with \`${last.text}::*\``,
-      )
-    : undefined
+  if (isGlob || alias || !isKeywordSegment(last)) return undefined
+  const help = `name it with \`as\`, or take its members with \`${last.text}::*\``
+  return refuse(`\`${last.text}\` gives no name to use`, last.span, help)
 }
 
 export function faultOfLayer({ attributes: { lazy } }: ModuleDeclaration): Diagnostic | undefined {
-  return (
-    lazy &&
-    refuse(
-      'a layer cannot be `lazy`',
-      lazy,
-      'its names join this file, which loads it at once: write `pub mod` instead',
-    )
-  )
+  const help = 'its names join this file, which loads it at once: write `pub mod` instead'
+  return lazy && refuse('a layer cannot be `lazy`', lazy, help)
 }
 
 export function faultInTier({ path, isGlob, alias, span }: UseDeclaration): Diagnostic | undefined {
-  const isDefault = !isGlob && (alias ?? path.at(-1))?.text === 'default'
-  return isDefault
-    ? refuse(
-        'a name `default` cannot climb, so it has no place in a tier',
-        alias?.span ?? span,
-        'name it with `as`',
-      )
-    : undefined
+  if (isGlob || (alias ?? path.at(-1))?.text !== 'default') return undefined
+  const message = 'a name `default` cannot climb, so it has no place in a tier'
+  return refuse(message, alias?.span ?? span, 'name it with `as`')
 }

@@ -3,8 +3,7 @@ import { counted } from '../../diagnostics/wording'
 import { checkFile } from '../../features/check/check'
 import { openFileSystem, relativePath } from '../../project'
 import { choice, type Subcommand } from '../command'
-import { formatDiagnosticsForGithub } from '../formats/diagnostics-github'
-import { formatDiagnosticsAsJson } from '../formats/diagnostics-json'
+import { formatDiagnosticForGithub, formatDiagnosticsAsJson } from '../formats/diagnostics'
 import { addSelectionFlags, select, type SelectionFlags } from '../selection'
 import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
 
@@ -16,25 +15,21 @@ export const checkCommand: Subcommand<string, CheckFlags> = {
   name: 'check',
   description: 'enforce visibility, and report what the macro would',
   examples: ['moddef check', 'moddef check --workspace --format github'],
-  addFlags: (command) =>
-    addSelectionFlags(
-      command.addOption(
-        choice('--format <format>', 'how to print the diagnostics', ['text', 'json', 'github']),
-      ),
-    ),
+  addFlags(command) {
+    command.addOption(choice('--format <format>', 'how to print the diagnostics', ['text', 'json', 'github']))
+    addSelectionFlags(command)
+  },
   run: runCheck,
 }
 
 function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitStatus {
-  const { packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { packages, fileCount, progress, showPath, print } = select(terminal, folder, flags)
   const { diagnostics, report } = collectDiagnostics()
   const byPlace = (left: Diagnostic, right: Diagnostic): number => left.span.start - right.span.start
-  let fileCount = 0
   for (const { crate, files } of packages) {
     for (const file of files) {
       checkFile(crate.project, file).sort(byPlace).forEach(report)
       progress.step()
-      fileCount++
     }
   }
   progress.clear()
@@ -46,7 +41,8 @@ function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitSt
     const top = terminal.env.GITHUB_WORKSPACE
     const showFromTop = (file: string): string =>
       top ? relativePath(openFileSystem(), top, file) : showPath(file)
-    terminal.stdout.write(formatDiagnosticsForGithub(diagnostics, showFromTop))
+    for (const diagnostic of diagnostics)
+      printLine(terminal, formatDiagnosticForGithub(diagnostic, showFromTop))
   } else {
     print(diagnostics)
     const warnings = counted(diagnostics.length - errors, 'warning')

@@ -1,32 +1,19 @@
-import { listReadErrors } from '../../features/graph/dependencies'
-import { buildGraph, type EdgeKind, type Graph } from '../../features/graph/graph'
-import { collectLinks, explainUnresolved } from '../../features/graph/links'
+import { findRunTimeCycles } from '../../features/graph/cycles'
+import { collectLinks, explainUnresolved, listReadErrors } from '../../features/graph/dependencies'
+import { buildGraph } from '../../features/graph/graph'
 import { nodesOf } from '../../features/graph/nodes'
-import { findRunTimeCycles } from '../../features/graph/run-time-cycles'
 import { choice, type Subcommand } from '../command'
-import { formatCycle } from '../formats/cycle-text'
-import { formatGraphAsDot } from '../formats/graph-dot'
-import { formatGraphAsJson } from '../formats/graph-json'
-import { formatGraphAsMermaid } from '../formats/graph-mermaid'
-import { formatGraphAsSvg } from '../formats/graph-svg'
+import { GRAPH_FORMATS } from '../formats/graph'
+import { formatCycle } from '../formats/text'
 import { addSelectionFlags, select } from '../selection'
 import { EXIT, type ExitStatus, printFailure, type Terminal } from '../terminal'
 import { addViewFlags, filterOf, type ViewFlags } from '../view-flags'
 
 interface DependenciesFlags extends ViewFlags {
-  readonly format: keyof typeof FORMATS
+  readonly format: keyof typeof GRAPH_FORMATS
   readonly layout: string
   readonly acyclic?: boolean
-  readonly uses: boolean
-  readonly owns: boolean
 }
-
-const FORMATS = {
-  dot: formatGraphAsDot,
-  mermaid: formatGraphAsMermaid,
-  json: formatGraphAsJson,
-  svg: formatGraphAsSvg,
-} satisfies Record<string, (graph: Graph, layout: string) => string | Promise<string>>
 
 const LAYOUTS = ['dot', 'none', 'neato', 'twopi', 'circo', 'fdp', 'sfdp']
 
@@ -39,7 +26,7 @@ export const dependenciesCommand: Subcommand<string, DependenciesFlags> = {
   ],
   addFlags(command) {
     command
-      .addOption(choice('--format <format>', 'how to print the graph', Object.keys(FORMATS)))
+      .addOption(choice('--format <format>', 'how to print the graph', Object.keys(GRAPH_FORMATS)))
       .addOption(choice('--layout <engine>', "Graphviz's layout", LAYOUTS))
       .option('--acyclic', 'draw each run-time import cycle, and exit with 1 if there is one')
     addViewFlags(command)
@@ -65,11 +52,10 @@ async function runDependencies(
   }))
   const links = new Map(linked.flatMap((each) => [...each.links]))
   const nodes = linked.flatMap((each) => nodesOf(each.crate, each.links.keys(), showPath))
-  const hiddenEdges = (['uses', 'owns'] satisfies EdgeKind[]).filter((kind) => !flags[kind])
-  const graph = buildGraph(nodes, links, { ...filterOf(flags), hiddenEdges }, showPath)
+  const graph = buildGraph(nodes, links, filterOf(flags), showPath)
   const errors = linked.flatMap((each) => listReadErrors(each.crate, each.links.keys()))
   print([...errors, ...(flags.verbose ? [...links.values()].flat().flatMap(explainUnresolved) : [])])
-  terminal.stdout.write(await FORMATS[flags.format](graph, flags.layout))
+  terminal.stdout.write(await GRAPH_FORMATS[flags.format](graph, flags.layout))
 
   const cycles = flags.acyclic ? findRunTimeCycles(linked) : []
   for (const cycle of cycles) printFailure(terminal, formatCycle(cycle, showPath))

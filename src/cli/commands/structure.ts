@@ -5,7 +5,7 @@ import { findOrphans } from '../../features/orphans/orphans'
 import { arrangeTrees, isInStructure, type SortKey } from '../../features/structure/structure'
 import type { ModuleNode } from '../../modules'
 import { choice, type Subcommand } from '../command'
-import { formatTrees } from '../formats/tree-text'
+import { formatJson, formatTrees } from '../formats/text'
 import { addSelectionFlags, select } from '../selection'
 import { colorsFor, EXIT, type ExitStatus, type Terminal } from '../terminal'
 import { addViewFlags, filterOf, type ViewFlags } from '../view-flags'
@@ -50,10 +50,7 @@ function runStructure(terminal: Terminal, folder: string, flags: StructureFlags)
   const crates = arrangeTrees(kept, ({ module }) => orphans.has(module), flags.sortBy, flags.sortReversed)
   const errors = shown.flatMap(({ crate, files }) => listReadErrors(crate, files))
   print(errors)
-  terminal.stdout.write(
-    flags.format === 'json'
-      ? `${JSON.stringify({ crates }, null, 2)}\n`
-      : formatTrees(crates, colorsFor(terminal, terminal.stdout)),
-  )
+  const colors = colorsFor(terminal, terminal.stdout)
+  terminal.stdout.write(flags.format === 'json' ? formatJson({ crates }) : formatTrees(crates, colors))
   return errors.length > 0 ? EXIT.findings : EXIT.fine
 }

@@ -1,13 +1,9 @@
-import { collectDiagnostics, type Diagnostic, type Report } from '../../diagnostics/diagnostic'
+import { collectDiagnostics, type Diagnostic } from '../../diagnostics/diagnostic'
 import { diagnoseFile } from '../../emit/expansion'
-import type { Declaration } from '../../lower/declaration'
-import { findFileScope, type ModuleNode, openCrate, ownerOf, type Viewer } from '../../modules'
+import { findFileScope, openCrate, type Viewer } from '../../modules'
 import { type Build, isGenerated, isTestFile, type Project, withBuild } from '../../project'
-import { reachable } from '../../support/collections'
-import { applyLevels, reportUnmetExpectations } from './lint-levels'
-import { type Finding, findLints } from './lints'
-import { checkPaths } from './paths'
-import { checkImports } from './violations'
+import { checkLints } from './lints'
+import { checkImports, checkPaths } from './violations'
 
 /** All that is wrong with one file. A fault may lie in a file that it reads. */
 export function checkFile(project: Project, file: string): Diagnostic[] {
@@ -37,21 +33,4 @@ function chooseViewer(project: Project, file: string): Viewer {
   if (chosen && !chosen.node.offBy) return chosen
   const tests = under({ envName: 'test' })
   return tests.node.offBy ? under({ coversEveryBuild: true }) : tests
-}
-
-function checkLints({ crate, node }: Viewer, file: string, report: Report): void {
-  const { context } = crate.project
-  const findings = findLints(context, file)
-  applyLevels(findings, node, report)
-  const subtreeOf = (tops: readonly ModuleNode[]): ModuleNode[] => [
-    ...reachable(tops, ({ children }) => children),
-  ]
-  const findingsFor = (declaration: Declaration): Finding[] => [
-    ...findings.filter(({ declarations }) => declarations.includes(declaration)),
-    ...subtreeOf(
-      subtreeOf([ownerOf(node)]).filter(({ declared }) => declared?.declaration === declaration),
-    ).flatMap((each) => (each.file ? findLints(context, each.file) : [])),
-  ]
-  const declarations = findFileScope(context, file)?.allItems.map(({ declaration }) => declaration) ?? []
-  reportUnmetExpectations(declarations, findingsFor, report)
 }

@@ -1,29 +1,111 @@
-import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
+import { type Diagnostic, type Report, warning } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import { expandFile, type Expansion } from '../../emit/expansion'
+import type { LintLevel } from '../../lower/attributes'
 import type { Declaration } from '../../lower/declaration'
 import {
   describeGlob,
   findClashes,
   findExport,
+  findFileScope,
   hasSpecifier,
   identifyFile,
   isSameDefinition,
+  lineageOf,
   listExports,
   listStarMembers,
   listStars,
   type ModuleDeclarations,
+  type ModuleNode,
+  ownerOf,
+  type Viewer,
 } from '../../modules'
 import type { Context } from '../../project'
+import { reachable } from '../../support/collections'
 import { loadGlobals } from '../../support/libraries'
+import type { Name } from '../../syntax/tree'
+
+const LINTS = ['ambiguous-export', 'default-only', 'hidden-member', 'hidden-global']
+
+/** rustc's names for the lints that it has too. */
+const ALIASES = new Map([
+  ['ambiguous-glob-reexports', 'ambiguous-export'],
+  ['hidden-glob-reexports', 'hidden-member'],
+])
 
 /** A lint at its default level. An attribute on any of its declarations may change that. */
-export interface Finding {
+interface Finding {
   readonly diagnostic: Diagnostic
   readonly declarations: readonly (Declaration | undefined)[]
 }
 
-export function findLints(context: Context, file: string): Finding[] {
+interface Setting {
+  readonly level: LintLevel
+  readonly lint: string
+  readonly name: Name
+}
+
+export function checkLints(viewer: Viewer, file: string, report: Report): void {
+  const findings = findLints(viewer.crate.project.context, file)
+  applyLevels(findings, viewer.node, report)
+  reportUnmetExpectations(viewer, file, findings, report)
+}
+
+/** Reports each finding at the level that attributes give it. As in Rust, a module inherits its ancestors' levels. */
+function applyLevels(findings: readonly Finding[], module: ModuleNode, report: Report): void {
+  if (findings.length === 0) return
+  const inherited = lineageOf(module).flatMap(({ declared }) => settingsOn(declared?.declaration))
+  for (const { diagnostic, declarations } of findings) {
+    const settings = [...declarations.flatMap(settingsOn), ...inherited]
+    const levelOf = (lint: string): LintLevel | undefined => {
+      const levels = settings.filter((setting) => setting.lint === lint).map(({ level }) => level)
+      return levels.includes('forbid') ? 'forbid' : levels[0]
+    }
+    const own = levelOf(diagnostic.code) ?? (diagnostic.severity === 'error' ? 'deny' : 'warn')
+    const level = own === 'warn' ? (levelOf('warnings') ?? own) : own
+    if (level !== 'allow' && level !== 'expect')
+      report({ ...diagnostic, severity: level === 'warn' ? 'warning' : 'error' })
+  }
+}
+
+const subtreeOf = (tops: readonly ModuleNode[]): ModuleNode[] => [...reachable(tops, (each) => each.children)]
+
+/** `expect` is `allow` that speaks up once it is no longer needed. It covers the declared module's files too. */
+function reportUnmetExpectations(viewer: Viewer, file: string, findings: Finding[], report: Report): void {
+  const { context } = viewer.crate.project
+  const findingsFor = (declaration: Declaration): Finding[] => [
+    ...findings.filter(({ declarations }) => declarations.includes(declaration)),
+    ...subtreeOf(
+      subtreeOf([ownerOf(viewer.node)]).filter(({ declared }) => declared?.declaration === declaration),
+    ).flatMap((each) => (each.file ? findLints(context, each.file) : [])),
+  ]
+  const isMet = new Map<Name, boolean>()
+  for (const { declaration } of findFileScope(context, file)?.allItems ?? []) {
+    for (const { level, lint, name } of settingsOn(declaration)) {
+      if (level !== 'expect' || !LINTS.includes(lint) || isMet.get(name)) continue
+      const occurs = findingsFor(declaration).some(({ diagnostic }) => diagnostic.code === lint)
+      isMet.set(name, occurs)
+    }
+  }
+  for (const [{ text, span }, met] of isMet) {
+    const message = `${quote(text)} is expected here, but does not occur`
+    if (!met) report(warning('unmet-expectation', message, span, { help: 'remove the attribute' }))
+  }
+}
+
+/** Latest first. */
+function settingsOn(declaration: Declaration | undefined): Setting[] {
+  const settings: Setting[] = []
+  for (let link = declaration?.attributes.lints; link; link = link.earlier) {
+    for (const name of link.names) {
+      const lint = name.text.replaceAll('_', '-')
+      settings.push({ level: link.level, lint: ALIASES.get(lint) ?? lint, name })
+    }
+  }
+  return settings
+}
+
+function findLints(context: Context, file: string): Finding[] {
   const clashes = findClashes(context, identifyFile(context.disk, file)).map(({ diagnostic, stars }) => ({
     diagnostic,
     declarations: stars.toReversed().map(({ declaration }) => declaration),

@@ -132,12 +132,11 @@ export function findReads(context: Context, file: string): Read[] {
     else if (node.type !== 'TSImportType' || !node.qualifier) pending.push([site, held])
     else splitQualifiedName(node.qualifier).reduce<Held | undefined>((from, id) => read(from, id), held)
   }
-  const bound = (expandFile(context, file)?.names.bound ?? []).map(({ local, target }) => ({
-    name: local,
-    target,
-  }))
-  for (const { name, target } of [...locals.values(), ...bound])
+  function assignImport(name: string, target: Target): void {
     if (target.kind !== 'local') assign(topLevel.get(name)?.id ?? name, heldBy(context, target))
+  }
+  for (const { name, target } of locals.values()) assignImport(name, target)
+  for (const { local, target } of expandFile(context, file)?.names.bound ?? []) assignImport(local, target)
   for (const [site, held] of pending) if (held) follow(site, held)
   return reads
 }

@@ -1,19 +1,38 @@
-import type { Report } from '../../diagnostics/diagnostic'
+import { type Diagnostic, error, type Report } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
+import { exportName, literal } from '../../emit/text-style'
+import type { UseDeclaration } from '../../lower/declaration'
 import {
+  type Denial,
   denyName,
   denyPath,
+  type FileScope,
+  findCrate,
+  findExport,
+  findFile,
   findNode,
+  findParent,
+  findScope,
+  identify,
+  identifyFile,
+  isSameDefinition,
+  lineageOf,
+  listInlineFolders,
   mayWithholdNames,
+  type ModuleNode,
   type ModuleRef,
+  ownerOf,
   pathOf,
+  resolveTarget,
+  resolveVisibility,
+  type Step,
   type Target,
   type Viewer,
 } from '../../modules'
-import { readOutline } from '../../outline'
-import { explainDenial, suggestImport } from './explain'
+import { readOutline, targetIn } from '../../outline'
+import { moduleAt, specifierWriterFor } from '../../project'
 import { findReads, heldBy } from './reads'
 
 /** Reports each import of a file that visibility or `cfg` does not allow. */
@@ -59,4 +78,137 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
   }
   if (taken.some(mayHideMembers))
     for (const { module, name, span } of findReads(context, file)) checkName(module, name, span)
+}
+
+/** Checks the paths in a file's declarations: those of `use`, and those of `pub(in …)`. */
+export function checkPaths(viewer: Viewer, scope: FileScope, report: Report): void {
+  for (const { declarations, items } of scope.modules) {
+    const node = declarations.parent ? viewer.crate.nodeOf(declarations.id) : viewer.node
+    for (const { declaration, steps = [] } of items) {
+      const parts = declaration.kind === 'module' ? [declaration.flat, declaration.default] : []
+      for (const visibility of [declaration.visibility, ...parts])
+        if (visibility) resolveVisibility(ownerOf(node), visibility, report)
+      checkSteps({ ...viewer, node }, steps, report)
+      if (declaration.kind === 'use') checkSuper(viewer, declaration, node, report)
+    }
+  }
+}
+
+function checkSteps(viewer: Viewer, steps: readonly Step[], report: Report): void {
+  let isPastExport = false
+  for (const step of steps) {
+    const node = findNode(viewer.crate, step.module)
+    if (!node) continue
+    const denial =
+      step.kind === 'export' ? denyName(viewer, step.module, step.name) : denyPath(viewer, step.module)
+    // A re-export opens the way to a module, whatever lies above that.
+    const counts =
+      step.kind === 'export' || !isPastExport || denial?.declaration === node.declared?.declaration
+    isPastExport ||= step.kind === 'export'
+    if (!denial || !counts) continue
+    const what = step.kind === 'export' ? quote(step.name) : `the module ${quote(pathOf(node))}`
+    const last = steps.at(-1) ?? step
+    const legalImport = (): string | undefined =>
+      suggestImport(viewer, last.module, last.kind === 'export' ? last.name : '*')
+    return report(explainDenial(viewer, denial, what, step.span, legalImport))
+  }
+}
+
+/** `super` follows the folders, so it misleads in a file whose parent is another module. */
+function checkSuper(
+  { crate, node: file }: Viewer,
+  { path, startsAbove }: UseDeclaration,
+  node: ModuleNode,
+  report: Report,
+): void {
+  const supers = path.filter(({ text, quoted }) => text === 'super' && !quoted)
+  // These many only leave the inline modules around the path.
+  const inside = Math.max(0, node.depth - file.depth - (startsAbove ? 1 : 0))
+  let module: ModuleRef | undefined = file.id
+  let current = ownerOf(file)
+  for (const { span } of supers.slice(inside)) {
+    const { parent, declared } = current
+    module = findParent(crate.project.context, module)
+    if (!module || !parent) return
+    const isParent =
+      module.kind === 'folder'
+        ? [parent.location, ...listInlineFolders(parent.id)].includes(module.path)
+        : findNode(crate, module) === parent
+    if (declared && !isParent) {
+      const subject = current === ownerOf(file) ? 'this file' : quote(pathOf(current))
+      const message = `\`super\` follows the folders, but ${subject} is declared by ${quote(pathOf(parent))}`
+      const notes = [{ message: 'declared here', span: declared.declaration.span }]
+      const help = 'start the path at `crate`, or at a quoted specifier'
+      return report(error('misleading-super', message, span, { notes, help }))
+    }
+    current = parent
+  }
+}
+
+function explainDenial(
+  viewer: Viewer,
+  { reason, declaration, scope, part }: Denial,
+  what: string,
+  span: Span,
+  legalImport: () => string | undefined,
+): Diagnostic {
+  const verb = reason === 'switched-off' ? 'switches it off' : 'hides it'
+  const notes = [{ message: `this declaration ${verb}`, span: declaration.span }]
+  if (reason === 'switched-off') {
+    const { condition } = declaration.attributes
+    const message = `${what} is switched off${condition ? `, since ${quote(condition)} does not hold` : ''}`
+    const help =
+      'put the importing module under the same condition, or check the build that has it: --features, --cfg-test, --target'
+    return error('switched-off', message, span, { notes, help })
+  }
+  const top = scope?.top ?? scope
+  const isForeign = top !== viewer.node.top
+  const where =
+    !scope || scope === top
+      ? `the package ${quote(top?.name ?? '')}`
+      : quote(pathOf(scope, isForeign ? top?.name : undefined))
+  const message = `${what} is private to ${where}${reason === 'not-exported' ? ', which does not export it' : ''}`
+  const help = (): string => {
+    const legal = legalImport()
+    const wider = isForeign ? 'pub' : 'pub(crate)'
+    return legal
+      ? `this import is allowed: ${legal}`
+      : `widen that declaration's visibility, for example to ${quote(part ? `${part}(${wider})` : wider)}`
+  }
+  return error('private', message, span, { notes, help })
+}
+
+/** An import that the viewer may write for the same binding: from a barrel above it, or from its own file. */
+function suggestImport(viewer: Viewer, module: ModuleRef, name: string): string | undefined {
+  const { context } = viewer.crate.project
+  const id = identify(context, module)
+  if (id.kind !== 'file') return undefined
+  const home = findCrate(viewer.crate, id.path)
+  const scope = findScope(context, id)
+  const own = scope?.items.findLast(({ binding }) => binding?.name === name)?.binding
+  const wanted = own && !findExport(context, id, name) ? own.target : targetIn(id, name)
+  const importer = viewer.node.location
+  const specifierOf = (path: string): string =>
+    literal(
+      home !== viewer.crate && path === home?.root.file
+        ? home.project.name
+        : specifierWriterFor(context, importer)(moduleAt(path)).text,
+    )
+
+  const node = home?.nodeAt(id.path)
+  const below = new Set(scope?.items.flatMap((item) => findFile(context, item.module) ?? []))
+  for (const file of [...(node ? lineageOf(node).flatMap((each) => each.file ?? []) : []), ...below]) {
+    const candidate = identifyFile(context.disk, file)
+    if (file === importer || denyPath(viewer, candidate)) continue
+    const offered = [name, node?.declared?.bindingName ?? name].find((each) => {
+      const member = findExport(context, candidate, each)
+      const isSame = member && (below.has(file) ? !own : isSameDefinition(context, member.target, wanted))
+      return isSame && !denyName(viewer, candidate, each)
+    })
+    if (offered && offered !== 'default') return `import { ${exportName(offered)} } from ${specifierOf(file)}`
+  }
+  const end = resolveTarget(context, wanted)
+  const direct =
+    end.kind === 'namespace' && name !== '*' && !denyPath(viewer, end.module) && findFile(context, end.module)
+  return direct ? `import * as ${name} from ${specifierOf(direct)}` : undefined
 }

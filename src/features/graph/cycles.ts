@@ -1,19 +1,98 @@
+import type * as t from '@babel/types'
+import type { Span } from '../../diagnostics/source'
+import type { Crate } from '../../modules'
+import { findAbove, findReferences, type NodeSite, readProgram } from '../../outline'
+import { type Context, findTsconfig, isTypeScript, isTypesOnly, type Tsconfig } from '../../project'
 import { stronglyConnectedGroups } from '../../support/collections'
+import type { Link } from './dependencies'
 
-/** For each node, the nodes that it leads to. */
-export type Successors = ReadonlyMap<string, readonly string[]>
+/** For each file, the files that it leads to. */
+type Successors = ReadonlyMap<string, readonly string[]>
+
+interface LinkedCrate {
+  readonly crate: Crate
+  readonly links: ReadonlyMap<string, readonly Link[]>
+}
+
+/** For each cycle, the import by which each file of its shortest loop leads to the next. */
+export function findRunTimeCycles(crates: readonly LinkedCrate[]): Span[][] {
+  const loads = new Map<string, readonly Link[]>()
+  const mayLoad = ({ kind, isTypeStatement }: Link): boolean => kind !== 'dynamic' && !isTypeStatement
+  for (const [file, links] of crates.flatMap((each) => [...each.links]))
+    loads.set(file, isTypesOnly(file) ? [] : links.filter(mayLoad))
+  const successors = (): Successors =>
+    new Map([...loads].map(([file, links]) => [file, links.flatMap((link) => link.file ?? [])]))
+  const keep = (file: string, isKept: (link: Link) => boolean): void =>
+    void loads.set(file, loads.get(file)?.filter(isKept) ?? [])
+  /** The files that are still in a cycle, and whose compiler drops the imports that they do not need. */
+  function findSuspects(): { file: string; context: Context; options: Tsconfig['options'] }[] {
+    const next = successors()
+    const inCycles = stronglyConnectedGroups(next).flatMap((group) =>
+      group.length > 1 ? group : group.filter((file) => next.get(file)?.includes(file)),
+    )
+    return crates.flatMap(({ crate: { project }, links }) => {
+      const { context, root } = project
+      const files = inCycles.filter((file) => links.has(file))
+      const probes = [...files.filter(isTypeScript).slice(0, 1), ...(root.file ? [root.file] : [])]
+      const options =
+        (files.some(isTypeScript) && findTsconfig(context.disk, root.folder, probes)?.options) || {}
+      const { verbatimModuleSyntax, preserveValueImports, importsNotUsedAsValues = 'remove' } = options
+      // Where imports are kept as written, `import { type A }` becomes `import {}`.
+      const keepsImports = verbatimModuleSyntax || preserveValueImports || importsNotUsedAsValues !== 'remove'
+      return files
+        .filter((file) => !keepsImports || !isTypeScript(file))
+        .map((file) => ({ file, context, options }))
+    })
+  }
+
+  for (const { file } of findSuspects()) keep(file, ({ isTypeOnly }) => !isTypeOnly)
+  for (const { file, context, options } of findSuspects().filter((each) => isTypeScript(each.file))) {
+    const erased = findErasedImports(context, file, options)
+    keep(file, ({ span }) => !erased.has(span.start))
+  }
+  const next = successors()
+  const importOf = (file: string, index: number, loop: string[]): Span | [] =>
+    loads.get(file)?.find((link) => link.file === loop[(index + 1) % loop.length])?.span ?? []
+  return stronglyConnectedGroups(next)
+    .map((group) => shortestLoopIn(new Set(group.reverse()), next))
+    .flatMap((loop) => (loop ? [loop.flatMap(importOf)] : []))
+}
+
+/**
+ * The imports that TypeScript drops, since no name of theirs is used as a value, by where each specifier starts.
+ * It takes a whole tree and a walk with scopes, so it is asked only of files in a cycle.
+ */
+function findErasedImports(context: Context, file: string, options: Tsconfig['options']): Set<number> {
+  const program = readProgram(context, file)
+  if (!program) return new Set()
+  const values = new Set<string>()
+  const { references } = findReferences(program, ({ node }) => {
+    if (node.type.startsWith('JSXOpening')) values.add(options.jsxFactory?.split('.')[0] ?? 'React')
+  })
+  // `emitDecoratorMetadata` turns the types in a decorated class into values.
+  const mayBeMetadata = (site: NodeSite): unknown =>
+    options.emitDecoratorMetadata &&
+    findAbove(site, ({ node }) => node.type === 'ClassDeclaration' && hasDecorator(node))
+  for (const { name, role, site, variable } of references)
+    if (variable?.scope.node === program && (role === 'value' || mayBeMetadata(site))) values.add(name)
+  const isErased = ({ specifiers }: t.ImportDeclaration): boolean =>
+    specifiers.length > 0 && !specifiers.some(({ local }) => values.has(local.name))
+  return new Set(
+    program.body.flatMap((node) =>
+      node.type === 'ImportDeclaration' && isErased(node) ? (node.source.start ?? []) : [],
+    ),
+  )
+}
+
+const hasDecorator = (node: t.Class): boolean =>
+  [node, ...node.body.body.flatMap((member) => [member, ...('params' in member ? member.params : [])])].some(
+    (each) => 'decorators' in each && each.decorators?.length,
+  )
 
 /** The search for the shortest loop is quadratic at worst, so past this many steps the best one so far stands. */
 const MOST_STEPS = 2_000_000
 
-/** The shortest loop in each group of nodes that all reach one another. */
-export function findCycles(successors: Successors): string[][] {
-  return stronglyConnectedGroups(successors).flatMap((group) => {
-    const loop = shortestLoopIn(new Set(group.reverse()), successors)
-    return loop ? [loop] : []
-  })
-}
-
+/** The shortest loop in a group of files that all reach one another. */
 function shortestLoopIn(group: Set<string>, successors: Successors): string[] | undefined {
   let best: string[] | undefined
   let steps = 0

@@ -92,10 +92,8 @@ export function reachedFrom(crate: Crate, context: Context, entries: readonly st
   const reached = new Set(entries)
   for (const file of reached) {
     const { kind, parent, children } = crate.nodeAt(file)
-    for (const next of [
-      ...listImportedFiles(context, file).map((each) => each.file),
-      ...listFilesOnPaths(context, file),
-    ])
+    const imported = listImportedFiles(context, file).map((each) => each.file)
+    for (const next of [...imported, ...listFilesOnPaths(context, file)])
       if (next && findCrate(crate, next) === crate) reached.add(next)
     for (const child of children) if (child.kind === 'variant') reached.add(child.location)
     if (kind === 'variant' && parent?.file) reached.add(parent.file)
@@ -114,23 +112,19 @@ export function sourcesOf({ project, files }: Crate, paths: readonly string[]): 
         .map((each) => realPathOf(disk, each))
         .filter((each) => files.has(each))
     // Everything below the pattern's folder, or below the source folder that it is built from.
-    const segments = disk.path
-      .relative(folder, disk.path.dirname(`${path.split('*')[0]}_`))
-      .split(disk.path.sep)
+    const fixedPart = disk.path.dirname(`${path.split('*')[0]}_`)
+    const segments = disk.path.relative(folder, fixedPart).split(disk.path.sep)
     const folders = [
       disk.path.join(folder, ...segments),
       ...segments.map((_, index) => disk.path.join(root.folder, ...segments.slice(index + 1))),
     ]
     const below = folders.map((each) => [...files].filter((file) => isWithin(context.disk, each, file)))
-    return /\*(\.(d\.)?[cm]?[jt]sx?)?$|\*\//.test(written)
-      ? (below.find((each) => each.length > 0) ?? [])
-      : []
+    const matchesScripts = /\*(\.(d\.)?[cm]?[jt]sx?)?$|\*\//.test(written)
+    return matchesScripts ? (below.find((each) => each.length > 0) ?? []) : []
   })
 }
 
-const stringsIn = (value: unknown): string[] =>
-  typeof value === 'string'
-    ? [value]
-    : typeof value === 'object' && value !== null
-      ? Object.values(value).flatMap(stringsIn)
-      : []
+function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value]
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : []
+}

@@ -1,17 +1,17 @@
 import { collectDiagnostics } from '../../diagnostics/diagnostic'
 import { didYouMean, quote } from '../../diagnostics/wording'
 import { ProjectError } from '../../project'
-import { groupBy } from '../../support/collections'
+import { groupBy, reachable } from '../../support/collections'
 import { leavesOf, parseLoneUseTree, type UseLeaf } from '../../syntax/parse-use-tree'
-import type { NodeKind, ViewNode } from './nodes'
+import type { EdgeKind, NodeKind, ViewNode } from './nodes'
 
 export interface ViewFilter {
-  readonly hiddenKinds: readonly NodeKind[]
+  readonly hiddenKinds: readonly (NodeKind | EdgeKind)[]
   readonly maxDepth?: number
   readonly focusOn?: string
 }
 
-export interface Filtered {
+interface Filtered {
   /** In their first order. */
   readonly kept: ReadonlySet<ViewNode>
   /** Those in focus, whether kept or too deep. */
@@ -23,21 +23,14 @@ export function filterNodes(
   nodes: readonly ViewNode[],
   { hiddenKinds, maxDepth = Infinity, focusOn }: ViewFilter,
 ): Filtered {
-  const { tops, alone } =
-    focusOn === undefined
-      ? { tops: nodes.filter(({ parent }) => !parent), alone: [] }
-      : findFocus(nodes, focusOn)
+  const roots = nodes.filter(({ parent }) => !parent)
+  const { tops, alone } = focusOn === undefined ? { tops: roots, alone: [] } : findFocus(nodes, focusOn)
   const depths = new Map(tops.map((node) => [node, 0]))
   for (const node of nodes) {
     const above = node.parent && depths.get(node.parent)
     if (above !== undefined && !depths.has(node)) depths.set(node, above + 1)
   }
-  const leading = new Set<ViewNode>([
-    ...tops,
-    ...alone,
-    ...nodes.filter(({ kind }) => focusOn === undefined && kind === 'crate'),
-  ])
-  for (const { parent } of leading) if (parent) leading.add(parent)
+  const leading = new Set(reachable([...tops, ...alone], ({ parent }) => [parent]))
   const kept = nodes.filter(
     (node) =>
       !hiddenKinds.includes(node.kind) &&
@@ -64,10 +57,8 @@ function findFocus(nodes: readonly ViewNode[], text: string): { tops: ViewNode[]
       )
       const next = found.length === 0 && index === 0 ? crates.filter((crate) => crate.name === name) : found
       if (next.length > 0) return next
-      const advice = didYouMean(
-        name,
-        below(current).map((node) => node.name),
-      )
+      const names = below(current).map((node) => node.name)
+      const advice = didYouMean(name, names)
       throw new ProjectError(
         `--focus-on: there is no ${quote(name)} in ${quote(current[0]?.path ?? 'crate')}${advice ? `; ${advice}` : ''}`,
       )

@@ -1,11 +1,10 @@
 import { isBuiltin } from 'node:module'
+import type { ShowPath } from '../../diagnostics/render'
 import { isRelative, packageNameOf } from '../../project'
 import { getOrCreate } from '../../support/collections'
+import type { Link } from './dependencies'
 import { filterNodes, type ViewFilter } from './filter'
-import type { Link } from './links'
-import type { ShowPath, ViewNode } from './nodes'
-
-export type EdgeKind = 'owns' | 'imports' | 'uses'
+import type { EdgeKind, NodeKind, ViewNode } from './nodes'
 
 export interface Edge {
   readonly from: ViewNode
@@ -19,15 +18,11 @@ export interface Graph {
   readonly edges: readonly Edge[]
 }
 
-export interface GraphFilter extends ViewFilter {
-  readonly hiddenEdges: readonly EdgeKind[]
-}
-
 /** An edge of a node that is too deep, or of a hidden module, moves up to the nearest one that is shown. */
 export function buildGraph(
   nodes: readonly ViewNode[],
   linksByFile: ReadonlyMap<string, readonly Link[]>,
-  filter: GraphFilter,
+  filter: ViewFilter,
   showPath: ShowPath,
 ): Graph {
   const { kept, inFocus } = filterNodes(nodes, filter)
@@ -40,11 +35,7 @@ export function buildGraph(
     if (!node.module) getOrCreate(itemsByModule, node.parent, () => new Map()).set(node.name, node)
   const edges: Edge[] = []
   // What a module owns, imports and uses of one node are three edges.
-  const places: Record<EdgeKind, Map<ViewNode, Map<ViewNode, number>>> = {
-    owns: new Map(),
-    imports: new Map(),
-    uses: new Map(),
-  }
+  const places = new Map<ViewNode, Map<ViewNode, Partial<Record<EdgeKind, number>>>>()
 
   function connect(
     from: ViewNode | undefined,
@@ -52,10 +43,9 @@ export function buildGraph(
     kind: EdgeKind,
     typeOnly: boolean,
   ): void {
-    if (!from || !to || filter.hiddenEdges.includes(kind)) return
-    const targets = getOrCreate(places[kind], from, () => new Map())
-    const place = targets.get(to) ?? edges.length
-    targets.set(to, place)
+    if (!from || !to || filter.hiddenKinds.includes(kind)) return
+    const targets = getOrCreate(places, from, () => new Map())
+    const place = (getOrCreate(targets, to, () => ({}))[kind] ??= edges.length)
     edges[place] = { from, to, kind, typeOnly: typeOnly && (edges[place]?.typeOnly ?? true) }
   }
 
@@ -86,13 +76,11 @@ export function buildGraph(
 /** A package or a built-in, whether or not it is installed, or a file beyond the packages at hand. */
 function outsiderOf({ module, file }: Link, showPath: ShowPath): ViewNode | undefined {
   const specifier = module.kind === 'specifier' ? module.specifier : '.'
-  if (isRelative(specifier) && file === undefined) return undefined
-  const kind = isBuiltin(specifier) ? 'builtin' : 'extern'
-  const name = isRelative(specifier)
-    ? showPath(file ?? '')
-    : kind === 'builtin'
-      ? `node:${specifier.replace(/^node:/, '')}`
-      : packageNameOf(specifier)
-  const id = kind === 'builtin' ? name : `extern:${name}`
-  return { id, kind, name, path: name, file: null, visibility: 'pub' }
+  const outsider = (kind: NodeKind, name: string): ViewNode => {
+    const id = kind === 'builtin' ? name : `extern:${name}`
+    return { id, kind, name, path: name, file: null, visibility: 'pub' }
+  }
+  if (isRelative(specifier)) return file === undefined ? undefined : outsider('extern', showPath(file))
+  if (!isBuiltin(specifier)) return outsider('extern', packageNameOf(specifier))
+  return outsider('builtin', `node:${specifier.replace(/^node:/, '')}`)
 }

@@ -1,3 +1,4 @@
+import type { ShowPath } from '../../diagnostics/render'
 import {
   type Crate,
   findDeclarations,
@@ -9,11 +10,14 @@ import {
 } from '../../modules'
 import { type ItemKind, readOutline } from '../../outline'
 import type { Context } from '../../project'
+import { reachable } from '../../support/collections'
 import { memoize } from '../../support/memoize'
 import { printVisibility } from '../../syntax/print'
 import { type Name, TIERS } from '../../syntax/tree'
 
 export type NodeKind = 'crate' | 'mod' | ItemKind | 'extern' | 'builtin'
+
+export type EdgeKind = 'owns' | 'imports' | 'uses'
 
 /** A module or an item, as the commands show it. */
 export interface ViewNode {
@@ -29,8 +33,6 @@ export interface ViewNode {
   readonly parent?: ViewNode
 }
 
-export type ShowPath = (file: string) => string
-
 /** Nodes for these files, their ancestors and their items. A parent comes before its children. */
 export function nodesOf(
   crate: Crate,
@@ -42,10 +44,8 @@ export function nodesOf(
   const nodes: ViewNode[] = []
   function add(module: ModuleNode): void {
     // The package is drawn as its root, so that a file outside the root folder has a place too.
-    const parent =
-      module.kind === 'root'
-        ? undefined
-        : nodeByModule.get(module.parent?.kind === 'package' ? crate.root : (module.parent ?? crate.root))
+    const above = module.parent?.kind === 'package' ? crate.root : (module.parent ?? crate.root)
+    const parent = module.kind === 'root' ? undefined : nodeByModule.get(above)
     const { kind, name, file, location, declared } = module
     const inline = kind === 'inline' ? parent : undefined
     const node: ViewNode = {
@@ -68,14 +68,8 @@ export function nodesOf(
   }
   add(crate.root)
   for (const file of files) {
-    const missing: ModuleNode[] = []
-    for (
-      let module: ModuleNode | undefined = crate.nodeAt(file);
-      module?.parent && !nodeByModule.has(module);
-      module = module.parent
-    )
-      missing.push(module)
-    for (const module of missing.reverse()) if (!nodeByModule.has(module)) add(module)
+    const missing = reachable([crate.nodeAt(file)], (each) => (nodeByModule.has(each) ? [] : [each.parent]))
+    for (const module of [...missing].reverse()) if (module.parent && !nodeByModule.has(module)) add(module)
   }
   return nodes
 }
@@ -85,10 +79,8 @@ const listTiered = memoize((context: Context, id: ModuleId): { item: ResolvedDec
   TIERS.flatMap((tier) => {
     const module = findDeclarations(context, id)?.moduleByName.get(tier)?.module
     const isTier = module?.kind === 'inline' && module.declarations.declaration?.isTier
-    return ((isTier && findScope(context, module)?.items) || []).map((item) => ({
-      item,
-      tier: `tier(${tier})`,
-    }))
+    const items = isTier ? (findScope(context, module)?.items ?? []) : []
+    return items.map((item) => ({ item, tier: `tier(${tier})` }))
   }),
 )
 
@@ -114,35 +106,20 @@ function itemsOf({ project: { context } }: Crate, parent: ViewNode, { id, file }
   if (!outline?.source.text) return []
   const items = new Map<string, ViewNode>()
   const add = (name: string, kind: NodeKind, visibility: string, condition?: string): void => {
+    const id = `${parent.id}#${name}`
     const path = `${parent.path}::${name}`
-    items.set(name, {
-      id: `${parent.id}#${name}`,
-      kind,
-      name,
-      path,
-      file: parent.file,
-      visibility,
-      condition,
-      parent,
-    })
+    items.set(name, { id, kind, name, path, file: parent.file, visibility, condition, parent })
   }
   for (const { name, itemKind, target } of file ? outline.exports.values() : [])
     if (target.kind === 'local' && itemKind && !(outline.isCommonJs && name === 'default'))
       add(name, itemKind, 'pub')
-  // A `use` with a visibility comes last, since it has the last word.
-  for (const { item, tier } of [
-    ...listTiered(context, id),
-    ...(scope?.items ?? []).map((each) => ({ item: each, tier: undefined })),
-  ]) {
-    const { exported, declaration } = item
-    const kind = exported?.target.kind === 'local' && outline.locals.get(exported.target.name)?.itemKind
-    if (kind)
-      add(
-        exported.name,
-        kind,
-        tier ?? printVisibility(declaration.visibility),
-        declaration.attributes.condition,
-      )
+  function addUsed({ exported, declaration }: ResolvedDeclaration, tier?: string): void {
+    const kind = exported?.target.kind === 'local' && outline?.locals.get(exported.target.name)?.itemKind
+    const { visibility, attributes } = declaration
+    if (kind) add(exported.name, kind, tier ?? printVisibility(visibility), attributes.condition)
   }
+  for (const { item, tier } of listTiered(context, id)) addUsed(item, tier)
+  // A `use` with a visibility comes last, since it has the last word.
+  for (const item of scope?.items ?? []) addUsed(item)
   return [...items.values()]
 }

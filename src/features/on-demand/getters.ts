@@ -1,53 +1,70 @@
-import type { NodePath } from '@babel/core'
+import type { NodePath, PluginPass } from '@babel/core'
 import type * as t from '@babel/types'
 import type { Expansion } from '../../emit/expansion'
 import { type Builders, callCopyOf, hoistAboveImports } from '../../emit/nodes'
 import { findReferences, jsxFactoriesIn, type Reference } from '../../outline'
-import type { Context } from '../../project'
-import type { BabelFile, CommonJsOutput } from './commonjs-output'
+import type { Caller, Context } from '../../project'
 import { type OnDemandPlan, planOnDemand } from './plan'
-import { defineOnDemand, describeSandbox } from './runtime'
+import { defineOnDemand } from './runtime'
 
 /** The runtime needs each of these to mean what it does in any CommonJS file. */
 const COMMONJS_NAMES = ['require', 'module', 'exports', 'Object', 'JSON']
 
-export interface OnDemandTarget {
-  readonly types: Builders
-  readonly file: BabelFile
-  readonly commonJs: CommonJsOutput
-  readonly context: Context
-  readonly expansion: Expansion
-  /** Gives the expression that checks the plan at run time. There is none for output that outlives its sources. */
-  guard(plan: OnDemandPlan, sandbox: t.Expression): t.Expression | undefined
+const BUNDLERS = /loader|metro|rollup/
+
+/** Babel's published types leave these two out. */
+export type BabelFile = PluginPass['file'] & {
+  get(key: string): unknown
+  addHelper(name: string): t.Expression
 }
 
-export interface Deferral extends Pick<OnDemandPlan, 'remainderOf'> {
-  /** Adds the getters, and points the file's own uses of deferred names at them. */
-  addGetters(): void
-}
+/** Whether the file becomes CommonJS that Node or Jest will run. A bundler would rather see what is imported. */
+export const becomesCommonJs = (file: BabelFile, { name = '', supportsStaticESM }: Caller): boolean =>
+  file.get('@babel/plugin-transform-modules-*') === 'commonjs' && !BUNDLERS.test(name) && !supportsStaticESM
 
-/** Absent where no module can wait. */
-export function deferralOf(target: OnDemandTarget): Deferral | undefined {
-  const { file, commonJs, context, expansion } = target
-  if (!commonJs.hasUsualInterop || COMMONJS_NAMES.some((name) => file.path.scope.hasOwnBinding(name)))
-    return undefined
+/** The transforms that follow the macro. */
+const pluginsOf = ({ opts }: BabelFile): { key?: string; options?: Record<string, unknown> }[] =>
+  (opts.plugins ?? []) as object[]
+
+const commonJsOptionsOf = (file: BabelFile): Record<string, unknown> =>
+  pluginsOf(file).find(({ key }) => key === 'transform-modules-commonjs')?.options ?? {}
+
+/** The plan for a file that becomes CommonJS. There is none where no module can wait. */
+export function planGetters(
+  file: BabelFile,
+  context: Context,
+  expansion: Expansion,
+): OnDemandPlan | undefined {
+  const { noInterop, importInterop = 'babel' } = commonJsOptionsOf(file)
+  // The runtime makes `default` and namespaces follow `__esModule`, as the transform does by default.
+  if (noInterop || importInterop !== 'babel') return undefined
+  if (COMMONJS_NAMES.some((name) => file.path.scope.hasOwnBinding(name))) return undefined
   const plan = planOnDemand(context, expansion)
   // Calls of a JSX factory are written later, and would miss the getters.
-  const factories = [...commonJs.jsxFactories, ...jsxFactoriesIn(expansion.scope.outline.source.text)]
+  const pragmas = pluginsOf(file)
+    .flatMap(({ options }) => [options?.pragma, options?.pragmaFrag])
+    .flatMap((name) => (typeof name === 'string' ? name.split('.', 1) : []))
+  const factories = [...pragmas, ...jsxFactoriesIn(expansion.scope.outline.source.text)]
   const { specifiers, locals } = plan.deferred
-  if (specifiers.length === 0 || locals.some(([name]) => factories.includes(name))) return undefined
-  return { remainderOf: plan.remainderOf, addGetters: () => addGetters(target, plan) }
+  return specifiers.length === 0 || locals.some(([name]) => factories.includes(name)) ? undefined : plan
 }
 
-function addGetters({ types, file, commonJs, guard }: OnDemandTarget, plan: OnDemandPlan): void {
+/**
+ * Adds the getters, and points the file's own uses of deferred names at them. `verdict` checks the plan at run time;
+ * output that outlives its sources has none.
+ */
+export function addGetters(
+  types: Builders,
+  file: BabelFile,
+  plan: OnDemandPlan,
+  verdict?: t.Expression,
+): void {
   const { deferred, starNames } = plan
   const program = file.path
   const { arrowFunctionExpression: arrow, callExpression: call, memberExpression: member } = types
   const { identifier, stringLiteral } = types
-  const verdict = guard(
-    plan,
-    callCopyOf(types, describeSandbox, [identifier('module'), identifier('require')]),
-  )
+  // Loose re-exports are plain properties, which a test may replace.
+  const isLoose = file.opts.assumptions?.constantReexports ?? commonJsOptionsOf(file).loose ?? false
   const table = program.scope.generateUidIdentifier('onDemand')
   redirectLocals(types, program, table.name, new Set(deferred.locals.map(([name]) => name)))
 
@@ -59,9 +76,7 @@ function addGetters({ types, file, commonJs, guard }: OnDemandTarget, plan: OnDe
   const runtime = callCopyOf(types, defineOnDemand, [
     identifier('exports'),
     types.arrayExpression(loaders),
-    stringLiteral(
-      JSON.stringify({ ...deferred, specifiers: undefined, starNames, isLoose: commonJs.isLoose }),
-    ),
+    stringLiteral(JSON.stringify({ ...deferred, specifiers: undefined, starNames, isLoose })),
     // The helper may be an import, which has not run yet.
     hasNamespace
       ? arrow([source], call(file.addHelper('interopRequireWildcard'), [types.cloneNode(source)]))
@@ -90,12 +105,7 @@ function redirectLocals(
   locals: ReadonlySet<string>,
 ): void {
   if (locals.size === 0) return
-  const {
-    identifier,
-    jsxIdentifier: jsxName,
-    jsxMemberExpression: jsxMember,
-    memberExpression: member,
-  } = types
+  const { identifier, jsxIdentifier, jsxMemberExpression: jsxMember, memberExpression: member } = types
   const isDeferred = ({ name, role, variable }: Reference): boolean =>
     role === 'value' && !variable && locals.has(name)
   const nodes = new Set(
@@ -122,7 +132,9 @@ function redirectLocals(
     const isCalled = (key === 'callee' && parent.type !== 'NewExpression') || key === 'tag'
     if (parent.type === 'ObjectProperty') parent.shorthand = false
     if (node.type === 'JSXIdentifier')
-      path.replaceWith(jsxMember(jsxMember(jsxName(table), jsxName('locals')), jsxName(node.name)))
+      path.replaceWith(
+        jsxMember(jsxMember(jsxIdentifier(table), jsxIdentifier('locals')), jsxIdentifier(node.name)),
+      )
     else path.replaceWith(isCalled ? types.sequenceExpression([types.numericLiteral(0), read]) : read)
   }
 }

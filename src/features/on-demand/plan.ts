@@ -1,22 +1,27 @@
-import { type Expansion, statementsOf } from '../../emit/expansion'
+import { expandFile, type Expansion, statementsOf } from '../../emit/expansion'
 import type { Statement } from '../../emit/statement'
-import { type Context, importedBy } from '../../project'
-import { getOrCreate } from '../../support/collections'
-import { eagerSpecifiers, listValueNames, specifierLoadedBy } from './eager-modules'
-import type { Slot } from './runtime'
-
-/** The part of an expansion that waits for a name to be read. It is plain data. */
-export interface Deferred {
-  readonly specifiers: readonly string[]
-  readonly locals: readonly Slot[]
-  readonly named: readonly Slot[]
-  /** The modules whose members are all exported, and the names that these may not take. */
-  readonly starred: readonly number[]
-  readonly reserved: readonly string[]
-}
+import {
+  findClashes,
+  findExports,
+  findFile,
+  hasSpecifier,
+  identify,
+  isFound,
+  listErrorsBehind,
+  listExports,
+  listStarClosure,
+  listStars,
+  type ModuleRef,
+  type ResolvedDeclaration,
+} from '../../modules'
+import { type Import, mentionsMacro, readOutline, setsExports } from '../../outline'
+import { type Context, importedBy, isRelative, isTypesOnly, listSiblings } from '../../project'
+import { getOrCreate, reachable } from '../../support/collections'
+import type { Deferred, Slot } from './runtime'
 
 export interface OnDemandPlan {
-  readonly deferred: Deferred
+  /** The part of an expansion that waits for a name to be read. It is plain data. */
+  readonly deferred: Deferred & { readonly specifiers: readonly string[] }
   /** What the stars give at present. Only this part changes with the modules' own exports. */
   readonly starNames: readonly Slot[]
   /** What is left of a statement to emit. */
@@ -74,9 +79,128 @@ export function planOnDemand(context: Context, expansion: Expansion): OnDemandPl
         : statement,
     ]
   }
-  return {
-    deferred: { specifiers, locals: [...locals.values()], named, starred, reserved },
-    starNames,
-    remainderOf,
+  const deferred = { specifiers, locals: [...locals.values()], named, starred, reserved }
+  return { deferred, starNames, remainderOf }
+}
+
+/** A statement that loads a module as the file starts. */
+interface Load {
+  readonly statement: Statement
+  readonly specifier: string
+  readonly module: ModuleRef
+}
+
+const specifierLoadedBy = (statement: Statement): string | undefined =>
+  statement.kind !== 'lazy' && 'from' in statement && !statement.isTypeOnly ? statement.from?.text : undefined
+
+/** The names that a module has at run time. */
+const listValueNames = (context: Context, module: ModuleRef): string[] =>
+  listExports(context, module)
+    .map(({ name }) => name)
+    .filter((name) =>
+      findExports(context, module, name).some(({ isTypeOnly, isAmbient }) => !isTypeOnly && !isAmbient),
+    )
+
+/** The modules that must load with the barrel, even under `onDemand`. */
+function eagerSpecifiers(context: Context, expansion: Expansion): Set<string> {
+  const { allItems, outline, declarations } = expansion.scope
+  const loads = statementsOf(expansion).flatMap((statement): Load[] => {
+    const specifier = specifierLoadedBy(statement)
+    return specifier === undefined
+      ? []
+      : [{ statement, specifier, module: importedBy(outline.source.file, specifier) }]
+  })
+  const marked = new Set(
+    [
+      ...allItems.filter(({ declaration }) => declaration.attributes.eager),
+      // Two stars that clash make the eager barrel throw, and tests should go on showing that.
+      ...findClashes(context, declarations.id).flatMap(({ stars }) => stars),
+    ].map(({ module }) => identify(context, module)),
+  )
+  const exportedByHand = new Set(
+    [...outline.exports.values()].flatMap(({ target }) => (target.kind === 'local' ? target.name : [])),
+  )
+  const mustLoad = ({ statement, module }: Load): boolean =>
+    isBare(statement) ||
+    marked.has(identify(context, module)) ||
+    localsOf(statement).some((local) => exportedByHand.has(local)) ||
+    (statement.kind === 'export-all' && !hasKnownMembers(context, module)) ||
+    hasEffects(context, findFile(context, module))
+  const eager = new Set(loads.filter(mustLoad).map(({ specifier }) => specifier))
+
+  const eagerStars = loads.filter(
+    ({ statement, specifier }) => statement.kind === 'export-all' && eager.has(specifier),
+  )
+  const starNames = new Set(
+    [...outline.stars, ...eagerStars].flatMap(({ module }) => listValueNames(context, module)),
+  )
+  for (const { specifier } of loadsHiding(starNames, expansion, loads)) eager.add(specifier)
+  return eager
+}
+
+/** The CommonJS transform lets a name hide a star's only if it sees both. */
+function loadsHiding(starNames: ReadonlySet<string>, expansion: Expansion, loads: readonly Load[]): Load[] {
+  const hidersIn = (statement: Statement): string[] =>
+    statement.kind === 'export'
+      ? statement.names.filter(({ alias }) => starNames.has(alias)).map(({ name }) => name)
+      : []
+  const hidingLocals = new Set(
+    statementsOf(expansion).flatMap((statement) => (specifierLoadedBy(statement) ? [] : hidersIn(statement))),
+  )
+  return loads.filter(
+    ({ statement }) =>
+      hidersIn(statement).length > 0 || localsOf(statement).some((local) => hidingLocals.has(local)),
+  )
+}
+
+function localsOf(statement: Statement): string[] {
+  if (statement.kind === 'import-namespace') return [statement.local]
+  return statement.kind === 'import' ? statement.names.map(({ alias }) => alias) : []
+}
+
+const isBare = (statement: Statement): boolean => statement.kind === 'import' && statement.names.length === 0
+
+/** CommonJS makes its exports at run time, and a host may pick another file for a package or a platform. */
+function hasKnownMembers(context: Context, start: ModuleRef): boolean {
+  const stars = listStarClosure(context, start).flatMap((id) => listStars(context, id))
+  const isKnown = (module: ModuleRef): boolean => {
+    const file = findFile(context, module)
+    if (!file || (module.kind === 'specifier' && !isRelative(module.specifier)))
+      return !hasSpecifier(module) && isFound(context, module)
+    // Of `a.ts` and `a.js`, Jest and the macro prefer different ones.
+    const twins = listSiblings(context.disk, file).filter(
+      ({ path, extension }) => !isTypesOnly(path) && extension !== '.json',
+    )
+    return twins.length <= 1 && !twins[0]?.platform && !setsExports(readOutline(context, file))
   }
+  return (
+    [start, ...stars.map(({ module }) => module)].every(isKnown) &&
+    listErrorsBehind(context, start).length === 0
+  )
+}
+
+/** Whether a module is a barrel that loads something for its effects, by itself or through the barrels in it. */
+function hasEffects(context: Context, start: string | undefined): boolean {
+  const expand = (file: string): Expansion | undefined =>
+    mentionsMacro(context.disk, file) ? expandFile(context, file) : undefined
+  const loadedBy = (file: string): ResolvedDeclaration[] =>
+    expand(file)?.scope.allItems.filter(({ declaration }) => !declaration.attributes.lazy) ?? []
+  const files = reachable(start ? [start] : [], (file) =>
+    loadedBy(file).map(({ module }) => findFile(context, module)),
+  )
+  return [...files].some((file) => {
+    const expansion = expand(file)
+    if (!expansion) return false
+    const { imports, stars } = expansion.scope.outline
+    const isBareByHand = ({ kind, names, isTypeOnly, module }: Import): boolean =>
+      kind === 'static' &&
+      !isTypeOnly &&
+      names.length === 0 &&
+      !stars.some((star) => star.module.specifier === module.specifier)
+    return (
+      imports.some(isBareByHand) ||
+      statementsOf(expansion).some(isBare) ||
+      loadedBy(file).some(({ declaration }) => declaration.attributes.eager)
+    )
+  })
 }

@@ -14,10 +14,12 @@ export interface Verdict {
   watch?(loadAll: () => void): () => void
 }
 
-interface RuntimePlan extends Record<'locals' | 'named' | 'starNames', readonly Slot[]> {
+export interface Deferred {
+  readonly locals: readonly Slot[]
+  readonly named: readonly Slot[]
+  /** The modules whose members are all exported, and the names that these may not take. */
   readonly starred: readonly number[]
   readonly reserved: readonly string[]
-  readonly isLoose: boolean
 }
 
 type Exports = Record<string, unknown>
@@ -30,7 +32,7 @@ export function defineOnDemand(
   namespaceOf: (source: Exports) => unknown,
   verdict: Verdict,
 ): { locals: Exports; settle(): void } {
-  const plan = JSON.parse(json) as RuntimePlan
+  const plan = JSON.parse(json) as Deferred & { starNames: readonly Slot[]; isLoose: boolean }
   const loaded: Exports[] = []
   const locals: Exports = {}
   let beforeLoad: (() => void) | undefined

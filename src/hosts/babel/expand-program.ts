@@ -9,8 +9,7 @@ import { announce } from '../../emit/announce'
 import { expandFile, type Expansion } from '../../emit/expansion'
 import { type Builders, nodeOf } from '../../emit/nodes'
 import type { Statement } from '../../emit/statement'
-import { type BabelFile, commonJsOutputOf } from '../../features/on-demand/commonjs-output'
-import { deferralOf, type OnDemandTarget } from '../../features/on-demand/getters'
+import { addGetters, type BabelFile, becomesCommonJs, planGetters } from '../../features/on-demand/getters'
 import { RIGHT_IMPORT } from '../../outline'
 import {
   type Build,
@@ -22,8 +21,7 @@ import {
   realPathOf,
   withUnsaved,
 } from '../../project'
-import { guardInJest, guardOnDemand } from '../freshness/add-guard'
-import { leaveToWebpack } from '../freshness/webpack-shell'
+import { guardInJest, guardOnDemand, leaveToWebpack } from '../freshness/cached-expansion'
 
 export interface BabelRun {
   readonly types: Builders
@@ -42,17 +40,10 @@ export const sourceOf = ({ file }: PluginPass): Source => ({
 export const importsMacro = ({ file }: PluginPass, specifier: string): boolean =>
   file.ast.program.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === specifier)
 
-export const refuseRequire = (span: Span): MacroError =>
-  new MacroError([
-    error(
-      'invalid-form',
-      'the macro writes `import` and `export`, so it cannot be loaded with `require`',
-      span,
-      {
-        help: RIGHT_IMPORT,
-      },
-    ),
-  ])
+export function refuseRequire(span: Span): MacroError {
+  const message = 'the macro writes `import` and `export`, so it cannot be loaded with `require`'
+  return new MacroError([error('invalid-form', message, span, { help: RIGHT_IMPORT })])
+}
 
 /** Expands the file that Babel is compiling, in place. */
 export const expandProgram = (run: BabelRun): void => owningBugs(() => expandInPlace(run))
@@ -68,11 +59,11 @@ function expandInPlace({ types, state, inlineOptions, specifier, files }: BabelR
     inlineOptions,
     parserPlugins: opts.parserOpts?.plugins as ParserPlugin[] | undefined,
   }
-  const commonJs = commonJsOutputOf(file, build.caller)
+  const isCommonJs = becomesCommonJs(file, build.caller)
   // Out of production, these hosts may keep a barrel from one run to the next without being told its inputs.
   const isCached =
     build.envName !== 'production' &&
-    (name === 'babel-jest' || name === 'babel-loader' || (commonJs && name !== '@babel/cli'))
+    (name === 'babel-jest' || name === 'babel-loader' || (isCommonJs && name !== '@babel/cli'))
   const recording = isCached ? createRecordingContext(build, files) : undefined
   // A chain of stars may lead back to this file, whose text on disk may be older.
   const source = { ...sourceOf(state), program: program.node, macroSpecifier: specifier }
@@ -83,13 +74,10 @@ function expandInPlace({ types, state, inlineOptions, specifier, files }: BabelR
   const cached = recording && { types, program, context, expansion, inputs: recording.inputs }
   if (cached && name === 'babel-loader' && leaveToWebpack(cached)) return
   announce(expansion, console.warn)
-  const guard: OnDemandTarget['guard'] = (plan, sandbox) => cached && guardOnDemand(cached, plan, sandbox)
-  const deferral =
-    commonJs && optionsOfFile(context, source.file).onDemand
-      ? deferralOf({ types, file, commonJs, context, expansion, guard })
-      : undefined
-  apply(expansion, program, types, deferral?.remainderOf ?? ((statement) => [statement]))
-  if (deferral) deferral.addGetters()
+  const isOnDemand = isCommonJs && optionsOfFile(context, source.file).onDemand
+  const plan = isOnDemand ? planGetters(file, context, expansion) : undefined
+  apply(expansion, program, types, plan?.remainderOf ?? ((statement) => [statement]))
+  if (plan) addGetters(types, file, plan, cached && guardOnDemand(cached, plan))
   else if (cached && name === 'babel-jest') guardInJest(cached)
   // Later transforms keep an import only if the scope shows that it is in use.
   program.scope.crawl()

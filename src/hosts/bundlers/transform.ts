@@ -48,10 +48,8 @@ export function transformFile(build: Partial<Build>, file: string, code: string)
 function watchListOf({ context: { disk }, inputs }: Run, file: string): Transform['watched'] {
   // Hosts watch a folder with all that is below it, which for a package's top is too much.
   const isWatchable = (folder: string): boolean => {
-    const listing = listFolder(disk, folder)
-    return (
-      listing !== undefined && (folder === disk.path.dirname(file) || !listing.folders.has('node_modules'))
-    )
+    const isPackageTop = listFolder(disk, folder)?.folders.has('node_modules')
+    return isPackageTop !== undefined && (!isPackageTop || folder === disk.path.dirname(file))
   }
   return { ...listWatchedPaths(inputs), folders: Object.keys(inputs.folders).filter(isWatchable) }
 }

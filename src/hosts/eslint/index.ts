@@ -1,6 +1,5 @@
 import type { ESLint, Linter } from 'eslint'
-import { processor } from './processor'
-import { ruleFor } from './rules'
+import { processor, ruleFor } from './rules'
 
 const files = ['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts'].map((extension) => `**/*.${extension}`)
 const rules: Linter.RulesRecord = { 'moddef/errors': 'error', 'moddef/warnings': 'warn' }

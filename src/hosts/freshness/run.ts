@@ -1,14 +1,16 @@
 import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import { owningBugs } from '../../diagnostics/failure'
 import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
-import { interfaceOf } from '../../features/on-demand/interfaces'
 import { type OnDemandPlan, planOnDemand } from '../../features/on-demand/plan'
+import { mentionsMacro, readOutline, setsExports } from '../../outline'
 import {
   type Build,
   changesIn,
   type Context,
   createRecordingContext,
+  digestOf,
   type Inputs,
+  isScript,
   optionsOfFile,
   realPathOf,
   withUnsaved,
@@ -35,8 +37,6 @@ export function runExpansion(build: Partial<Build>, path: string, text?: string)
   })
 }
 
-export { interfaceOf }
-
 /** What a barrel would compile to now. `onDemand` is there if the options ask for it and nothing is at fault. */
 export interface Current {
   readonly fingerprint: string
@@ -61,4 +61,23 @@ export function currentOf(build: Partial<Build>, file: string, wantsOnDemand = f
   }
   latest.set(key, current)
   return current
+}
+
+/**
+ * A digest of all that a barrel can learn from a plain ES module, which most edits leave as it is. Other files have
+ * none, so any edit to them counts.
+ */
+export function interfaceOf(context: Context, file: string): string | undefined {
+  if (!isScript(file) || mentionsMacro(context.disk, file)) return undefined
+  const outline = readOutline(context, file)
+  const { source, isCommonJs, compiledModules, diagnostics, stars } = outline
+  if (!source.text || isCommonJs || setsExports(outline) || compiledModules || diagnostics.length > 0)
+    return undefined
+  const names = Array.from(outline.exports.values(), (each) => [
+    each.name,
+    each.target,
+    each.isTypeOnly,
+    each.isAmbient ?? false,
+  ])
+  return digestOf(JSON.stringify([names, stars.map(({ module, isTypeOnly }) => [module, isTypeOnly])]))
 }
