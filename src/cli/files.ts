@@ -45,12 +45,8 @@ export function formatDiff(terminal: Terminal, name: string, before: string, aft
     context: 3,
     headerOptions: FILE_HEADERS_ONLY,
   })
-  const colors = new Map([
-    ['@', cyan],
-    ['+', green],
-    ['-', red],
-  ])
+  const colors: Record<string, typeof red> = { '@': cyan, '+': green, '-': red }
   const paint = (line: string, index: number): string =>
-    (index < 2 ? bold : (colors.get(line.charAt(0)) ?? String))(line)
+    (index < 2 ? bold : (colors[line.charAt(0)] ?? String))(line)
   return patch.split('\n').map(paint).join('\n')
 }

@@ -1,20 +1,16 @@
 import type * as t from '@babel/types'
 import { collectDiagnostics, type Diagnostic, isError, type Report } from '../diagnostics/diagnostic'
 import { readOnlyPredicate } from '../lower/predicate'
-import { bindNames, type BoundNames, checkAmbiguity, type FileScope, resolveFileScope } from '../modules'
-import { findFreeNames, type FreeNames, type Outline, readOutline, templateTextOf } from '../outline'
+import { bindNames, checkAmbiguity, type FileScope, resolveFileScope } from '../modules'
+import { findFreeNames, readOutline, templateTextOf } from '../outline'
 import type { Context } from '../project'
 import { memoize } from '../support/memoize'
 import { parseMetaList } from '../syntax/parser'
-import { type Plan, planFile } from './plan'
+import { type Plan, planFile, type ResolvedFile } from './plan'
 import type { Statement } from './statement'
 
 /** What becomes of a file that imports the macro. If a diagnostic is an error, the rest is incomplete. */
-export interface Expansion extends Plan {
-  readonly scope: FileScope
-  readonly uses: FreeNames
-  readonly names: BoundNames
-
+export interface Expansion extends ResolvedFile, Plan {
   readonly conditions: ReadonlyMap<t.Node, boolean>
   readonly diagnostics: readonly Diagnostic[]
 }
@@ -26,17 +22,7 @@ export interface Expansion extends Plan {
 export const expandFile = memoize((context: Context, file: string): Expansion | undefined => {
   const outline = readOutline(context, file)
   const { program } = outline.macro
-  return program && expandOutline(context, outline, program)
-})
-
-/** All that is wrong with a file's text or its templates. */
-export const diagnoseFile = (context: Context, file: string): readonly Diagnostic[] =>
-  (expandFile(context, file) ?? readOutline(context, file)).diagnostics
-
-export const statementsOf = ({ replacements, insertions }: Plan): Statement[] =>
-  [...replacements.values(), ...insertions.values()].flat()
-
-function expandOutline(context: Context, outline: Outline, program: t.Program): Expansion {
+  if (!program) return undefined
   const { diagnostics, report } = collectDiagnostics()
   const scope = resolveFileScope(context, outline)
   const uses = findFreeNames(outline, program, (name) => scope.declarations.usesByName.has(name), report)
@@ -48,18 +34,19 @@ function expandOutline(context: Context, outline: Outline, program: t.Program): 
 
   const plan = diagnostics.some(isError)
     ? { replacements: new Map(), insertions: new Map() }
-    : planFile(context, scope, uses, names, report)
+    : planFile(context, { scope, uses, names }, report)
   const placeOf = ({ span }: Diagnostic): number =>
     span.source.file === outline.source.file ? span.start : -1
-  return {
-    scope,
-    uses,
-    names,
-    ...plan,
-    conditions,
-    diagnostics: diagnostics.sort((left, right) => placeOf(left) - placeOf(right)),
-  }
-}
+  diagnostics.sort((left, right) => placeOf(left) - placeOf(right))
+  return { scope, uses, names, ...plan, conditions, diagnostics }
+})
+
+/** All that is wrong with a file's text or its templates. */
+export const diagnoseFile = (context: Context, file: string): readonly Diagnostic[] =>
+  (expandFile(context, file) ?? readOutline(context, file)).diagnostics
+
+export const statementsOf = ({ replacements, insertions }: Plan): Statement[] =>
+  [...replacements.values(), ...insertions.values()].flat()
 
 function evaluateCondition(
   { outline, evaluateCfg }: FileScope,

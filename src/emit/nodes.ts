@@ -52,8 +52,6 @@ function build(types: Builders, statement: Statement): t.Statement {
   const { identifier, stringLiteral } = types
   // Babel's TypeScript transform passes over a node whose kind is not set.
   const kind = statement.isTypeOnly ? 'type' : 'value'
-  const keyOf = (name: string): t.Identifier | t.StringLiteral =>
-    isIdentifierName(name) ? identifier(name) : stringLiteral(name)
   const attributesOf = (from?: Specifier): { attributes?: t.ImportAttribute[] } =>
     from?.isJson ? { attributes: [types.importAttribute(identifier('type'), stringLiteral('json'))] } : {}
   const importOf = (specifiers: t.ImportDeclaration['specifiers'], from: Specifier): t.ImportDeclaration => ({
@@ -74,7 +72,7 @@ function build(types: Builders, statement: Statement): t.Statement {
         .map((each, index) =>
           isShort(each, index)
             ? types.importDefaultSpecifier(identifier(each.alias))
-            : types.importSpecifier(identifier(each.alias), keyOf(each.name)),
+            : types.importSpecifier(identifier(each.alias), keyOf(types, each.name)),
         )
       return importOf(specifiers, statement.from)
     }
@@ -82,7 +80,9 @@ function build(types: Builders, statement: Statement): t.Statement {
       return importOf([types.importNamespaceSpecifier(identifier(statement.local))], statement.from)
     case 'export': {
       const { names, from } = statement
-      const specifiers = names.map(({ name, alias }) => types.exportSpecifier(identifier(name), keyOf(alias)))
+      const specifiers = names.map(({ name, alias }) =>
+        types.exportSpecifier(identifier(name), keyOf(types, alias)),
+      )
       return {
         ...types.exportNamedDeclaration(null, specifiers, from && stringLiteral(from.text)),
         ...attributesOf(from),
@@ -92,10 +92,7 @@ function build(types: Builders, statement: Statement): t.Statement {
     case 'export-all':
       return { ...types.exportAllDeclaration(stringLiteral(statement.from.text)), exportKind: kind }
     case 'lazy':
-      return constantOf(
-        statement.local,
-        types.arrowFunctionExpression([], dynamicImportOf(types, statement.from)),
-      )
+      return constantOf(statement.local, loaderOf(types, statement.from))
     case 'object':
       return constantOf(statement.local, namespaceObjectOf(types, statement))
     case 'alias':
@@ -105,43 +102,37 @@ function build(types: Builders, statement: Statement): t.Statement {
   }
 }
 
+const keyOf = (types: Builders, name: string): t.Identifier | t.StringLiteral =>
+  isIdentifierName(name) ? types.identifier(name) : types.stringLiteral(name)
+
 /** Read-only and live, as a module's namespace is. The annotation lets bundlers drop it. */
 function namespaceObjectOf(
   types: Builders,
   { members, hidesObject }: Extract<Statement, { kind: 'object' }>,
 ): t.Expression {
-  const { identifier } = types
   const getters = members.map(([name, access]) => {
     const body = types.blockStatement([types.returnStatement(expressionOf(types, access))])
-    return types.objectMethod(
-      'get',
-      isIdentifierName(name) ? identifier(name) : types.stringLiteral(name),
-      [],
-      body,
-    )
+    return types.objectMethod('get', keyOf(types, name), [], body)
   })
-  const object = types.objectExpression([
-    types.objectProperty(identifier('__proto__'), types.nullLiteral()),
-    ...getters,
-  ])
+  const prototype = types.objectProperty(types.identifier('__proto__'), types.nullLiteral())
   const freeze = expressionOf(types, hidesObject ? ['globalThis', 'Object', 'freeze'] : ['Object', 'freeze'])
-  const call = types.callExpression(freeze, [object])
+  const call = types.callExpression(freeze, [types.objectExpression([prototype, ...getters])])
   return types.addComment(call, 'leading', '#__PURE__')
 }
 
 function expressionOf(types: Builders, [variable, ...properties]: Access): t.Expression {
   const read = (object: t.Expression, name: string): t.Expression =>
-    isIdentifierName(name)
-      ? types.memberExpression(object, types.identifier(name))
-      : types.memberExpression(object, types.stringLiteral(name), true)
+    types.memberExpression(object, keyOf(types, name), !isIdentifierName(name))
   return properties.reduce(read, types.identifier(variable))
 }
 
-function dynamicImportOf(types: Builders, { text, isJson }: Specifier): t.Expression {
+/** `() => import('./a')` */
+function loaderOf(types: Builders, { text, isJson }: Specifier): t.Expression {
   const objectOf = (key: string, value: t.Expression): t.Expression =>
     types.objectExpression([types.objectProperty(types.identifier(key), value)])
   const options = isJson ? [objectOf('with', objectOf('type', types.stringLiteral('json')))] : []
-  return types.callExpression(types.import(), [types.stringLiteral(text), ...options])
+  const call = types.callExpression(types.import(), [types.stringLiteral(text), ...options])
+  return types.arrowFunctionExpression([], call)
 }
 
 function locationOf({ source, start, end }: Span): t.SourceLocation {

@@ -17,14 +17,10 @@ import {
 import { type Context, isOnDisk, realPathOf } from '../project'
 
 /** Only `export *` passes on members that cannot be read. Any other glob would leave them out in silence. */
-export function checkGlobsAreReadable(
-  context: Context,
-  { modules, outline }: FileScope,
-  report: Report,
-): void {
+export function checkGlobsAreReadable(context: Context, scope: FileScope, report: Report): void {
   const faults = new Map<Span, Diagnostic>()
   const help = 'name the members in braces'
-  for (const { declarations, items } of modules) {
+  for (const { declarations, items } of scope.modules) {
     for (const { glob, declaration } of items) {
       // An inline module or a layer answers for its own globs.
       if (!glob || glob.module.kind === 'inline' || (declaration.kind === 'use' && declaration.isLayer))
@@ -34,24 +30,16 @@ export function checkGlobsAreReadable(
         isExported(visibility) && (declarations.parent !== undefined || module.kind === 'property')
       // A file of this package is read only where a name needs it.
       const mayBeUnknown =
-        !isExported(visibility) && module.kind !== 'file' && isOnDisk(context.disk, outline.source.file)
+        !isExported(visibility) && module.kind !== 'file' && isOnDisk(context.disk, scope.outline.source.file)
       const isUnknown = (): boolean =>
         declaration.kind === 'use' ? isOpen(context, module) : !isFound(context, module)
       if (!(isListed || mayBeUnknown) || !isUnknown()) continue
       const notes = listErrorsBehind(context, module).slice(0, 1)
-      const fault =
-        isListed && listMembers(context, module).every(({ name }) => name === 'default')
-          ? error(
-              'unreadable-module',
-              'the members of this module must be listed one by one, but they cannot be read',
-              span,
-            )
-          : warning(
-              'unreadable-module',
-              'not all members of this module can be read, so `*` may leave some out',
-              span,
-            )
-      faults.set(span, { ...fault, help, notes })
+      const isEmpty = isListed && listMembers(context, module).every(({ name }) => name === 'default')
+      const message = isEmpty
+        ? 'the members of this module must be listed one by one, but they cannot be read'
+        : 'not all members of this module can be read, so `*` may leave some out'
+      faults.set(span, (isEmpty ? error : warning)('unreadable-module', message, span, { help, notes }))
     }
   }
   for (const fault of faults.values()) report(fault)

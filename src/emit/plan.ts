@@ -14,10 +14,16 @@ import {
 import { type FreeNames, isMarkedAsType, namesDeclaredBy, spanOf } from '../outline'
 import { type Context, isTypeScript, realPathOf } from '../project'
 import { getOrCreate } from '../support/collections'
-import { ModuleLines, type Site } from './module-lines'
 import { checkGlobsAreReadable } from './plan-faults'
-import { Planner } from './planner'
+import { ModuleLines, Planner, type Site } from './planner'
 import type { Statement } from './statement'
+
+/** What a file's templates declare, the names that its code uses, and what those mean. */
+export interface ResolvedFile {
+  readonly scope: FileScope
+  readonly uses: FreeNames
+  readonly names: BoundNames
+}
 
 export interface Plan {
   /** What takes the place of each template and of each import of the macro. */
@@ -31,13 +37,7 @@ const siteOf = ({ template, declaration }: ResolvedDeclaration): Site => ({
   span: declaration.span,
 })
 
-export function planFile(
-  context: Context,
-  scope: FileScope,
-  uses: FreeNames,
-  names: BoundNames,
-  report: Report,
-): Plan {
+export function planFile(context: Context, { scope, uses, names }: ResolvedFile, report: Report): Plan {
   const { outline } = scope
   const { source, locals } = outline
   const hasTypeScript =
@@ -59,7 +59,7 @@ export function planFile(
   const loaded = new Set(sources.flatMap(({ module, loads }) => (module && loads ? [keyOf(module)] : [])))
   for (const { item, module, loads } of sources) {
     if (module && (loads || !loaded.has(keyOf(module))))
-      planner.linesOf(module, siteOf(item)).mustLoad ||= loads
+      planner.linesOf({ module }, siteOf(item)).mustLoad ||= loads
   }
   checkGlobsAreReadable(context, scope, report)
 
@@ -70,7 +70,7 @@ export function planFile(
   const { stars, named } = listSurface(context, scope)
   for (const item of stars) {
     const { glob } = item
-    const lines = planner.linesOf(glob.module, siteOf(item))
+    const lines = planner.linesOf(glob, siteOf(item))
     if (canExportTypes || !hasNoCode(glob)) lines.star = { isTypeOnly: hasNoCode(glob) }
     lines.isLoaded = true
   }
@@ -133,9 +133,8 @@ function place({ outline }: FileScope, modules: readonly ModuleLines[], { absent
     code.flatMap((node) => (isFunction(node) ? [] : namesDeclaredBy(node).map(({ id }) => [id.name, node]))),
   )
 
-  for (const { site, statement } of modules.flatMap((lines) =>
-    lines.toStatements().map((each) => ({ site: lines.site, statement: each })),
-  )) {
+  const placed = modules.flatMap((lines) => lines.toStatements().map((each) => [lines.site, each] as const))
+  for (const [site, statement] of placed) {
     const declarer = statement.kind === 'alias' ? declarers.get(statement.value[0]) : undefined
     // A `const` is not hoisted as an import is, so it goes above any code that may read it.
     const isHoisted =

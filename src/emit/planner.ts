@@ -1,4 +1,5 @@
 import type { Report } from '../diagnostics/diagnostic'
+import type { Span } from '../diagnostics/source'
 import {
   hasNoCode,
   hasSpecifier,
@@ -10,14 +11,20 @@ import {
   splitProperties,
   type Target,
 } from '../modules'
+import type { Template } from '../outline'
 import { canBeVariable, type Context, isIdentifierName, type Specifier, specifierWriterFor } from '../project'
 import { getOrCreate } from '../support/collections'
-import { ModuleLines, type Site } from './module-lines'
 import { explainUnreachable, isReadTooEarly } from './plan-faults'
-import type { Access } from './statement'
+import type { Access, Alias, Statement } from './statement'
 
 /** Code that Babel's transforms add relies on these globals. */
 const RELIED_ON = ['Object', 'Promise', 'Symbol', 'React', 'jest', 'undefined']
+
+/** Where in the user's file a line comes from. */
+export interface Site {
+  readonly template: Template
+  readonly span: Span
+}
 
 export interface Need extends Site {
   readonly name: string
@@ -48,8 +55,8 @@ export class Planner {
   }
 
   /** The lines of the file that holds a module, or else those for what this file makes itself. */
-  linesOf(module: ModuleRef | undefined, site: Site): ModuleLines {
-    const from = module && this.specifierOf(module)
+  linesOf(link: Target | { module: ModuleRef }, site: Site): ModuleLines {
+    const from = 'module' in link ? this.specifierOf(link.module) : undefined
     return getOrCreate(this.lines, from?.text, () => new ModuleLines(site, from))
   }
 
@@ -63,15 +70,11 @@ export class Planner {
     const target = this.makeImportable(written, need)
     if (!target) return
     const { name: alias, span } = need
-    const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
+    const lines = this.linesOf(target, need)
     const isTypeOnly = need.isTypeOnly || hasNoCode(target)
     if (isTypeOnly && target.kind !== 'local' && !hasSpecifier(target.module)) return
-    if (
-      target.kind === 'member' &&
-      target.module.kind !== 'property' &&
-      isIdentifierName(target.name) &&
-      !this.variables.has(this.keyOf(target))
-    ) {
+    const isNamed = target.kind === 'member' && target.module.kind !== 'property'
+    if (isNamed && isIdentifierName(target.name) && !this.variables.has(this.keyOf(target))) {
       lines.reexports.push({ name: target.name, alias, isTypeOnly, span })
     } else {
       // `export * as` would be shorter, but Babel's CommonJS transform cannot take it without another plugin.
@@ -90,14 +93,14 @@ export class Planner {
     if (target.kind === 'local') return target.name
     const existing = this.variables.get(this.keyOf(target))
     if (existing === undefined) return this.declare(target, { ...need, name: this.inventName(need.name) })
-    if (target.kind !== 'lazy') this.linesOf(target.module, need).isLoaded ||= need.isKept && !need.isTypeOnly
+    if (target.kind !== 'lazy') this.linesOf(target, need).isLoaded ||= need.isKept && !need.isTypeOnly
     return existing
   }
 
   private declare(target: Target, need: Need): string {
     const { name: local, span } = need
     const isTypeOnly = need.isTypeOnly || hasNoCode(target)
-    const lines = this.linesOf(target.kind === 'local' ? undefined : target.module, need)
+    const lines = this.linesOf(target, need)
     const existing = this.variables.get(this.keyOf(target))
     if (existing === undefined && !isTypeOnly) this.variables.set(this.keyOf(target), local)
     if (isTypeOnly && (target.kind === 'local' || !hasSpecifier(target.module))) return local
@@ -165,4 +168,47 @@ export class Planner {
     this.takenNames.add(name)
     return name
   }
+}
+
+type TypedAlias = Alias & { readonly isTypeOnly: boolean }
+
+/** All that a file needs from one module, or from itself. Each module's lines stand where it is first named. */
+export class ModuleLines {
+  readonly namespaces: { local: string; isTypeOnly: boolean }[] = []
+  readonly constants: Statement[] = []
+  readonly imports: TypedAlias[] = []
+  readonly reexports: TypedAlias[] = []
+  readonly exports: TypedAlias[] = []
+  star?: { isTypeOnly: boolean }
+  mustLoad = false
+  /** One of its lines is sure to outlive TypeScript's transform. */
+  isLoaded = false
+
+  constructor(
+    readonly site: Site,
+    readonly from?: Specifier,
+  ) {}
+
+  toStatements(): Statement[] {
+    const { from, star } = this
+    const { span } = this.site
+    const exported = byKind(this.exports).map((each): Statement => ({ ...each, kind: 'export', span }))
+    if (!from) return [...this.constants, ...exported]
+    const load: Statement = { kind: 'import', names: [], from, span }
+    return [
+      ...(this.mustLoad && !this.isLoaded ? [load] : []),
+      ...this.namespaces.map((each): Statement => ({ ...each, kind: 'import-namespace', from, span })),
+      ...byKind(this.imports).map((each): Statement => ({ ...each, kind: 'import', from, span })),
+      ...this.constants,
+      ...(star ? [{ ...star, kind: 'export-all', from, span } satisfies Statement] : []),
+      ...byKind(this.reexports).map((each): Statement => ({ ...each, kind: 'export', from, span })),
+      ...exported,
+    ]
+  }
+}
+
+function byKind(aliases: readonly TypedAlias[]): { names: Alias[]; isTypeOnly: boolean }[] {
+  return [false, true]
+    .map((isTypeOnly) => ({ names: aliases.filter((each) => each.isTypeOnly === isTypeOnly), isTypeOnly }))
+    .filter(({ names }) => names.length > 0)
 }

@@ -1,11 +1,12 @@
 import type MagicString from 'magic-string'
 import { type Span, textOf } from '../diagnostics/source'
-import { spanOf } from '../outline'
+import { spanOf, type Template } from '../outline'
 import { loadMagicString } from '../support/libraries'
+import { commentsIn } from '../syntax/tokenizer'
 import type { Expansion } from './expansion'
 import { printStatements } from './nodes'
-import { withComments } from './template-comments'
-import { continuesLine, guardOf, styleOf, WIDTH } from './text-style'
+import type { Statement } from './statement'
+import { continuesLine, endBeforeGuard, guardOf, styleOf, WIDTH } from './text-style'
 
 /** A file's text before and after a command. */
 export interface Rewrite {
@@ -35,9 +36,8 @@ export function rewriteText(
     output.update(start, end, String(holds))
   }
   for (const [node, statements] of insertions) {
-    const whole = spanOf(source, node)
     const lines = printStatements(statements, quotes).map((line) => lineEnd + line)
-    output.appendLeft(whole.end - guardOf(whole).length, lines.join(''))
+    output.appendLeft(endBeforeGuard(spanOf(source, node)), lines.join(''))
   }
   for (const [node, statements] of replacements) {
     const span = spanOf(source, node)
@@ -53,7 +53,7 @@ export function rewriteText(
       lines.push('')
     const text = lines.join(lineEnd).replace(/\r?\n/g, lineEnd)
     if (lines.length === 0) removeStatement(output, span)
-    else output.update(span.start, span.end - guardOf(span).length, text)
+    else output.update(span.start, endBeforeGuard(span), text)
   }
   return output
 }
@@ -67,10 +67,10 @@ const needsSemicolon = (span: Span): boolean =>
 
 function removeStatement(output: MagicString, span: Span): void {
   const { source, start, end } = span
-  const guard = guardOf(span)
   if (isContinued(span) && /[^;]/.test(source.text.slice(0, start).trimEnd().slice(-1)))
     output.update(start, end, ';')
-  else output.remove(start, guard ? end - guard.length : end + lengthOfGap(source.text, start, end))
+  else if (guardOf(span)) output.remove(start, endBeforeGuard(span))
+  else removeWithGap(output, span)
 }
 
 /** Breaks a long list of names as a formatter would. */
@@ -81,12 +81,51 @@ function wrap(line: string, indent: string): string {
 }
 
 /** A statement that has a line to itself takes the line with it, and a blank one that would be left at the top or doubled. */
-export function lengthOfGap(text: string, start: number, end: number): number {
-  const restOfLine = /^[ \t]*(\r?\n|$)/.exec(text.slice(end, end + 200))?.[0]
-  const before = text.slice(Math.max(start - 4, 0), start).replace('\ufeff', '')
-  if (restOfLine === undefined || !/(^|\n)$/.test(before)) return 0
-  const blank = /(^|\n\r?\n)$/.test(before)
-    ? /^\r?\n/.exec(text.slice(end + restOfLine.length, end + restOfLine.length + 2))?.[0]
-    : ''
-  return restOfLine.length + (blank?.length ?? 0)
+export function removeWithGap(output: MagicString, span: Span): void {
+  const { source, start, end } = span
+  const before = source.text.slice(Math.max(start - 4, 0), start).replace('\ufeff', '')
+  const restOfLine = /^[ \t]*(\r?\n|$)/.exec(textAfter(span))?.[0]
+  if (restOfLine === undefined || !/(^|\n)$/.test(before)) return void output.remove(start, end)
+  const next = end + restOfLine.length
+  const blank = /(^|\n\r?\n)$/.test(before) ? /^\r?\n/.exec(source.text.slice(next, next + 2))?.[0] : ''
+  output.remove(start, next + (blank?.length ?? 0))
+}
+
+/** The lines of a template's expansion, with the template's comments and blank lines where they were among them. */
+function withComments(
+  { text: template }: Template,
+  statements: readonly Statement[],
+  lines: readonly string[],
+): string[] {
+  const { text } = template.source
+  const comments = commentsIn(template).map((span) => ({
+    ...span,
+    line: asJavaScript(span),
+    isComment: true,
+  }))
+  let furthest = template.start
+  // What is merged or made up has no place of its own, and follows the line before it.
+  const code = statements.map(({ span }, index) => {
+    if (span.start < template.end) furthest = Math.max(furthest, span.start)
+    return { start: furthest, end: furthest, line: lines[index] ?? '', isComment: false }
+  })
+  const result: string[] = []
+  let previous: number | undefined
+  const pieces = [...code, ...comments].sort((left, right) => left.start - right.start)
+  for (const { start, end, line, isComment } of pieces) {
+    const gap = previous === undefined ? '\n' : text.slice(previous, start)
+    const last = result.at(-1)
+    if (/\n\s*\n/.test(gap)) result.push('')
+    if (isComment && last && !gap.includes('\n') && !last.includes('//'))
+      result[result.length - 1] = `${last} ${line}`
+    else result.push(line)
+    previous = end
+  }
+  return result
+}
+
+/** JavaScript's comments do not nest, and to TypeScript `///` is a directive. */
+function asJavaScript(comment: Span): string {
+  const text = textOf(comment).replace(/\\([\\"'`])|(?<=\$)\\(\{)/g, '$1$2')
+  return text.startsWith('//') ? text.replace(/^\/\/\/(?!\/)/, '//') : text.replace(/\*\/(?!$)/g, '* /')
 }

@@ -1,6 +1,6 @@
 import { positionAt, type Span } from '../../diagnostics/source'
 import { counted } from '../../diagnostics/wording'
-import { type AdoptionPlan, planAdoption } from '../../features/adopt/adopt'
+import { type AdoptionPlan, type Draft, planAdoption } from '../../features/adopt/adopt'
 import { missingSetUp } from '../../features/adopt/set-up'
 import { readSource } from '../../outline'
 import type { Subcommand } from '../command'
@@ -48,17 +48,13 @@ function runAdopt(terminal: Terminal, paths: readonly string[], flags: AdoptFlag
   const steps = packages.flatMap(({ crate }, index) =>
     plans[index]?.rewrites.length ? missingSetUp(crate.project) : [],
   )
-  const lines = [
-    ...summarize(plans, flags, showPath),
-    ...unreadable.map((file) => `Left ${showPath(file)} untouched: it is not valid UTF-8.`),
-    ...(rewrites.length > 0 && !flags.write
-      ? ['Nothing was written: add --write to make these changes.']
-      : []),
-    ...(steps.length > 0
-      ? ['', 'This project still needs:', ...[...new Set(steps)].map((step) => `  - ${step}`)]
-      : []),
-  ]
-  terminal.stdout.write(`${lines.join('\n')}\n`)
+  for (const line of summarize(plans, flags, showPath)) printLine(terminal, line)
+  for (const file of unreadable)
+    printLine(terminal, `Left ${showPath(file)} untouched: it is not valid UTF-8.`)
+  if (rewrites.length > 0 && !flags.write)
+    printLine(terminal, 'Nothing was written: add --write to make these changes.')
+  if (steps.length > 0) printLine(terminal, '\nThis project still needs:')
+  for (const step of new Set(steps)) printLine(terminal, `  - ${step}`)
   return diagnostics.length > 0 ? EXIT.findings : EXIT.fine
 }
 
@@ -67,31 +63,29 @@ function summarize(
   { write, verbose }: AdoptFlags,
   showPath: (file: string) => string,
 ): string[] {
-  const sum = (count: (plan: AdoptionPlan) => number): number =>
-    plans.reduce((total, plan) => total + count(plan), 0)
+  const drafts = plans.flatMap((plan) => plan.rewrites)
+  const sum = (count: (draft: Draft) => number): number =>
+    drafts.reduce((total, each) => total + count(each), 0)
   const lineCount = (side: 'before' | 'after'): number =>
-    sum(({ rewrites }) =>
-      rewrites.reduce((total, each) => total + each[side].trimEnd().split('\n').length, 0),
-    )
+    sum((draft) => draft[side].trimEnd().split('\n').length)
   const placeOf = ({ source, start }: Span): string =>
     `${showPath(source.file)}:${positionAt(source, start).line}`
-  const files = sum(({ rewrites }) => rewrites.length)
   const left = plans.flatMap((plan) => plan.left)
   const obstacles = plans.flatMap((plan) => plan.obstacles)
   const publicCount = new Set(obstacles.map(({ file }) => file)).size
-  const converted = sum((plan) => plan.converted)
+  const converted = sum(({ reexports }) => reexports.length)
   const reasons = obstacles.map(
     ({ file, span }) =>
       `  ${showPath(file)}: ${span ? `reached by the import at ${placeOf(span)}` : 'it is, or holds, an entry point of the package'}`,
   )
-  const declared = sum((plan) => plan.declared)
+  const declared = sum(({ declaring }) => declaring.size)
   const totals = [
-    `${write ? 'Rewrote' : 'Would rewrite'} ${counted(files, 'file')}, from ${lineCount('before')} lines to ${lineCount('after')}.`,
+    `${write ? 'Rewrote' : 'Would rewrite'} ${counted(drafts.length, 'file')}, from ${lineCount('before')} lines to ${lineCount('after')}.`,
     `Converted ${converted} of ${counted(converted + left.length, 're-export')}, and declared ${counted(declared, 'module')}.`,
   ]
   const publicLine = `Used \`use\` for ${counted(publicCount, 'module')} that must stay public${verbose ? ':' : '; --verbose says why.'}`
   return [
-    ...(files === 0 ? ['Nothing to adopt.'] : totals),
+    ...(drafts.length === 0 ? ['Nothing to adopt.'] : totals),
     ...(publicCount > 0 ? [publicLine] : []),
     ...(verbose ? new Set(reasons) : []),
     ...left.map(({ span, reason }) => `Left ${placeOf(span)} as it is: ${reason}.`),

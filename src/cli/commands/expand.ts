@@ -89,11 +89,10 @@ function eject(terminal: Terminal, paths: readonly string[], flags: ExpandFlags)
   }
   const remaining = states.reduce((sum, state) => sum + state.remaining, 0)
   const advice = written.size > 0 && states.some(({ hasTypes }) => hasTypes) ? ' Run `moddef types`.' : ''
-  if (remaining > 0) printLine(terminal, `The macro is still in ${counted(remaining, 'file')}.${advice}`)
-  else
-    printLine(
-      terminal,
-      `No source file uses ${PACKAGE_NAME}: you can take it out of your configs and uninstall it.`,
-    )
+  const farewell = `No source file uses ${PACKAGE_NAME}: you can take it out of your configs and uninstall it.`
+  printLine(
+    terminal,
+    remaining > 0 ? `The macro is still in ${counted(remaining, 'file')}.${advice}` : farewell,
+  )
   return diagnostics.some(isError) || all.length > rewrites.length ? EXIT.findings : EXIT.fine
 }

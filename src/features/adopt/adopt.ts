@@ -1,37 +1,35 @@
-import type * as t from '@babel/types'
-import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
-import type { Span } from '../../diagnostics/source'
+import { type Diagnostic, ignore, isError } from '../../diagnostics/diagnostic'
+import type { Source, Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
-import { type Rewrite, rewriteText } from '../../emit/rewrite'
-import type { Crate } from '../../modules'
-import { parseModule, readOutline, spanOf } from '../../outline'
+import { rewriteText } from '../../emit/rewrite'
+import { type Crate, findFile, type Target } from '../../modules'
+import { outlineOf, parseModule, readOutline, spanOf, targetIn } from '../../outline'
 import {
   type Context,
   findModuleName,
   foldersToSearch,
-  isRelative,
-  isScript,
   isTypesOnly,
-  moduleAt,
-  specifierWriterFor,
-  withBuild,
+  type SpecifierRef,
   withUnsaved,
 } from '../../project'
-import { type Layout, layOut, quoteMarkOf } from './layout'
-import { summarizeModule } from './meaning'
-import { type Claim, type Obstacle, settleClaims } from './ownership'
-import { type Reexport, type Survey, surveyFile, withWholePairs } from './reexports'
+import { type Layout, layOut } from './layout'
+import { type Claim, claimsOf, loads, type Obstacle, settleClaims } from './ownership'
+import { isErasedType, type Reexport, type Survey, surveyFile, withWholePairs } from './reexports'
 import { spell } from './spell'
 
 export interface AdoptionPlan {
-  readonly rewrites: readonly Rewrite[]
-  readonly converted: number
-  readonly declared: number
+  readonly rewrites: readonly Draft[]
   /** Re-exports that stay as they are. */
   readonly left: readonly { readonly span: Span; readonly reason: string }[]
   readonly obstacles: readonly Obstacle[]
   readonly diagnostics: readonly Diagnostic[]
+}
+
+/** A barrel with these re-exports converted. Those in `declaring` became a `mod`. */
+export interface Draft extends Layout {
+  readonly reexports: readonly Reexport[]
+  readonly declaring: ReadonlySet<Reexport>
 }
 
 /** What earlier rounds have ruled out. */
@@ -51,96 +49,37 @@ export function planAdoption(crate: Crate, files: readonly string[], mayNarrow: 
     const { source, imports } = readOutline(context, file)
     const errors = diagnoseFile(context, file).filter(isError)
     diagnostics.push(...errors)
-    const mayReexport =
-      errors.length === 0 &&
-      imports.length > 0 &&
-      !isTypesOnly(file) &&
-      /\bexport\s*(type\s*)?[*{/]/.test(source.text)
-    const ast = mayReexport ? parseModule(source, (fault) => diagnostics.push(fault)) : undefined
+    if (errors.length > 0 || imports.length === 0 || isTypesOnly(file)) return []
+    const mayReexport = /\bexport\s*(type\s*)?[*{/]/.test(source.text)
+    const ast = mayReexport && parseModule(source, (fault) => diagnostics.push(fault))
     return ast ? surveyFile(context, source, ast) : []
   })
 
   const limits: Limits = { undeclared: new Set(), left: new Map() }
+  const isWanted = (each: Reexport): boolean => !each.unfit && !limits.left.has(each)
   for (;;) {
-    const wanted = new Map(
-      surveys.map((survey) => [
-        survey,
-        withWholePairs(survey.reexports, (each) => !limits.left.has(each), survey.stayingPartners),
-      ]),
-    )
+    const wanted = new Map(surveys.map((survey) => [survey, withWholePairs(survey.reexports, isWanted)]))
     const claims = [...wanted]
-      .flatMap(([{ source }, reexports]) => claimsOf(context, source.file, reexports, limits))
-      .filter(({ isPublic }) => mayNarrow || isPublic)
+      .flatMap(([survey, reexports]) => claimsOf(context, survey, reexports))
+      .filter(({ isPublic, reexport }) => (mayNarrow || isPublic) && !limits.undeclared.has(reexport))
     const { owners, obstacles } = settleClaims(crate, claims)
-    const drafts = [...wanted]
+    const rewrites = [...wanted]
       .filter(([, reexports]) => reexports.length > 0)
       .map(([survey, reexports]) => draft(context, survey, reexports, owners))
-    const texts = drafts.map(({ survey, layout }) => ({ file: survey.source.file, text: layout.text }))
+    const texts = rewrites.map(({ file, after }) => ({ file, text: after }))
     const after = withUnsaved(context, texts)
-    if (drafts.map((each) => verify(context, after, each, limits)).includes(false)) continue
+    if (rewrites.map((each) => verify(context, after, each, limits)).includes(false)) continue
 
-    const left = surveys.flatMap((survey) => {
-      const staying = survey.reexports.filter((each) => !wanted.get(survey)?.includes(each))
-      const reasons = [
-        ...survey.unfit,
-        ...staying.map((each): [t.Node, string] => [
-          each.node,
-          limits.left.get(each) ?? 'its `export` also lists a name that stays',
-        ]),
-      ]
-      return reasons
-        .map(([node, reason]) => ({ span: spanOf(survey.source, node), reason }))
-        .sort((one, other) => one.span.start - other.span.start)
-    })
-    return {
-      rewrites: drafts.map(({ survey: { source }, layout }) => ({
-        file: source.file,
-        before: source.text,
-        after: layout.text,
-      })),
-      converted: drafts.reduce((sum, { reexports }) => sum + reexports.length, 0),
-      declared: drafts.reduce((sum, { declaring }) => sum + declaring.size, 0),
-      left,
-      obstacles,
-      diagnostics,
-    }
-  }
-}
-
-/** A `mod` loads its module, so only a re-export that does so too may become one. */
-const loads = ({ parts }: Reexport): boolean =>
-  parts.length === 0 || parts.some(({ isTypeOnly }) => !isTypeOnly)
-
-function claimsOf(
-  context: Context,
-  barrel: string,
-  reexports: readonly Reexport[],
-  { undeclared }: Limits,
-): Claim[] {
-  const specifierOf = specifierWriterFor(withBuild(context, { caller: { name: '@babel/cli' } }), barrel)
-  const claims = new Map<string, Claim | undefined>()
-  for (const reexport of reexports.filter(loads)) {
-    const { file, specifier, parts } = reexport
-    if (!file || claims.has(file)) continue
-    // Where an extension is written, the host may well need it.
-    const keepsExtension = !isScript(specifier) || isScript(specifierOf(moduleAt(file)).text)
-    const isPublic =
-      parts.find(({ name, isTypeOnly }) => (name === '*' || name === 'default') && !isTypeOnly)?.name === '*'
-    claims.set(
-      file,
-      isRelative(specifier) && keepsExtension && !undeclared.has(reexport)
-        ? { barrel, file, isPublic }
-        : undefined,
+    const left = surveys.flatMap((survey) =>
+      survey.reexports
+        .filter((each) => !wanted.get(survey)?.includes(each))
+        .map((each) => ({
+          span: spanOf(survey.source, each.node),
+          reason: each.unfit ?? limits.left.get(each) ?? 'its `export` also lists a name that stays',
+        })),
     )
+    return { rewrites, left, obstacles, diagnostics }
   }
-  return [...claims.values()].flatMap((claim) => claim ?? [])
-}
-
-interface Draft {
-  readonly survey: Survey
-  readonly reexports: readonly Reexport[]
-  readonly declaring: ReadonlySet<Reexport>
-  readonly layout: Layout
 }
 
 function draft(
@@ -154,18 +93,21 @@ function draft(
     reexport.file && loads(reexport) && owners.get(reexport.file)?.barrel === barrel
       ? findModuleName(context, foldersToSearch(context.disk, barrel), reexport.file)
       : undefined
-  const phrases = spell(reexports, { mark: quoteMarkOf(survey), moduleNameOf })
+  const phrases = spell(reexports, survey.mark, moduleNameOf)
   const declaring = new Set(reexports.filter((reexport) => phrases.get(reexport)?.[0]?.isModule))
-  return { survey, reexports, declaring, layout: layOut(survey, readOutline(context, barrel), phrases) }
+  return { ...layOut(context, survey, phrases), reexports, declaring }
 }
 
-function verify(
-  before: Context,
-  after: Context,
-  { survey, reexports, declaring, layout }: Draft,
-  limits: Limits,
-): boolean {
-  const { file } = survey.source
+/** Whether a draft means what its original does. If not, it adds to the limits for the next round. */
+function verify(before: Context, after: Context, draft: Draft, limits: Limits): boolean {
+  const { file, reexports, reexportsAt } = draft
+  function reject(culprits: readonly Reexport[], reason: string, mayRetry = true): false {
+    const declared = culprits.filter((each) => mayRetry && draft.declaring.has(each))
+    for (const each of declared) limits.undeclared.add(each)
+    if (declared.length === 0) for (const each of culprits) limits.left.set(each, reason)
+    return false
+  }
+
   const [old, current] = [expandFile(before, file), expandFile(after, file)]
   const known = new Set(old?.names.bound.map(({ local }) => local))
   const wasReported = new Set(old?.diagnostics.map(({ message }) => message))
@@ -183,26 +125,38 @@ function verify(
   if (faults.length === 0 && current) {
     // A fault in another draft hides what this one means, and is settled first.
     if (current.diagnostics.some(isError))
-      return reject(reexports, 'a module that it reads has an error', new Set(), limits)
+      return reject(reexports, 'a module that it reads has an error', false)
     const textOf = (expansion: Expansion | undefined): string =>
-      expansion ? rewriteText(expansion).toString() : survey.source.text
+      expansion ? rewriteText(expansion).toString() : draft.before
     const [was, is] = [old, current].map((each) => summarizeModule(before, { file, text: textOf(each) }))
     if (was === is) return true
   }
-  const located = faults.filter(({ span }) => layout.reexportsAt(span.start).length > 0)
-  for (const { span, message } of located) reject(layout.reexportsAt(span.start), message, declaring, limits)
+  const located = faults.filter(({ span }) => reexportsAt(span.start).length > 0)
+  for (const { span, message } of located) reject(reexportsAt(span.start), message)
   const reason = faults[0]?.message ?? 'a declaration would not load or export the same'
-  return located.length === 0 && reject(reexports, reason, declaring, limits)
+  return located.length === 0 && reject(reexports, reason)
 }
 
-function reject(
-  reexports: readonly Reexport[],
-  reason: string,
-  declaring: ReadonlySet<Reexport>,
-  limits: Limits,
-): false {
-  const declared = reexports.filter((each) => declaring.has(each))
-  for (const each of declared) limits.undeclared.add(each)
-  if (declared.length === 0) for (const each of reexports) limits.left.set(each, reason)
-  return false
+/** What plain code loads, in order, and what it exports. Equal for two texts that mean the same. */
+function summarizeModule(context: Context, source: Source): string | undefined {
+  const program = parseModule(source, ignore)?.program
+  if (!program) return undefined
+  const { imports, exports: exported, stars, locals } = outlineOf(source, program)
+  const keyOf = (module: SpecifierRef): string => findFile(context, module) ?? module.specifier
+  const isType = (target: Target): boolean => isErasedType(context, source, target)
+  const loads = imports.flatMap(({ module, kind, isTypeOnly, names }) => {
+    const isDropped =
+      isTypeOnly ||
+      (names.length > 0 && names.every((each) => each.isTypeOnly || isType(targetIn(module, each.name))))
+    return kind === 'static' && !isDropped ? keyOf(module) : []
+  })
+  const names = [...exported.values()].map(({ name, target, isTypeOnly }) => {
+    const meant =
+      target.kind === 'local'
+        ? [target.name, locals.has(target.name)]
+        : [keyOf(target.module), 'name' in target ? target.name : '*']
+    return JSON.stringify([name, meant, isTypeOnly || isType(target)])
+  })
+  const globs = new Set(stars.map(({ module, isTypeOnly }) => `${isTypeOnly} ${keyOf(module)}`))
+  return JSON.stringify([[...new Set(loads)], names.sort(), [...globs].sort()])
 }

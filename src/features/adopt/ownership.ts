@@ -1,14 +1,27 @@
 import type { Span } from '../../diagnostics/source'
 import { type Crate, lineageOf, type ModuleNode, openCrate } from '../../modules'
-import { isScript, isTypesOnly, isWithin, listWorkspaceFolders } from '../../project'
-import { reachable } from '../../support/collections'
+import {
+  type Context,
+  isRelative,
+  isScript,
+  isTypesOnly,
+  isWithin,
+  listWorkspaceFolders,
+  moduleAt,
+  specifierWriterFor,
+  withBuild,
+} from '../../project'
+import { groupBy, reachable } from '../../support/collections'
 import { listImportedFiles } from '../graph/dependencies'
 import { programEntriesOf } from '../graph/entry-points'
+import type { Reexport, Survey } from './reexports'
+import { takesWholeModule } from './spell'
 
 /** A barrel that would declare a file. */
 export interface Claim {
   readonly barrel: string
   readonly file: string
+  readonly reexport: Reexport
   /** `pub mod` hides nothing. */
   readonly isPublic: boolean
 }
@@ -18,6 +31,22 @@ export interface Obstacle {
   readonly file: string
   /** The import that stands in the way. Without one, package.json publishes the path. */
   readonly span?: Span
+}
+
+/** A `mod` loads its module, so only a re-export that does so too may become one. */
+export const loads = ({ parts }: Reexport): boolean =>
+  parts.length === 0 || parts.some(({ isTypeOnly }) => !isTypeOnly)
+
+/** The first re-export that loads a file speaks for it. */
+export function claimsOf(context: Context, { source }: Survey, reexports: readonly Reexport[]): Claim[] {
+  const barrel = source.file
+  const specifierOf = specifierWriterFor(withBuild(context, { caller: { name: '@babel/cli' } }), barrel)
+  return [...groupBy(reexports.filter(loads), ({ file }) => file)].flatMap(([file, [reexport]]) => {
+    if (!file || !reexport || !isRelative(reexport.specifier)) return []
+    // Where an extension is written, the host may well need it.
+    if (isScript(reexport.specifier) && !isScript(specifierOf(moduleAt(file)).text)) return []
+    return { barrel, file, reexport, isPublic: reexport.parts.find(takesWholeModule)?.name === '*' }
+  })
 }
 
 /** Grants each claim that hides nothing which is published, or imported today from anywhere in the workspace. */
@@ -49,15 +78,12 @@ export function settleClaims(
     fileAbove(file) === fileAbove(barrel) &&
     isWithin(context.disk, context.disk.path.dirname(barrel), file)
   for (const claim of [...claims.filter(isParent), ...claims.filter(isSibling)]) {
-    const module = crate.files.has(claim.file) ? crate.nodeAt(claim.file) : undefined
-    const isFree =
-      module?.kind === 'file' &&
-      !module.declared &&
-      !owners.has(claim.file) &&
-      isScript(claim.file) &&
-      !isTypesOnly(claim.file)
-    if (isFree && crate.nodeAt(claim.barrel).kind !== 'variant' && !lineage(claim.barrel).includes(module))
-      owners.set(claim.file, claim)
+    const { barrel, file } = claim
+    if (!crate.files.has(file) || owners.has(file) || !isScript(file) || isTypesOnly(file)) continue
+    const module = crate.nodeAt(file)
+    const isFree = module.kind === 'file' && !module.declared
+    if (isFree && crate.nodeAt(barrel).kind !== 'variant' && !lineage(barrel).includes(module))
+      owners.set(file, claim)
   }
 
   const obstacles: Obstacle[] = []

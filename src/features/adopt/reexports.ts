@@ -1,6 +1,6 @@
 import type * as t from '@babel/types'
-import type { Source } from '../../diagnostics/source'
-import { findFile } from '../../modules'
+import { type Source, textOf } from '../../diagnostics/source'
+import { findDefinition, findFile, type Target } from '../../modules'
 import {
   isMarkedAsType,
   isSidecarSpecifier,
@@ -12,9 +12,8 @@ import {
   targetIn,
   walk,
 } from '../../outline'
-import { type Context, importedBy, isIdentifierName } from '../../project'
+import { type Context, importedBy, isIdentifierName, isTypeScript } from '../../project'
 import { groupBy } from '../../support/collections'
-import { isErasedType } from './meaning'
 
 export type Part = Omit<TakenName, 'span'>
 
@@ -27,16 +26,16 @@ export interface Reexport {
   readonly parts: readonly Part[]
   /** For an `import`: the `export { … }` statements that pass its names on. */
   readonly partners: readonly t.Statement[]
+  /** Why no declaration equals it, if none does. */
+  readonly unfit?: string
 }
 
 export interface Survey {
   readonly source: Source
   readonly ast: t.File
+  /** The quotation mark that the file's re-exports use. */
+  readonly mark: string
   readonly reexports: readonly Reexport[]
-  /** Re-exports that no declaration equals, and why. */
-  readonly unfit: ReadonlyMap<t.Statement, string>
-  /** The `export { … }` statements of imports among those. */
-  readonly stayingPartners: readonly t.Statement[]
 }
 
 const PATH_KEYWORDS = ['self', 'super', 'crate']
@@ -47,15 +46,11 @@ const ATTACHED =
 
 export function surveyFile(context: Context, source: Source, ast: t.File): Survey {
   const reexports: Reexport[] = []
-  const unfit = new Map<t.Statement, string>()
-  const pairs = findPairs(source, ast)
+  const pairs = findPairs(source, ast.program)
   const comments = (ast.comments ?? []).filter(({ value }) => ATTACHED.test(value))
-  const commentedLines = new Set(comments.flatMap(({ loc }) => (loc ? [loc.end.line, loc.end.line + 1] : [])))
+  const commentEnds = comments.flatMap(({ loc }) => loc?.end.line ?? [])
   const hasDirective = ({ loc }: t.Node): boolean =>
-    commentedLines.size > 0 &&
-    Array.from({ length: (loc?.end.line ?? 0) - (loc?.start.line ?? 0) + 1 }).some((_, index) =>
-      commentedLines.has((loc?.start.line ?? 0) + index),
-    )
+    commentEnds.some((line) => loc && loc.start.line - 1 <= line && line <= loc.end.line)
 
   for (const node of ast.program.body) {
     const pair = pairs.get(node)
@@ -68,26 +63,20 @@ export function surveyFile(context: Context, source: Source, ast: t.File): Surve
       isTypeOnly: part.isTypeOnly || isErasedType(context, source, targetIn(module, part.name)),
     }))
     const partners = pair?.partners ?? []
-    const hasAttributes = source.text
-      .slice(spanOf(source, node.source).end, spanOf(source, node).end)
-      .includes('{')
-    const reason = [node, ...partners].some(hasDirective)
+    const tail = source.text.slice(spanOf(source, node.source).end, spanOf(source, node).end)
+    const unfit = [node, ...partners].some(hasDirective)
       ? 'a comment on it speaks to another tool'
-      : whyUnfit(node, parts, hasAttributes)
-    if (reason) unfit.set(node, reason)
-    else reexports.push({ node, specifier, file: findFile(context, module), parts, partners })
+      : whyUnfit(node, parts, tail)
+    reexports.push({ node, specifier, file: findFile(context, module), parts, partners, unfit })
   }
-  return {
-    source,
-    ast,
-    reexports,
-    unfit,
-    stayingPartners: [...unfit.keys()].flatMap((node) => pairs.get(node)?.partners ?? []),
-  }
+  const first = reexports.find(({ unfit }) => !unfit)
+  const mark = first && /"\s*;?$/.test(textOf(spanOf(source, first.node))) ? '"' : "'"
+  return { source, ast, mark, reexports }
 }
 
-function whyUnfit(node: t.Statement, parts: readonly Part[], hasAttributes: boolean): string | undefined {
-  if (hasAttributes) return 'it has import attributes'
+/** `tail` is the statement's text after its specifier. */
+function whyUnfit(node: t.Statement, parts: readonly Part[], tail: string): string | undefined {
+  if (tail.includes('{')) return 'it has import attributes'
   if (node.type === 'ExportAllDeclaration')
     return isMarkedAsType(node) ? 'a glob cannot be limited to types' : undefined
   if (parts.length === 0) return 'it names nothing'
@@ -99,26 +88,14 @@ function whyUnfit(node: t.Statement, parts: readonly Part[], hasAttributes: bool
 }
 
 /** Imports whose names are only passed on, by `export { … }` statements that pass on nothing else. */
-function findPairs(
-  source: Source,
-  { program }: t.File,
-): Map<t.Statement, Pick<Reexport, 'parts' | 'partners'>> {
-  const lists = new Set<t.Statement>(
-    program.body.filter(
-      (node) => node.type === 'ExportNamedDeclaration' && !node.source && node.specifiers.length > 0,
-    ),
-  )
+function findPairs(source: Source, program: t.Program): Map<t.Node, Pick<Reexport, 'parts' | 'partners'>> {
+  const partsOf = (node: t.Node): Part[] => readSpecifiers(source, node)
+  const naming = program.body.filter((node) => 'specifiers' in node && node.specifiers?.length)
+  const lists = new Set(naming.filter((node) => node.type === 'ExportNamedDeclaration' && !node.source))
   const imports = new Set(
-    program.body.filter(
-      (node): node is t.ImportDeclaration =>
-        node.type === 'ImportDeclaration' &&
-        node.specifiers.length > 0 &&
-        node.importKind !== 'typeof' &&
-        !node.phase,
-    ),
+    naming.filter((node) => node.type === 'ImportDeclaration' && node.importKind !== 'typeof' && !node.phase),
   )
   if (lists.size === 0) return new Map()
-  const partsOf = (node: t.Node): Part[] => readSpecifiers(source, node)
   const passedOn = groupBy(
     [...lists].flatMap((list) => partsOf(list).map((part) => ({ list, part }))),
     ({ part }) => part.name,
@@ -134,37 +111,29 @@ function findPairs(
     const isOnlyPassedOn = (name: string): boolean =>
       !used.has(name) && (passedOn.get(name)?.every(({ list }) => lists.has(list)) ?? false)
     for (const node of imports)
-      if (!node.specifiers.every(({ local }) => isOnlyPassedOn(local.name))) imports.delete(node)
-    const imported = new Set(
-      [...imports].flatMap(({ specifiers }) => specifiers.map(({ local }) => local.name)),
-    )
+      if (!partsOf(node).every(({ alias }) => isOnlyPassedOn(alias))) imports.delete(node)
+    const imported = new Set([...imports].flatMap(partsOf).map(({ alias }) => alias))
     for (const list of lists) if (!partsOf(list).every(({ name }) => imported.has(name))) lists.delete(list)
   }
   return new Map(
     [...imports].map((node) => {
       const uses = partsOf(node).flatMap((taken) =>
-        (passedOn.get(taken.alias) ?? []).map((use) => ({ ...use, taken })),
+        (passedOn.get(taken.alias) ?? []).map(({ list, part }) => ({
+          list,
+          part: { ...part, name: taken.name, isTypeOnly: part.isTypeOnly || taken.isTypeOnly },
+        })),
       )
-      const parts = uses.map(({ part, taken }) => ({
-        ...part,
-        name: taken.name,
-        isTypeOnly: part.isTypeOnly || taken.isTypeOnly,
-      }))
-      return [node, { parts, partners: [...new Set(uses.map(({ list }) => list))] }]
+      return [
+        node,
+        { parts: uses.map(({ part }) => part), partners: [...new Set(uses.map(({ list }) => list))] },
+      ]
     }),
   )
 }
 
 /** An `export { … }` goes only if all of the imports behind it do. */
-export function withWholePairs(
-  all: readonly Reexport[],
-  isWanted: (reexport: Reexport) => boolean,
-  unfitPartners: readonly t.Statement[],
-): Reexport[] {
-  const staying = new Set([
-    ...unfitPartners,
-    ...all.filter((each) => !isWanted(each)).flatMap(({ partners }) => partners),
-  ])
+export function withWholePairs(all: readonly Reexport[], isWanted: (each: Reexport) => boolean): Reexport[] {
+  const staying = new Set(all.filter((each) => !isWanted(each)).flatMap(({ partners }) => partners))
   const isBlocked = ({ partners }: Reexport): boolean => partners.some((partner) => staying.has(partner))
   for (let size = -1; size < staying.size;) {
     size = staying.size
@@ -172,3 +141,7 @@ export function withWholePairs(
   }
   return all.filter((each) => isWanted(each) && !isBlocked(each))
 }
+
+/** TypeScript drops a name that is only a type, marked so or not. */
+export const isErasedType = (context: Context, { file }: Source, target: Target): boolean =>
+  isTypeScript(file) && target.kind === 'member' && findDefinition(context, target)?.isTypeOnly === true

@@ -1,5 +1,8 @@
 import type * as t from '@babel/types'
-import { WIDTH } from '../../emit/text-style'
+import { type Span, textOf } from '../../diagnostics/source'
+import { endBeforeGuard, WIDTH } from '../../emit/text-style'
+import { spanOf } from '../../outline'
+import type { Survey } from './reexports'
 import type { Phrase } from './spell'
 
 /** A line of a template. */
@@ -9,10 +12,10 @@ export interface Row {
 }
 
 /** A statement or a comment of the file. */
-export interface Piece {
-  readonly piece: t.Node | t.Comment
-  readonly start: number
-  readonly end: number
+interface Piece extends Span {
+  readonly type: string
+  /** What takes the place of a statement that is converted. */
+  readonly phrases?: readonly Phrase[]
 }
 
 /** Only a backtick can be escaped and read back, and other tools read some comments where they stand. */
@@ -21,14 +24,22 @@ const canMove = (text: string): boolean =>
     text,
   )
 
-const isComment = ({ piece }: Piece): boolean => piece.type.startsWith('Comment')
+const isComment = ({ type }: Piece): boolean => type.startsWith('Comment')
+
+const hasBlankLine = (gap: string): boolean => /\n\s*\n/.test(gap)
 
 /** Neighbouring re-exports with the comments among them, those just above, and one that ends their last line. */
 export function runsOf(
-  pieces: readonly Piece[],
-  text: string,
-  converted: ReadonlyMap<t.Node, unknown>,
+  { source, ast }: Survey,
+  phrasesOf: ReadonlyMap<t.Node, readonly Phrase[]>,
 ): Piece[][] {
+  const { text } = source
+  const pieces = ([...ast.program.body, ...(ast.comments ?? [])] as t.Node[]).map((node): Piece => {
+    const phrases = phrasesOf.get(node)
+    const span = spanOf(source, node)
+    return { ...span, end: phrases ? endBeforeGuard(span) : span.end, type: node.type, phrases }
+  })
+  pieces.sort((left, right) => left.start - right.start)
   const runs: Piece[][] = []
   let run: Piece[] | undefined
   let waiting: Piece[] = []
@@ -38,23 +49,16 @@ export function runsOf(
     const endsLine = !text.slice(reached, each.start).includes('\n') && reached > 0
     reached = Math.max(reached, each.end)
     if (isComment(each) && isInner) run?.push(each)
-    else if (isComment(each) && canMove(text.slice(each.start, each.end))) {
+    else if (isComment(each) && canMove(textOf(each))) {
       if (endsLine && waiting.length === 0) run?.push(each)
       else waiting.push(each)
-    } else if (!converted.has(each.piece as t.Node)) [run, waiting] = [undefined, []]
+    } else if (!each.phrases) [run, waiting] = [undefined, []]
     else {
-      // The comment that heads a file stays there.
-      const isAbove = (comment: Piece, index: number): boolean =>
-        comment.piece.type === 'CommentLine' &&
-        waiting
-          .slice(index)
-          .every(
-            (one, offset) =>
-              one.piece.type === 'CommentLine' &&
-              !/\n\s*\n/.test(text.slice(one.end, (waiting[index + offset + 1] ?? each).start)),
-          )
-      const above = run ? waiting : waiting.filter(isAbove)
+      const standsApart = ({ type, end }: Piece, index: number): boolean =>
+        type !== 'CommentLine' || hasBlankLine(text.slice(end, (waiting[index + 1] ?? each).start))
+      const above = run ? waiting : waiting.slice(waiting.findLastIndex(standsApart) + 1)
       if (!run) runs.push((run = []))
+      // The comment that heads a file stays there.
       run.push(...(above[0] === pieces[0] ? [] : above), each)
       waiting = []
     }
@@ -62,21 +66,16 @@ export function runsOf(
   return runs
 }
 
-export function rowsOf(
-  run: readonly Piece[],
-  text: string,
-  phrasesOf: ReadonlyMap<t.Node, readonly Phrase[]>,
-): Row[] {
+export function rowsOf(run: readonly Piece[], text: string): Row[] {
   const rows: Row[] = []
   let reached = run[0]?.start ?? 0
   for (const each of run) {
     const gap = text.slice(reached, each.start)
     const last = rows.at(-1)
-    const phrases = [...(phrasesOf.get(each.piece as t.Node) ?? [])]
-    if (/\n\s*\n/.test(gap) && (isComment(each) || phrases.length > 0))
-      rows.push({ phrases: [], comments: [] })
+    const phrases = [...(each.phrases ?? [])]
+    if (hasBlankLine(gap) && (isComment(each) || phrases.length > 0)) rows.push({ phrases: [], comments: [] })
     if (isComment(each)) {
-      const comment = escapeComment(text.slice(each.start, each.end))
+      const comment = escapeComment(textOf(each))
       if (each.start < reached) rows.splice(-1, 0, { phrases: [], comments: [comment] })
       else if (last && !gap.includes('\n')) last.comments.push(comment)
       else rows.push({ phrases: [], comments: [comment] })
@@ -94,26 +93,13 @@ const escapeComment = (comment: string): string =>
     .replace(/^\/\/\/(?!\/)/, '// /')
     .replace(/(?<=^\/\*[^]*)\/\*/g, '/ *')
 
+/** Adds a lone `mod` to a row that holds only a `mod` of the same kind. */
 function joinGroup(row: Row | undefined, [phrase, more]: readonly Phrase[]): boolean {
   const [group, other] = row?.phrases ?? []
-  if (
-    !row ||
-    !group ||
-    !phrase ||
-    more ||
-    other ||
-    row.comments.length > 0 ||
-    !phrase.isModule ||
-    group.head !== phrase.head
-  )
-    return false
-  row.phrases = [
-    {
-      ...group,
-      members: [...group.members, ...phrase.members],
-      reexports: [...group.reexports, ...phrase.reexports],
-    },
-  ]
+  if (!row || other || more || row.comments.length > 0) return false
+  if (!phrase?.isModule || group?.head !== phrase.head) return false
+  const members = [...group.members, ...phrase.members]
+  row.phrases = [{ ...group, members, reexports: [...group.reexports, ...phrase.reexports] }]
   return true
 }
 

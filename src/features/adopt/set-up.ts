@@ -17,39 +17,33 @@ interface Host {
   readonly step: string
 }
 
-const pluginStep = (host: string): string => `add moddef() from '${PACKAGE_NAME}/${host}' to the plugins`
 const bundler = (name: string, packages = [name]): Host => ({
   packages,
   config: new RegExp(`^(${packages.join('|')})\\.config\\.`),
   done: /moddef\.macro\/|macros/,
-  step: pluginStep(name),
+  step: `add moddef() from '${PACKAGE_NAME}/${name}' to the plugins`,
 })
 
-const BABEL: Host = {
-  packages: ['@babel/core', '@babel/cli', 'react-native', 'expo'],
-  config: /^(babel\.config\.|\.babelrc)/,
-  done: /macros|moddef\.macro\/babel|react-app/,
-  step: `add "${PACKAGE_NAME}/babel" to the plugins`,
-}
-const BUNDLERS = [
+const wrapper = (name: string, packages = [name]): Host => ({
+  packages,
+  config: new RegExp(`^${name}\\.config\\.`),
+  done: new RegExp(`moddef\\.macro/${name}`),
+  step: `wrap the config in withModdef() from '${PACKAGE_NAME}/${name}'`,
+})
+
+const HOSTS: readonly Host[] = [
+  {
+    packages: ['@babel/core', '@babel/cli', 'react-native', 'expo'],
+    config: /^(babel\.config\.|\.babelrc)/,
+    done: /macros|moddef\.macro\/babel|react-app/,
+    step: `add "${PACKAGE_NAME}/babel" to the plugins`,
+  },
   bundler('vite', ['vite', 'vitest']),
   bundler('rollup'),
   bundler('webpack'),
   bundler('esbuild'),
-]
-const OTHERS: readonly Host[] = [
-  {
-    packages: ['next'],
-    config: /^next\.config\./,
-    done: /moddef\.macro\/next/,
-    step: `wrap the config in withModdef() from '${PACKAGE_NAME}/next'`,
-  },
-  {
-    packages: ['metro', 'react-native', 'expo'],
-    config: /^metro\.config\./,
-    done: /moddef\.macro\/metro/,
-    step: `wrap the config in withModdef() from '${PACKAGE_NAME}/metro'`,
-  },
+  wrapper('next'),
+  wrapper('metro', ['metro', 'react-native', 'expo']),
   {
     packages: ['jest', 'ts-jest'],
     config: /^jest\.config\./,
@@ -78,12 +72,9 @@ export function missingSetUp({ context: { disk }, folder }: Project): string[] {
       : [`In ${own[0]?.[0] ?? `your ${key} config`}, ${step}.`]
   }
 
-  const viaBabel = installed.has('babel-loader') ? ['webpack'] : []
-  const hosts = installed.has('react-scripts')
-    ? []
-    : [BABEL, ...BUNDLERS, ...OTHERS].filter(
-        (host) => has(host) && !host.packages.some((name) => viaBabel.includes(name)),
-      )
+  const isViaBabel = ({ packages }: Host): boolean =>
+    packages.includes('webpack') && installed.has('babel-loader')
+  const hosts = installed.has('react-scripts') ? [] : HOSTS.filter((host) => has(host) && !isViaBabel(host))
   const tsconfig = files.get('tsconfig.json')
   const emitsDeclarations =
     tsconfig && /"(declaration|composite)"\s*:\s*true/.test(readText(disk, tsconfig) ?? '')

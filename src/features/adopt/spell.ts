@@ -10,31 +10,32 @@ export interface Phrase {
   readonly reexports: readonly Reexport[]
 }
 
-export interface Speller {
-  readonly mark: string
-  /** The name for `mod`, if this re-export is to declare its module. */
-  moduleNameOf(reexport: Reexport): string | undefined
-}
+export type Spelling = ReadonlyMap<Reexport, readonly Phrase[]>
 
 const KEYWORDS = ['self', 'super', 'crate', 'type', 'for', 'as', 'default']
 
-/** The clearest items that mean what each re-export does, in the same order. */
-export function spell(reexports: readonly Reexport[], speller: Speller): Map<Reexport, Phrase[]> {
-  const quoted = (text: string): string => speller.mark + text.replace(/[\\"'`]/g, '\\$&') + speller.mark
-  const exportedNames = new Set(
-    reexports.flatMap(({ parts }) =>
-      parts.filter(({ name }) => name === '*' || name === 'default').map(({ alias }) => alias),
-    ),
-  )
+/** A `mod` can export the namespace or the default export by itself. */
+export const takesWholeModule = ({ name, isTypeOnly }: Part): boolean => isWhole(name) && !isTypeOnly
+
+const isWhole = (name: string): boolean => name === '*' || name === 'default'
+
+/** The clearest items that mean what each re-export does, in order. One with a module name becomes a `mod`. */
+export function spell(
+  reexports: readonly Reexport[],
+  mark: string,
+  moduleNameOf: (reexport: Reexport) => string | undefined,
+): Spelling {
+  const quoted = (text: string): string => mark + text.replace(/[\\"'`]/g, '\\$&') + mark
+  const wholes = reexports.flatMap(({ parts }) => parts).filter(({ name }) => isWhole(name))
+  const exportedNames = new Set(wholes.map(({ alias }) => alias))
   const bindings = new Map<string | undefined, string>()
   const taken = new Set<string>()
 
-  function declare(reexport: Reexport, name: string): { phrase: Phrase; rest: Part[] } | undefined {
+  function declare(reexport: Reexport): Phrase[] | undefined {
     const { parts, file } = reexport
-    const whole = parts.find(
-      (part) =>
-        (part.name === '*' || part.name === 'default') && !part.isTypeOnly && !KEYWORDS.includes(part.alias),
-    )
+    const name = bindings.has(file) ? undefined : moduleNameOf(reexport)
+    if (name === undefined) return undefined
+    const whole = parts.find((part) => takesWholeModule(part) && !KEYWORDS.includes(part.alias))
     const natural = bindingNameOf(name, /\.[cm]?[jt]sx?$/.test(name)) ?? 'module'
     let binding = whole?.alias ?? natural
     while (!whole && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding)))
@@ -42,48 +43,32 @@ export function spell(reexports: readonly Reexport[], speller: Speller): Map<Ree
     if (taken.has(binding)) return undefined
     taken.add(binding)
     bindings.set(file, binding)
-    const head =
-      parts.length === 0
-        ? 'flat(pub) mod '
-        : !whole
-          ? 'mod '
-          : whole.name === '*'
-            ? 'pub mod '
-            : 'default(pub) mod '
+    const exposure = whole?.name === '*' ? 'pub' : 'default(pub)'
+    const head = parts.length === 0 ? 'flat(pub) mod ' : whole ? `${exposure} mod ` : 'mod '
     const member =
       (isWord(name) && name !== 'for' && name !== 'as' ? name : quoted(name)) +
       (binding === natural ? '' : ` as ${binding}`)
-    return {
-      phrase: { head, members: [member], isModule: true, reexports: [reexport] },
-      rest: parts.filter((part) => part !== whole),
-    }
+    const rest = parts.filter((part) => part !== whole)
+    return [phraseOf(reexport, head, [member]), ...(rest.length > 0 ? use(reexport, rest) : [])]
   }
 
   function use(reexport: Reexport, parts: readonly Part[]): Phrase[] {
     const start = (reexport.file && bindings.get(reexport.file)) ?? quoted(reexport.specifier)
-    const phrase = (head: string, members: string[]): Phrase => ({
-      head,
-      members,
-      isModule: false,
-      reexports: [reexport],
-    })
-    if (reexport.parts.length === 0) return [phrase(`pub use ${start}::`, ['*'])]
+    if (parts.length === 0) return [phraseOf(reexport, `pub use ${start}::`, ['*'])]
     const [only] = parts
-    if (only?.name === '*' && parts.length === 1) return [phrase('pub use ', [`${start} as ${only.alias}`])]
+    if (only?.name === '*' && parts.length === 1)
+      return [phraseOf(reexport, 'pub use ', [`${start} as ${only.alias}`])]
     const word = (name: string): string => (name === 'as' || name === 'for' ? `r#${name}` : name)
     const names = parts.map(
       ({ name, alias, isTypeOnly }) =>
         `${isTypeOnly ? 'type ' : ''}${name === '*' ? 'self' : word(name)}${name === alias ? '' : ` as ${alias}`}`,
     )
-    return names.length > 0 ? [phrase(`pub use ${start}::`, names)] : []
+    return [phraseOf(reexport, `pub use ${start}::`, names)]
   }
 
-  return new Map(
-    reexports.map((reexport) => {
-      const name = bindings.has(reexport.file) ? undefined : speller.moduleNameOf(reexport)
-      const declared = name === undefined ? undefined : declare(reexport, name)
-      if (!declared) return [reexport, use(reexport, reexport.parts)]
-      return [reexport, [declared.phrase, ...(reexport.parts.length > 0 ? use(reexport, declared.rest) : [])]]
-    }),
-  )
+  return new Map(reexports.map((each) => [each, declare(each) ?? use(each, each.parts)]))
+}
+
+function phraseOf(reexport: Reexport, head: string, members: readonly string[]): Phrase {
+  return { head, members, isModule: head.endsWith('mod '), reexports: [reexport] }
 }

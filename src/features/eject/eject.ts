@@ -2,12 +2,11 @@ import { type Diagnostic, error, ignore, isError } from '../../diagnostics/diagn
 import { type Span, startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
-import { lengthOfGap, type Rewrite, rewriteText } from '../../emit/rewrite'
+import { removeWithGap, type Rewrite, rewriteText } from '../../emit/rewrite'
 import { ALWAYS } from '../../lower/predicate'
 import { type Crate, findFile } from '../../modules'
 import { mentionsMacro, parseModule, readOutline, readSource, spanOf } from '../../outline'
 import {
-  type Context,
   type ExtensionStyle,
   isGenerated,
   isRelative,
@@ -28,31 +27,22 @@ export function planEjection(
   const { context: base, folder } = crate.project
   const isChosen = (optionsFor(base, folder).options.extension ?? 'auto') !== 'auto'
   const extension = isChosen ? undefined : extensionStyleOf(crate)
-  // With nothing to go by, TypeScript gets the `.js` that tsc accepts.
-  const contextFor = (file: string): Context =>
-    withBuild(base, {
-      caller: { name: isTypeScript(file) ? '@babel/cli' : undefined },
-      inlineOptions: { extension },
-    })
   const rewrites: Rewrite[] = []
   const diagnostics: Diagnostic[] = []
   for (const file of files.filter((each) => mentionsMacro(base.disk, each))) {
-    const expansion = expandFile(contextFor(file), file)
+    // With nothing to go by, TypeScript gets the `.js` that tsc accepts.
+    const caller = { name: isTypeScript(file) ? '@babel/cli' : undefined }
+    const context = withBuild(base, { caller, inlineOptions: { extension } })
+    const expansion = expandFile(context, file)
     const lost = expansion && !mayLoseConditions ? refuseConditions(expansion) : []
-    const faults = [...diagnoseFile(contextFor(file), file), ...lost]
-    const after = expansion && !faults.some(isError) ? plainTextOf(expansion) : undefined
-    const { source } = readSource(base.disk, file)
-    if (after !== undefined && parseModule({ file, text: after }, ignore))
-      rewrites.push({ file, before: source.text, after })
-    else if (after !== undefined)
-      faults.push(
-        error(
-          'invalid-form',
-          'the expansion of this file does not parse, so it was left alone',
-          startOf(source),
-        ),
-      )
+    const faults = [...diagnoseFile(context, file), ...lost]
     for (const fault of faults) diagnostics.push(fault)
+    if (!expansion || faults.some(isError)) continue
+    const after = plainTextOf(expansion)
+    const { source } = readSource(base.disk, file)
+    const unparsable = 'the expansion of this file does not parse, so it was left alone'
+    if (parseModule({ file, text: after }, ignore)) rewrites.push({ file, before: source.text, after })
+    else diagnostics.push(error('invalid-form', unparsable, startOf(source)))
   }
   return { rewrites, diagnostics }
 }
@@ -80,9 +70,8 @@ function plainTextOf(expansion: Expansion): string {
   const { source, macro } = expansion.scope.outline
   const text = rewriteText(expansion, { isForPeople: true })
   for (const node of macro.program?.body ?? []) {
-    if (node.type !== 'ImportDeclaration' || !isEnvironmentSpecifier(node.source.value)) continue
-    const { start, end } = spanOf(source, node)
-    text.remove(start, end + lengthOfGap(source.text, start, end))
+    if (node.type === 'ImportDeclaration' && isEnvironmentSpecifier(node.source.value))
+      removeWithGap(text, spanOf(source, node))
   }
   return text.toString()
 }
@@ -110,11 +99,8 @@ function extensionStyleOf({ project: { context }, files }: Crate): ExtensionStyl
     const file = isRelative(module.specifier) && findFile(context, module)
     if (!file || !isScript(file)) continue
     const { extname } = context.disk.path
-    const style = !isScript(module.specifier)
-      ? 'none'
-      : extname(module.specifier) === extname(file)
-        ? 'source'
-        : 'output'
+    const written = extname(module.specifier) === extname(file) ? 'source' : 'output'
+    const style = isScript(module.specifier) ? written : 'none'
     votes.set(style, (votes.get(style) ?? 0) + 1)
   }
   return [...votes].sort(([, left], [, right]) => right - left)[0]?.[0]

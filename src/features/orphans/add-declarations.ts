@@ -1,9 +1,8 @@
 import type * as t from '@babel/types'
 import type MagicString from 'magic-string'
 import { type Span, textOf } from '../../diagnostics/source'
-import { placeAfter, planTag, printTemplate } from '../../emit/new-template'
 import { editText } from '../../emit/rewrite'
-import { continuesLine, styleOf } from '../../emit/text-style'
+import { continuesLine, placeAfter, planTag, printTemplate, styleOf } from '../../emit/text-style'
 import { findLastTemplate, type Outline, readOutline, readProgram, spanOf } from '../../outline'
 import type { Context } from '../../project'
 import { groupBy } from '../../support/collections'
@@ -23,22 +22,17 @@ export function addDeclarations(
   // No escape keeps this from being an interpolation.
   if (additions.some(({ declaration }) => declaration.includes('${'))) return undefined
   const output = editText(source.text)
-  const { lineEnd } = styleOf(source.text)
   for (const group of groupBy(additions, ({ within }) => within?.end).values()) {
     const declarations = group.map(({ declaration }) => declaration)
     const template = group[0]?.within ?? findLastTemplate(macro)
-    if (template) extendTemplate(output, template, declarations, lineEnd)
-    else addTemplate(output, outline, program, declarations, lineEnd)
+    if (template) extendTemplate(output, template, declarations)
+    else addTemplate(output, outline, program, declarations)
   }
   return output.toString()
 }
 
-function extendTemplate(
-  output: MagicString,
-  template: Span,
-  declarations: readonly string[],
-  lineEnd: string,
-): void {
+function extendTemplate(output: MagicString, template: Span, declarations: readonly string[]): void {
+  const { lineEnd } = styleOf(template.source.text)
   const text = textOf(template)
   const last = tokenize(template).at(-1)
   const hasSeparator = last?.kind === 'symbol' && [',', ';'].includes(last.text)
@@ -47,20 +41,18 @@ function extendTemplate(
   const gap = isOneLine ? ' ' : lineEnd + (/\n([ \t]*)\S/.exec(text)?.[1] ?? '  ')
   const addition =
     declarations.map((declaration) => gap + declaration).join(',') + (hasSeparator ? last.text : '')
-  output.appendLeft(
-    template.start + text.trimEnd().length,
-    isOneLine && !last ? addition.trimStart() : addition,
-  )
+  const place = template.start + text.trimEnd().length
+  output.appendLeft(place, isOneLine && !last ? addition.trimStart() : addition)
 }
 
 function addTemplate(
   output: MagicString,
   outline: Outline,
   program: t.Program,
-  declarations: readonly string[],
-  lineEnd: string,
+  declarations: string[],
 ): void {
   const { source } = outline
+  const { lineEnd } = styleOf(source.text)
   const semicolon = /;[ \t]*\r?$/m.test(source.text) ? ';' : ''
   const mark = /\b(from|import)\s*"/.test(source.text) ? '"' : "'"
   const { tag, importLine } = planTag(outline, mark, semicolon)

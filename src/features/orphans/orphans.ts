@@ -2,15 +2,8 @@ import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { positionAt, type Span, startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
-import {
-  type Crate,
-  findDeclarations,
-  liesIn,
-  lineageOf,
-  type ModuleDeclarations,
-  type ModuleNode,
-} from '../../modules'
-import { findLastTemplate, findTemplateAt, readOutline } from '../../outline'
+import { type Crate, findDeclarations, liesIn, lineageOf, type ModuleNode } from '../../modules'
+import { findLastTemplate, findTemplateAt, type Outline, readOutline } from '../../outline'
 import {
   bindingNameOf,
   type Context,
@@ -36,10 +29,8 @@ export function findOrphans(
   if (entries.length === 0) return undefined
   const { project, files } = crate
   const support = [...files].filter((file) => isSupportFile(project, file))
-  const reached = reachedFrom(crate, withBuild(project.context, { coversEveryBuild: true }), [
-    ...entries,
-    ...support,
-  ])
+  const context = withBuild(project.context, { coversEveryBuild: true })
+  const reached = reachedFrom(crate, context, [...entries, ...support])
   return [...files]
     .filter((file) => !reached.has(file) && isScript(file) && !isTypesOnly(file))
     .map((file) => crate.nodeAt(file))
@@ -58,7 +49,7 @@ export interface Addition {
 const declarerOf = (module: ModuleNode): ModuleNode | undefined =>
   lineageOf(module).find((each) => each !== module && (each.file ?? each.kind === 'inline'))
 
-function bracedTextOf({ outline }: ModuleDeclarations, name: Span): Span | undefined {
+function bracedTextOf(outline: Outline, name: Span): Span | undefined {
   const end = findTemplateAt(outline.macro, name)?.text.end
   const opened: Span[] = []
   for (const { kind, text, span } of tokenize({ ...name, end: end ?? name.end })) {
@@ -86,6 +77,12 @@ export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Add
   const { disk } = context
   const shared = importedFromAfar(crate, context)
   const takenByParent = new Map<ModuleNode, Set<string | undefined>>()
+  const namesTakenIn = (declarer: ModuleNode): Set<string | undefined> =>
+    getOrCreate(takenByParent, declarer, () => {
+      const { items = [], switchedOff = [] } = findDeclarations(context, declarer.id) ?? {}
+      const used = expandFile(context, declarer.location)?.uses.names.keys() ?? []
+      return new Set([...[...items, ...switchedOff].map((each) => each.bindingName), ...used])
+    })
   return orphans.map((orphan) => {
     const file = orphan.location
     const declarer = declarerOf(orphan)
@@ -95,16 +92,7 @@ export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Add
     const folders = inline?.search.folders ?? foldersToSearch(disk, parent)
     const name =
       findModuleName(context, folders, file) ?? relativePath(disk, folders.at(-1)?.path ?? '', file)
-    const { items = [], switchedOff = [] } = findDeclarations(context, declarer.id) ?? {}
-    const taken = getOrCreate(
-      takenByParent,
-      declarer,
-      () =>
-        new Set([
-          ...[...items, ...switchedOff].map((each) => each.bindingName),
-          ...(expandFile(context, parent)?.uses.names.keys() ?? []),
-        ]),
-    )
+    const taken = namesTakenIn(declarer)
     const natural = bindingNameOf(name, name.endsWith(disk.path.basename(file)))
     let binding = natural
     // A name that is in use, or that is a global, would change what the parent's code means.
@@ -114,7 +102,7 @@ export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Add
     return {
       orphan,
       parent,
-      within: inline && declarer.declared && bracedTextOf(inline, declarer.declared.declaration.span),
+      within: inline && declarer.declared && bracedTextOf(inline.outline, declarer.declared.declaration.span),
       declaration: `${shared.has(orphan) ? 'pub(crate) ' : ''}mod ${printName({ text: name, quoted: !isWord(name) })}${binding === natural ? '' : ` as ${binding}`}`,
     }
   })

@@ -1,58 +1,47 @@
-import type * as t from '@babel/types'
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { literal } from '../../emit/text-style'
 import { findFile } from '../../modules'
-import { readOutline, spanOf } from '../../outline'
-import {
-  type Context,
-  isScript,
-  isTypeScript,
-  moduleAt,
-  pathInProject,
-  type Project,
-  relativePath,
-  type Tsconfig,
-} from '../../project'
-import type { Barrel } from './barrel'
-import { findCircularNames, listStarredFiles } from './star-cycles'
-import { makeTypeable, typesSpecifier } from './text'
+import { readOutline, spanOf, type Template } from '../../outline'
+import { isScript, isTypeScript, moduleAt, pathInProject, relativePath, type Tsconfig } from '../../project'
+import { type Barrel, type CheckedProject, findOwnFile, makeTypeable } from './barrel'
+import { environmentFileOf } from './generated-files'
+import { findCircularNames, listStarredFiles } from './stars'
+import { typesSpecifier } from './typings-file'
 
-export function adviseOnScopeType(
-  context: Context,
-  { file, expansion }: Barrel,
-  environment: string,
-  typeName: string | undefined,
-): Diagnostic[] {
-  const { source, macro } = expansion.scope.outline
-  if (!typeName || !isTypeScript(file)) return []
-  const from = literal(typesSpecifier(context, context.disk.path.dirname(file), moduleAt(environment)))
+/** Where the generated types fall short, and what the user can do. `scopeTypes` names each barrel's `Scope` type. */
+export const adviseOnTypes = (checked: CheckedProject, scopeTypes: Map<string, string>): Diagnostic[] => [
+  ...[...checked.barrels.values()].flatMap((barrel) => [
+    ...adviseOnScopeType(checked, barrel, scopeTypes.get(barrel.file)),
+    ...adviseOnUntypedModules(checked, barrel),
+    ...adviseOnOwnNames(checked, barrel),
+    ...adviseOnStarCycles(checked, barrel),
+  ]),
+  ...adviseOnTsconfig(checked),
+]
+
+function adviseOnScopeType(checked: CheckedProject, barrel: Barrel, typeName?: string): Diagnostic[] {
+  const { project, context } = checked
+  const { source, macro } = barrel.expansion.scope.outline
+  if (!typeName || !isTypeScript(barrel.file)) return []
+  const folder = context.disk.path.dirname(barrel.file)
+  const from = literal(typesSpecifier(context, folder, moduleAt(environmentFileOf(project))))
   const help = `add import type { ${typeName} } from ${from}, and write moddef<${typeName}>\`…\``
+  const message = 'these names have the type `unknown`'
   return macro.templates
-    .filter(
-      ({ listed, expression, statement }) =>
-        listed.length > 0 && !expression.typeParameters && !hasAnnotation(statement),
-    )
-    .map(({ expression }) =>
-      warning('untyped-scope', 'these names have the type `unknown`', spanOf(source, expression.tag), {
-        help,
-      }),
-    )
+    .filter(isUntyped)
+    .map(({ expression }) => warning('untyped-scope', message, spanOf(source, expression.tag), { help }))
 }
 
-function hasAnnotation(statement: t.Statement): boolean {
-  return (
-    statement.type === 'VariableDeclaration' &&
-    statement.declarations.some(({ id }) => 'typeAnnotation' in id && id.typeAnnotation)
-  )
+function isUntyped({ listed, expression, statement }: Template): boolean {
+  const declarations = statement.type === 'VariableDeclaration' ? statement.declarations : []
+  const hasAnnotation = declarations.some(({ id }) => 'typeAnnotation' in id && id.typeAnnotation)
+  return listed.length > 0 && !expression.typeParameters && !hasAnnotation
 }
 
-export function adviseOnTsconfig(
-  project: Project,
-  tsconfig: Tsconfig | undefined,
-  environment: string,
-): Diagnostic[] {
+function adviseOnTsconfig({ project, tsconfig }: CheckedProject): Diagnostic[] {
+  const environment = environmentFileOf(project)
   if (!tsconfig || tsconfig.includes(environment)) return []
   const { disk } = project.context
   const message = `${disk.path.basename(tsconfig.file)} does not include ${quote(pathInProject(project, environment))}, so TypeScript will not see it`
@@ -61,40 +50,29 @@ export function adviseOnTsconfig(
 }
 
 /** The generated file is not checked, so TypeScript would make such a module `any` without a word. */
-export function adviseOnUntypedModules(
-  context: Context,
-  { stars, named, visible }: Barrel,
-  tsconfig: Tsconfig | undefined,
-): Diagnostic[] {
-  const links = [
-    ...stars,
-    ...[...named, ...visible].flatMap(({ target, span }) =>
-      'module' in target ? { module: target.module, span } : [],
-    ),
-  ]
-  const bySpan = new Map(links.map((link) => [link.span, link.module]))
-  return [...bySpan].flatMap(([span, module]) => {
-    const file = module.kind === 'file' ? findFile(context, module) : undefined
-    if (!tsconfig || !file || isTypeScript(file)) return []
-    const option = isScript(file) ? 'allowJs' : file.endsWith('.json') ? 'resolveJsonModule' : undefined
-    const {
-      allowJs,
-      checkJs,
-      resolveJsonModule,
-      module: format = '',
-      moduleResolution = 'bundler',
-    } = tsconfig.options
-    const impliesJson = /bundler/i.test(moduleResolution) || /node(next|20)/i.test(format)
-    if (!option || (option === 'allowJs' ? (allowJs ?? checkJs) : (resolveJsonModule ?? impliesJson)))
-      return []
+function adviseOnUntypedModules({ context, tsconfig }: CheckedProject, barrel: Barrel): Diagnostic[] {
+  const modules = new Map(barrel.stars.map(({ span, module }) => [span, module]))
+  for (const { target, span } of [...barrel.named, ...barrel.visible])
+    if ('module' in target) modules.set(span, target.module)
+  return [...modules].flatMap(([span, module]) => {
+    const file = findOwnFile(context, module)
+    const option = tsconfig && file && findMissingOption(tsconfig, file)
+    if (!option) return []
+    const message = 'TypeScript does not read this module, so it has the type `any`'
     const help = `set ${quote(option)} in ${context.disk.path.basename(tsconfig.file)}, or put a declaration file beside the module`
-    return warning('untyped-module', 'TypeScript does not read this module, so it has the type `any`', span, {
-      help,
-    })
+    return warning('untyped-module', message, span, { help })
   })
 }
 
-export function adviseOnOwnNames(context: Context, { file, expansion }: Barrel): Diagnostic[] {
+/** The compiler option that TypeScript lacks to read a file. */
+function findMissingOption({ options }: Tsconfig, file: string): string | undefined {
+  const { allowJs, checkJs, resolveJsonModule, module = '', moduleResolution = 'bundler' } = options
+  if (isScript(file)) return isTypeScript(file) || (allowJs ?? checkJs) ? undefined : 'allowJs'
+  const impliesJson = /bundler/i.test(moduleResolution) || /node(next|20)/i.test(module)
+  return file.endsWith('.json') && !(resolveJsonModule ?? impliesJson) ? 'resolveJsonModule' : undefined
+}
+
+function adviseOnOwnNames({ context }: CheckedProject, { file, expansion }: Barrel): Diagnostic[] {
   return (isTypeScript(file) ? expansion.scope.allItems : []).flatMap(({ binding }) => {
     const isOwn = binding?.target.kind === 'local' && binding.target.file === file
     if (!isOwn || makeTypeable(context, file, binding.target).kind !== 'local') return []
@@ -105,12 +83,9 @@ export function adviseOnOwnNames(context: Context, { file, expansion }: Barrel):
 }
 
 /** The generated types can do without a star of their own, but not without one that is written by hand. */
-export function adviseOnStarCycles(
-  context: Context,
-  barrel: Barrel,
-  barrels: ReadonlyMap<string, Barrel>,
-): Diagnostic[] {
-  const names = new Map(findCircularNames(context, barrel, barrels).map((binding) => [binding.name, binding]))
+function adviseOnStarCycles(checked: CheckedProject, barrel: Barrel): Diagnostic[] {
+  const { context } = checked
+  const names = new Map(findCircularNames(checked, barrel).map((binding) => [binding.name, binding]))
   return [...names.values()].flatMap(({ name, target, span }) => {
     const source = target.kind === 'member' && findFile(context, target.module)
     const star = [...(source ? listStarredFiles(context, source) : [])]

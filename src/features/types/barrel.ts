@@ -1,20 +1,25 @@
-import type { Expansion } from '../../emit/expansion'
-import { exportName } from '../../emit/text-style'
+import type { Diagnostic } from '../../diagnostics/diagnostic'
+import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
 import {
   type Binding,
   type BoundName,
-  findDefinition,
   findExport,
+  findExportOfLocal,
+  findFile,
   type Glob,
   isSameDefinition,
   listExports,
   listSurface,
+  makeImportable,
   type ModuleId,
   type ModuleRef,
+  type Target,
 } from '../../modules'
-import type { Context } from '../../project'
-import { aliased, docComment, isInFile, makeTypeable } from './text'
-import { lazyType, TypingsFile } from './typings-file'
+import { PACKAGE_NAME, readOutline, readSource } from '../../outline'
+import { type Context, findTsconfig, isTypesOnly, isWithin, type Project, type Tsconfig } from '../../project'
+import { getOrCreate } from '../../support/collections'
+import { compareCodePoints } from '../../support/text'
+import { environmentFileOf } from './generated-files'
 
 /** What TypeScript must be told about a file that uses the macro. */
 export interface Barrel {
@@ -31,9 +36,69 @@ export interface Barrel {
   readonly leaked: readonly Binding[]
 }
 
-export type ModuleFilter = (module: ModuleRef) => boolean
+/** A project as the type checker meets it. */
+export interface CheckedProject {
+  readonly project: Project
+  /** The project's, under the build that the types describe. */
+  readonly context: Context
+  /** The one that checks the crate's root folder. */
+  readonly tsconfig?: Tsconfig
+  readonly diagnostics: readonly Diagnostic[]
+  /** By real path, in code-point order. */
+  readonly barrels: ReadonlyMap<string, Barrel>
+}
 
-export function describeBarrel(context: Context, expansion: Expansion, isCovered: ModuleFilter): Barrel {
+/** The barrels that the type checker meets. Describing any other would pull it into the program. */
+export function findBarrels(project: Project, context: Context, files: readonly string[]): CheckedProject {
+  const { root } = project
+  const rootFiles = [environmentFileOf(project), ...(root.file ? [root.file] : [])]
+  const tsconfig = findTsconfig(context.disk, root.folder, rootFiles)
+  // Without its NULs a file in UTF-16 is found too, and then reported.
+  const mayUseMacro = (file: string): boolean =>
+    !isTypesOnly(file) &&
+    !tsconfig?.excludes(file) &&
+    readSource(context.disk, file).source.text.replaceAll('\0', '').includes(PACKAGE_NAME)
+  const candidates = files.filter(mayUseMacro)
+  const declared = new Set(
+    candidates
+      .flatMap((file) => expandFile(context, file)?.scope.allItems ?? [])
+      .filter(({ declaration }) => declaration.kind === 'module')
+      .map(({ module }) => findFile(context, module)),
+  )
+  // What tsconfig does not include is still checked if something imports it.
+  const isEntry = (file: string): boolean =>
+    !tsconfig || tsconfig.includes(file) || (isWithin(context.disk, root.folder, file) && !declared.has(file))
+
+  const barrels: [string, Barrel][] = []
+  const pending = new Set(candidates.filter(isEntry))
+  for (const file of pending) {
+    const expansion = expandFile(context, file)
+    if (!expansion || expansion.scope.outline.macro.templates.length === 0) continue
+    const barrel = describeBarrel(context, expansion, tsconfig)
+    barrels.push([file, barrel])
+    const inner = expansion.scope.modules
+      .slice(1)
+      .flatMap(({ items }) => items.filter(({ exported, glob }) => exported ?? glob))
+    const targets = [...[...barrel.named, ...barrel.bound].map(({ target }) => target), ...inner]
+    for (const link of [...barrel.stars, ...targets]) {
+      const next = 'module' in link && findOwnFile(context, link.module)
+      if (next && mayUseMacro(next)) pending.add(next)
+    }
+  }
+  barrels.sort(([left], [right]) => compareCodePoints(left, right))
+  const diagnostics = [...pending].flatMap((file) => diagnoseFile(context, file))
+  return { project, context, tsconfig, barrels: new Map(barrels), diagnostics }
+}
+
+/** The file of a module that was found on disk, and not through a specifier. */
+export const findOwnFile = (context: Context, module: ModuleRef): string | undefined =>
+  module.kind === 'file' ? findFile(context, module) : undefined
+
+/** A generated file must not name a module that tsconfig excludes. */
+export const isCovered = (tsconfig: Tsconfig | undefined, link: Target | Glob): boolean =>
+  !('module' in link && link.module.kind === 'file' && tsconfig?.excludes(link.module.path))
+
+function describeBarrel(context: Context, expansion: Expansion, tsconfig: Tsconfig | undefined): Barrel {
   const { outline, declarations } = expansion.scope
   const { id } = declarations
   const { file } = outline.source
@@ -41,19 +106,20 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
   const typed = (bindings: readonly Binding[]): Binding[] =>
     bindings
       .map((binding) => ({ ...binding, target: makeTypeable(context, file, binding.target) }))
-      .filter(({ target }) => target.kind === 'local' || isCovered(target.module))
-  const stars = surface.stars.map(({ glob }) => glob).filter(({ module }) => isCovered(module))
-  const named = new Map(
-    typed(surface.named.map(({ binding }) => binding)).map((binding) => [binding.name, binding]),
+      .filter(({ target }) => isCovered(tsconfig, target))
+  const stars = surface.stars.map(({ glob }) => glob).filter((star) => isCovered(tsconfig, star))
+  // `export *` cannot carry `@deprecated`, so the members of such a module are exported by name as well.
+  const tagged = stars.filter(isTagged).flatMap((star) => spellOutStar(context, star))
+  const named = withMembers(
+    typed(surface.named.map(({ binding }) => binding)),
+    tagged.filter(({ name }) => !outline.exports.has(name)),
   )
-  for (const binding of stars.flatMap((star) => taggedMembersOf(context, star))) {
-    if (!named.has(binding.name) && !outline.exports.has(binding.name)) named.set(binding.name, binding)
-  }
 
   const { listed } = outline.macro
   // The `const` form declares only values, so a listed name needs help where it is used as a type.
   const isUnknown = (local: string): boolean =>
-    !listed.has(local) || (!outline.exports.has(local) && isUsedAsType(expansion, local))
+    !listed.has(local) ||
+    (!outline.exports.has(local) && expansion.uses.names.get(local)?.isTypeName === true)
   const bound = typed(expansion.names.bound.map(asBinding))
   const used = bound.filter(({ name }) => isUnknown(name))
   const exportedAs = ({ name }: Binding): Binding | undefined => findExport(context, id, name)
@@ -62,11 +128,8 @@ export function describeBarrel(context: Context, expansion: Expansion, isCovered
     isSameDefinition(context, (exportedAs(each) ?? each).target, each.target),
   )
   const leaked = visible.filter((binding) => !exportedAs(binding))
-  return { file, id, expansion, stars, named: [...named.values()], bound, visible, leaked }
+  return { file, id, expansion, stars, named, bound, visible, leaked }
 }
-
-const isUsedAsType = ({ uses }: Expansion, local: string): boolean =>
-  uses.names.get(local)?.isTypeName ?? false
 
 const asBinding = ({ local, target, isTypeOnly, item: { declaration } }: BoundName): Binding => ({
   name: local,
@@ -76,10 +139,14 @@ const asBinding = ({ local, target, isTypeOnly, item: { declaration } }: BoundNa
   span: declaration.span,
 })
 
-/** `export *` cannot carry `@deprecated`, so the members of such a module are exported by name as well. */
-function taggedMembersOf(context: Context, star: Glob): Binding[] {
-  const { deprecated, isHidden } = star.declaration?.attributes ?? {}
-  return deprecated !== undefined || isHidden ? spellOutStar(context, star) : []
+const isTagged = ({ declaration }: Glob): boolean =>
+  declaration?.attributes.deprecated !== undefined || Boolean(declaration?.attributes.isHidden)
+
+/** Adds each member of a star whose name is still free. */
+export function withMembers(named: readonly Binding[], members: readonly Binding[]): Binding[] {
+  const byName = new Map(named.map((binding) => [binding.name, binding]))
+  for (const member of members) getOrCreate(byName, member.name, () => member)
+  return [...byName.values()]
 }
 
 /** The exports by name that a star stands for. */
@@ -90,41 +157,14 @@ export const spellOutStar = (context: Context, star: Glob): Binding[] =>
       : { ...star, name, target: { kind: 'member', module: star.module, name }, isTypeOnly },
   )
 
-export const printStar = (typings: TypingsFile, { module }: Glob): string =>
-  `export * from ${typings.specifierOf(module)}`
-
-/** A class that a `use` takes with `type` is no value. What `mod` gives is as its module has it. */
-const isTakenAsType = ({ isTypeOnly, declaration }: Binding): boolean =>
-  isTypeOnly && declaration?.kind !== 'module'
-
-export function printExport(typings: TypingsFile, binding: Binding): string {
-  const { name, target, declaration } = binding
-  const attributes = declaration?.attributes
-  const keyword = isTakenAsType(binding) ? 'export type' : 'export'
-  if (isInFile(target) && target.kind === 'member') {
-    return `${keyword} { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${typings.specifierOf(target.module)}`
-  }
-  // TypeScript ignores `@deprecated` on `export * as`.
-  if (
-    isInFile(target) &&
-    target.kind === 'namespace' &&
-    keyword === 'export' &&
-    attributes?.deprecated === undefined
-  ) {
-    return `${docComment(attributes)}export * as ${exportName(name)} from ${typings.specifierOf(target.module)}`
-  }
-  return `${keyword} { ${docComment(attributes, ' ')}${aliased(typings.identifierOf(target, attributes), name)} }`
-}
-
-/** The only kinds of export that the augmented file itself can see. */
-export function printVisible(context: Context, typings: TypingsFile, binding: Binding): string {
-  const { name, target, declaration } = binding
-  const doc = docComment(declaration?.attributes)
-
-  if (target.kind === 'local') return `${doc}export const ${name}: unknown`
-  if (target.kind === 'lazy')
-    return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
-  // TypeScript takes such a value for a property, and does not look for properties among a file's names.
-  const isExpression = findDefinition(context, target)?.isExpression
-  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target, declaration?.attributes, isTakenAsType(binding))}`
+/**
+ * How a declaration file can reach what a barrel means by a target. A barrel's own declaration is reached through
+ * its `export`; one that has none stays `local`, and TypeScript cannot be told its type.
+ */
+export function makeTypeable(context: Context, file: string, written: Target): Target {
+  const target = makeImportable(context, file, written)
+  if (!target) return { kind: 'local', file, name: 'name' in written ? written.name : '' }
+  if (target.kind !== 'local') return target
+  const exported = findExportOfLocal(context, target)
+  return exported && readOutline(context, file).exports.has(exported.name) ? exported : target
 }

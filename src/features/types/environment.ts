@@ -1,109 +1,86 @@
-import { literal } from '../../emit/text-style'
+import { exportName, literal } from '../../emit/text-style'
 import type { Attributes } from '../../lower/attributes'
-import { type Binding, findFile } from '../../modules'
+import { canFail } from '../../lower/satisfiable'
+import { type Binding, type FileScope, findDefinition, findExport, findFile } from '../../modules'
 import { PACKAGE_NAME, readOutline } from '../../outline'
-import { type Context, importedBy, isScript, moduleAt } from '../../project'
+import { bindingNameOf, type Context, importedBy, isScript, moduleAt, relativePath } from '../../project'
 import { compareCodePoints } from '../../support/text'
-import { type Barrel, type ModuleFilter, printExport, printStar, printVisible } from './barrel'
-import { settleLeaks } from './leaks'
-import { predictMerge } from './merge-sidecars'
-import { printScopeType, scopeTypeName } from './scope-type'
-import { docComment, indent } from './text'
-import { TypingsFile } from './typings-file'
-
-export interface EnvironmentInput {
-  readonly rootFolder: string
-  readonly barrels: ReadonlyMap<string, Barrel>
-  /** Files that may pass a barrel's names on with a hand-written `export *`. */
-  readonly otherFiles: readonly string[]
-  readonly isCovered: ModuleFilter
-}
+import type { Barrel, CheckedProject } from './barrel'
+import { listStarringFiles, predictMerge, settleLeaks } from './stars'
+import { docComment, isTakenAsType, lazyType, printBlock, printExports, TypingsFile } from './typings-file'
 
 /** The text of `moddef-env.d.ts`, which augments each barrel with what its templates declare. */
-export function printEnvironment(
-  context: Context,
-  input: EnvironmentInput,
-): { text: string; scopeTypes: Map<string, string> } {
-  const { rootFolder, barrels, otherFiles, isCovered } = input
-  const typings = new TypingsFile(context, rootFolder, isCovered)
+export function printEnvironment(checked: CheckedProject): { text: string; scopeTypes: Map<string, string> } {
+  const { project, context, barrels, tsconfig } = checked
+  const typings = new TypingsFile(context, project.root.folder, tsconfig)
   const hasLeaks = [...barrels.values()].some(({ leaked }) => leaked.length > 0)
+  const files = [...barrels.keys(), ...(hasLeaks ? listStarringFiles(checked) : [])]
   const bodies = new Map<string, string[]>()
-  for (const file of [...barrels.keys(), ...(hasLeaks ? otherFiles : [])].sort(compareCodePoints)) {
+  for (const file of files.sort(compareCodePoints)) {
     const barrel = barrels.get(file)
-    const settled = hasLeaks ? settleLeaks(context, file, barrels) : []
-    const lines = [
-      ...(barrel ? printBarrel(context, typings, barrel) : []),
-      ...settled.map((each) => printExport(typings, each)),
-    ]
+    const settled = hasLeaks ? settleLeaks(checked, file) : []
+    const lines = [...(barrel ? printBarrel(typings, barrel) : []), ...printExports(typings, [], settled)]
     if (lines.length > 0) bodies.set(file, lines)
   }
 
   const scopeTypes = new Map<string, string>()
   const interfaces = [...barrels.values()].flatMap((barrel) => {
     if (barrel.expansion.scope.outline.macro.listed.size === 0) return []
-    const name = typings.uniqueName(scopeTypeName(context, rootFolder, barrel.file))
+    const name = typings.uniqueName(scopeTypeName(checked, barrel))
     scopeTypes.set(barrel.file, name)
-    return [...printScopeType(context, typings, barrel, name), '']
+    return `${printBlock(`export interface ${name}`, printScopeMembers(typings, barrel))}\n`
   })
 
   // An editor shows the comment on a module's augmentation wherever its namespace is hovered over.
-  const documented = documentedModules(context, barrels, typings)
+  const documented = documentedModules(typings, barrels.values())
   // TypeScript resolves a file's stars when it merges that file's augmentation, and reports the clashes that it
   // sees then. So parents come before the barrels whose private names would clash in them.
   const rankOf = (file: string): number => (barrels.has(file) ? file.split(context.disk.path.sep).length : 0)
   const augmentations = [...new Set([...bodies.keys(), ...documented.keys()])]
     .sort((left, right) => rankOf(left) - rankOf(right) || compareCodePoints(left, right))
-    .flatMap((file) => [
-      `${docComment(documented.get(file))}declare module ${typings.specifierOf(moduleAt(file))} {`,
-      ...indent(bodies.get(file) ?? []),
-      '}',
-      '',
-    ])
+    .map((file) => {
+      const head = `${docComment(documented.get(file))}declare module ${typings.specifierOf(moduleAt(file))}`
+      return `${printBlock(head, bodies.get(file) ?? [])}\n`
+    })
 
   // Every barrel imports the macro, so augmenting it makes incremental builds notice a change to this file.
   typings.specifierOf(importedBy('', PACKAGE_NAME))
-  return {
-    text: typings.print([...augmentations, ...interfaces, `declare module ${literal(PACKAGE_NAME)} {}`]),
-    scopeTypes,
-  }
+  const text = typings.print([...augmentations, ...interfaces, `declare module ${literal(PACKAGE_NAME)} {}`])
+  return { text, scopeTypes }
 }
 
 /** The text of `index.moddef.d.ts`: plain exports, which rename and find-references follow. */
-export function printSidecar(context: Context, barrel: Barrel, isCovered: ModuleFilter): string {
-  const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file), isCovered)
-  const clashing = barrel.visible.filter((binding) => predictMerge(context, barrel, binding) === 'clashes')
+export function printSidecar({ context, tsconfig }: CheckedProject, barrel: Barrel): string {
+  const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file), tsconfig)
+  const clashing = barrel.visible.filter(({ name }) => predictMerge(context, barrel, name) === 'clashes')
   return typings.print(printPublic(typings, barrel, [...barrel.named, ...clashing]))
 }
 
-function printBarrel(context: Context, typings: TypingsFile, barrel: Barrel): string[] {
+function printBarrel(typings: TypingsFile, barrel: Barrel): string[] {
   const visible = new Set(barrel.visible.map(({ name }) => name))
   const named = barrel.named.filter(({ name }) => !visible.has(name))
   const hasSidecar = barrel.expansion.scope.outline.macro.sidecars.length > 0
+  // The star that takes a sidecar passes over its default export.
+  const defaults = named.filter(({ name }) => name === 'default')
   return [
-    // The star that takes a sidecar passes over its default export.
-    ...(hasSidecar
-      ? named.filter(({ name }) => name === 'default').map((each) => printExport(typings, each))
-      : printPublic(typings, barrel, named)),
+    ...(hasSidecar ? printExports(typings, [], defaults) : printPublic(typings, barrel, named)),
     ...barrel.visible.map((each) =>
-      hasSidecar && predictMerge(context, barrel, each) === 'merges'
+      hasSidecar && predictMerge(typings.context, barrel, each.name) === 'merges'
         ? `export namespace ${each.name} {}`
-        : printVisible(context, typings, each),
+        : printVisible(typings, each),
     ),
   ]
 }
 
 const printPublic = (typings: TypingsFile, { stars }: Barrel, named: readonly Binding[]): string[] => [
-  ...new Set(stars.map((star) => printStar(typings, star))),
-  ...named.map((binding) => printExport(typings, binding)),
+  ...new Set(printExports(typings, stars, [])),
+  ...printExports(typings, [], named),
 ]
 
-function documentedModules(
-  context: Context,
-  barrels: EnvironmentInput['barrels'],
-  typings: TypingsFile,
-): Map<string, Attributes> {
+function documentedModules(typings: TypingsFile, barrels: Iterable<Barrel>): Map<string, Attributes> {
+  const { context } = typings
   const documented = new Map<string, Attributes>()
-  for (const { expansion, named } of barrels.values()) {
+  for (const { expansion, named } of barrels) {
     const exportedNames = new Set(named.map(({ name }) => name))
     for (const { module, declaration, exported } of expansion.scope.allItems) {
       const file =
@@ -114,4 +91,51 @@ function documentedModules(
     }
   }
   return documented
+}
+
+/** The only kinds of export that the augmented file itself can see. */
+function printVisible(typings: TypingsFile, binding: Binding): string {
+  const { name, target, declaration } = binding
+  const doc = docComment(declaration?.attributes)
+
+  if (target.kind === 'local') return `${doc}export const ${name}: unknown`
+  if (target.kind === 'lazy')
+    return `${doc}export const ${name}: ${lazyType(typings.specifierOf(target.module))}`
+  // TypeScript takes such a value for a property, and does not look for properties among a file's names.
+  const isExpression = findDefinition(typings.context, target)?.isExpression
+  return `${doc}export ${isExpression ? `const ${name}: typeof` : `import ${name} =`} ${typings.entityOf(target, declaration?.attributes, isTakenAsType(binding))}`
+}
+
+/** `lib/index.ts` gives `LibScope`, `ui/forms.ts` gives `UiFormsScope`, and the root's index gives `Scope`. */
+function scopeTypeName({ project, context }: CheckedProject, { file }: Barrel): string {
+  const path = relativePath(context.disk, project.root.folder, file).replace(/(^|\/)index\.\w+$|\.\w+$/, '')
+  const name = bindingNameOf(`${path.replaceAll('/', ' ')} Scope`, false) ?? 'Scope'
+  return name.replace(/^./u, (first) => first.toUpperCase())
+}
+
+/** The types of the names that a file lists in the `const` form. */
+function printScopeMembers(typings: TypingsFile, barrel: Barrel): string[] {
+  const { scope, names } = barrel.expansion
+  const boundByLocal = new Map(names.bound.map((bound) => [bound.local, bound]))
+  const typedByLocal = new Map(barrel.bound.map(({ name, target }) => [name, target]))
+  const listed = new Map(Array.from(scope.outline.macro.listed.values(), ({ name, local }) => [name, local]))
+  return [...listed].flatMap(([name, local]) => {
+    const bound = boundByLocal.get(local)
+    const key = `readonly ${exportName(name)}`
+    if (!bound) return names.absent.some((absent) => absent.local === local) ? `${key}: undefined` : []
+    const { item } = bound
+    const target = typedByLocal.get(local)
+    if (!target) return `${key}: unknown`
+    const type = `typeof ${typings.entityOf(target)}${canBeOff(typings.context, scope, name) ? ' | undefined' : ''}`
+    return `${docComment(item.binding?.name === name ? item.declaration.attributes : undefined)}${key}: ${type}`
+  })
+}
+
+function canBeOff(context: Context, scope: FileScope, name: string): boolean {
+  const named = scope.items.filter(({ bindingName }) => bindingName === name)
+  const givers =
+    named.length > 0
+      ? named
+      : scope.items.filter(({ glob }) => glob && findExport(context, glob.module, name))
+  return canFail({ kind: 'any', operands: givers.map(({ declaration }) => declaration.attributes.predicate) })
 }

@@ -5,16 +5,14 @@ import { editText } from '../../emit/rewrite'
 import { literal } from '../../emit/text-style'
 import { type Binding, findExport, findFile, type ModuleRef, resolveTarget, type Target } from '../../modules'
 import { outlineOf, parseModule, spanOf, splitQualifiedName, walk } from '../../outline'
-import { type Context, importedBy, isSidecar, moduleAt } from '../../project'
-import type { Barrel } from './barrel'
+import { importedBy, isSidecar, moduleAt } from '../../project'
+import type { CheckedProject } from './barrel'
 import { isEnvironmentSpecifier, listSidecars } from './generated-files'
-import { listStarredFiles } from './star-cycles'
-import { isInFile, typesSpecifier } from './text'
+import { listStarredFiles } from './stars'
+import { isInFile, typesSpecifier } from './typings-file'
 
 /** Where a declaration file came from. */
-export interface Emission {
-  readonly context: Context
-  readonly barrels: ReadonlyMap<string, Barrel>
+interface Emission extends CheckedProject {
   /** The source file. */
   readonly origin: string
 }
@@ -58,11 +56,8 @@ export function redirectInferredTypes(emission: Emission, emitted: Source, repor
     } else if (node.type === 'TSImportType') {
       const written = importedBy(origin, node.argument.value)
       const owner = findOwnerOfSidecar(emission, written)
-      const isRedirected = redirect(
-        node,
-        { kind: 'namespace', module: owner ?? written },
-        splitQualifiedName(node.qualifier),
-      )
+      const namespace: Target = { kind: 'namespace', module: owner ?? written }
+      const isRedirected = redirect(node, namespace, splitQualifiedName(node.qualifier))
       const end = emitted.text.indexOf(')', spanOf(emitted, node.argument).end) + 1
       if (owner && !isRedirected) text.update(spanOf(emitted, node).start, end, importOf(owner))
     } else if (node.type === 'TSTypeReference' || node.type === 'TSTypeQuery') {

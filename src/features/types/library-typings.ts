@@ -1,8 +1,13 @@
+import type * as t from '@babel/types'
 import { collectDiagnostics } from '../../diagnostics/diagnostic'
+import type { Source } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
-import { parseModule } from '../../outline'
+import { editText } from '../../emit/rewrite'
+import type { Binding } from '../../modules'
+import { isSidecarSpecifier, outlineOf, PACKAGE_NAME, parseModule, spanOf, specifierIn } from '../../outline'
 import {
   ancestorsOf,
+  type Context,
   isTypesOnly,
   isWithin,
   listFolder,
@@ -13,67 +18,111 @@ import {
   withBuild,
   withOutputExtension,
 } from '../../project'
-import { findBarrels } from './find-barrels'
-import { findProjectTsconfig } from './generated-files'
+import { type Barrel, findBarrels } from './barrel'
+import { GENERATED_MARK } from './generated-files'
 import { redirectInferredTypes } from './inferred-types'
-import { mendDeclarations, withoutAppendix } from './mend'
 import type { Typings } from './typings'
+import { aliased, docComment, isInFile, lazyType, printExports, TypingsFile } from './typings-file'
 
 /** The files in `tsc --declaration`'s output that need mending, for the one configuration that is shipped. */
 export function libraryTypingsOf(project: Project, outFolder: string): Typings {
   const context = withBuild(project.context, { prefersTypes: true })
   const { disk } = context
-  const advice = 'run `tsc --declaration` first, and name the folder that it writes to'
-  if (!listFolder(disk, outFolder))
-    throw new ProjectError(`${quote(pathInProject(project, outFolder))} is not a folder: ${advice}`)
-  const tsconfig = findProjectTsconfig(project)
-  const sources = listSourceFiles(project).filter((file) => !isWithin(context.disk, outFolder, file))
-  const { barrels, diagnostics: found } = findBarrels(project, context, sources, tsconfig)
+  const refusal = (fault: string): ProjectError =>
+    new ProjectError(
+      `${quote(pathInProject(project, outFolder))} ${fault}: run \`tsc --declaration\` first, and name the folder that it writes to`,
+    )
+  if (!listFolder(disk, outFolder)) throw refusal('is not a folder')
+  const sources = listSourceFiles(project).filter((file) => !isWithin(disk, outFolder, file))
+  const checked = findBarrels(project, context, sources)
+  const { barrels, tsconfig } = checked
 
   const emittedFor = (base: string, file: string): string =>
     disk.path.join(
       outFolder,
       withOutputExtension(disk.path.relative(base, file)).replace(/\.([cm]?)js$/, '.d.$1ts'),
     )
-  const countEmitted = (base: string): number =>
-    sources.filter(
-      (file) => isWithin(context.disk, base, file) && disk.read(emittedFor(base, file)) !== undefined,
-    ).length
+  const readEmitted = (base: string, file: string): string | undefined =>
+    isWithin(disk, base, file) ? disk.read(emittedFor(base, file)) : undefined
   // tsc's `rootDir` may come from a flag or from its inputs, so take the folder that explains most of its output.
   const rootDir =
     tsconfig?.options.rootDir && disk.path.resolve(tsconfig.file, '..', tsconfig.options.rootDir)
   const bases = [...(rootDir ? [rootDir] : []), ...ancestorsOf(disk, project.root.folder)]
   const [best] = bases
-    .map((base) => ({ base, count: countEmitted(base) }))
+    .map((base) => ({ base, count: sources.filter((file) => readEmitted(base, file) !== undefined).length }))
     .sort((left, right) => right.count - left.count)
-  if (!best?.count)
-    throw new ProjectError(
-      `${quote(pathInProject(project, outFolder))} has no declarations for this project: ${advice}`,
-    )
+  if (!best?.count) throw refusal('has no declarations for this project')
 
   const { diagnostics, report } = collectDiagnostics()
-  found.forEach(report)
+  checked.diagnostics.forEach(report)
   const files = new Map<string, string>()
   for (const origin of new Set([...sources, ...barrels.keys()])) {
     const file = emittedFor(best.base, origin)
-    const before =
-      isWithin(context.disk, best.base, origin) && !isTypesOnly(origin) ? disk.read(file) : undefined
+    const before = isTypesOnly(origin) ? undefined : readEmitted(best.base, origin)
     if (before === undefined) continue
     const emitted = { file, text: withoutAppendix(before) }
-    const text = redirectInferredTypes({ context, barrels, origin }, emitted, report)
+    const text = redirectInferredTypes({ ...checked, origin }, emitted, report)
     const barrel = barrels.get(origin)
     const program = barrel && parseModule({ file, text }, report)?.program
     files.set(file, program ? mendDeclarations(context, barrel, { file, text }, program) : text)
     // tsc does not copy a module that is only a declaration file.
     for (const { module } of barrel?.expansion.scope.allItems ?? []) {
-      if (
-        module.kind !== 'file' ||
-        !isTypesOnly(module.path) ||
-        !isWithin(context.disk, best.base, module.path)
-      )
-        continue
-      files.set(emittedFor(best.base, module.path), disk.read(module.path) ?? '')
+      if (module.kind === 'file' && isTypesOnly(module.path) && isWithin(disk, best.base, module.path))
+        files.set(emittedFor(best.base, module.path), disk.read(module.path) ?? '')
     }
   }
   return { files, diagnostics }
+}
+
+const APPENDIX_MARK = `// ${GENERATED_MARK}: what the macro declares.`
+
+/** Takes off what an earlier run added, so that mending twice changes nothing. */
+function withoutAppendix(text: string): string {
+  const start = text.indexOf(APPENDIX_MARK)
+  return start < 0 ? text : text.slice(0, start) + mapLinkOf(text)
+}
+
+const mapLinkOf = (text: string): string => /^\/\/# sourceMappingURL=.*\s*$(?![^])/m.exec(text)?.[0] ?? ''
+
+/** Makes the declaration file that `tsc` emitted for a barrel say what the compiled barrel does. */
+function mendDeclarations(context: Context, barrel: Barrel, emitted: Source, program: t.Program): string {
+  // A declaration map counts lines, so none moves, and editors look for the link to it at the very end.
+  const mapLink = mapLinkOf(emitted.text)
+  const text = editText(emitted.text.slice(0, emitted.text.length - mapLink.length))
+  for (const node of program.body.filter(isTraceOfMacro)) {
+    const { start, end } = spanOf(emitted, node)
+    text.remove(start, end)
+  }
+  const kept = text.toString().replace(/(?<=[^\n])$/, '\n')
+
+  const folder = context.disk.path.dirname(barrel.file)
+  const typings = new TypingsFile(context, folder, undefined, true)
+  const { locals } = outlineOf(emitted, program)
+  const mentioned = new Set(kept.match(/[\p{ID_Continue}$]+/gu))
+  const needed = barrel.bound.filter(({ name }) => mentioned.has(name) && !locals.has(name))
+  const statements = [
+    ...needed.map((binding) => printLocal(typings, binding)),
+    ...printExports(typings, barrel.stars, barrel.named),
+  ]
+  // Without `export {}` a declaration file exports every name in it.
+  const lines = [...typings.preamble, ...statements, 'export {}'].map((line) =>
+    line.endsWith('\n}') ? line : `${line};`,
+  )
+  return `${kept}${APPENDIX_MARK}\n${lines.join('\n')}\n${mapLink}`
+}
+
+function isTraceOfMacro(node: t.Statement): boolean {
+  const specifier = specifierIn(node)
+  return specifier !== undefined && (specifier === PACKAGE_NAME || isSidecarSpecifier(specifier))
+}
+
+function printLocal(typings: TypingsFile, { name, target, declaration }: Binding): string {
+  const attributes = declaration?.attributes
+  if (target.kind === 'local') return `declare const ${name}: unknown`
+  if (!isInFile(target)) return `import ${name} = ${typings.entityOf(target, attributes)}`
+  const from = typings.specifierOf(target.module)
+  if (target.kind === 'lazy') return `${docComment(attributes)}declare const ${name}: ${lazyType(from)}`
+  return target.kind === 'member'
+    ? `import { ${aliased(target.name, name)} } from ${from}`
+    : `import * as ${name} from ${from}`
 }

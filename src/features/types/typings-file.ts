@@ -1,11 +1,34 @@
-import { literal } from '../../emit/text-style'
+import { exportName, literal } from '../../emit/text-style'
 import type { Attributes } from '../../lower/attributes'
-import { findFile, type InlineRef, listMembers, type ModuleRef, type Target } from '../../modules'
+import {
+  type Binding,
+  findFile,
+  type Glob,
+  hasSpecifier,
+  type InlineRef,
+  listMembers,
+  type ModuleRef,
+  type Target,
+} from '../../modules'
 import { readOutline } from '../../outline'
-import { bindingNameOf, canBeVariable, type Context, isInstalledPath, isScript } from '../../project'
+import {
+  bindingNameOf,
+  canBeVariable,
+  type Context,
+  isInstalledPath,
+  isRelative,
+  isScript,
+  relativePath,
+  type Tsconfig,
+  withOutputExtension,
+} from '../../project'
 import { getOrCreate } from '../../support/collections'
 import { compareCodePoints } from '../../support/text'
-import { aliased, docComment, HEADER, indent, isInFile, makeTypeable, typesSpecifier } from './text'
+import { findOwnFile, isCovered, makeTypeable } from './barrel'
+import { GENERATED_MARK } from './generated-files'
+
+/** TypeScript reports errors in an augmentation that it honours all the same, so checking is off. */
+const HEADER = [`// ${GENERATED_MARK}. Do not edit.`, '/* eslint-disable */', '// @ts-nocheck']
 
 /** A declaration file in the making. It collects the top-level imports that its body needs. */
 export class TypingsFile {
@@ -15,12 +38,13 @@ export class TypingsFile {
   private readonly aliasByKey = new Map<string, string>()
   private readonly takenNames = new Set<string>()
   private readonly namespaces = new Map<InlineRef, string>()
-  private readonly preamble: string[] = []
+  /** The declarations that the names given out so far need. */
+  readonly preamble: string[] = []
 
   constructor(
-    private readonly context: Context,
+    readonly context: Context,
     private readonly folder: string,
-    private readonly isCovered: (module: ModuleRef) => boolean = () => true,
+    private readonly tsconfig: Tsconfig | undefined,
     /** A published file is checked, and there private names are no exports. */
     private readonly isPublished = false,
   ) {}
@@ -29,19 +53,14 @@ export class TypingsFile {
   specifierOf(module: ModuleRef): string {
     const specifier = literal(typesSpecifier(this.context, this.folder, module))
     this.specifiers.add(specifier)
-    const file = module.kind === 'file' && findFile(this.context, module)
+    const file = findOwnFile(this.context, module)
     if (file) this.referenced.add(file)
     return specifier
   }
 
   /** A dotted name for the target, with all its meanings: value, type and namespace. */
   entityOf(target: Target, attributes?: Attributes, isType = false): string {
-    if (target.kind === 'local')
-      return this.declare(
-        "'unknown'",
-        'value',
-        (name) => `declare const ${name}: unknown\ntype ${name} = unknown`,
-      )
+    if (target.kind === 'local') return this.declare("'unknown'", 'value', declareUnknown)
     if (target.module.kind === 'inline') return this.namespaceOf(target.module, attributes)
     if (target.module.kind === 'property') {
       const { holder, name } = target.module
@@ -68,21 +87,15 @@ export class TypingsFile {
   identifierOf(target: Target, attributes?: Attributes, isType = false): string {
     if (target.kind === 'member' && isInFile(target)) {
       const from = this.specifierOf(target.module)
-      return this.declare(
-        from,
-        `${isType ? 'type ' : ''}${target.name}`,
-        (name) => `import ${isType ? 'type ' : ''}{ ${aliased(target.name, name)} } from ${from}`,
-      )
+      const modifier = isType ? 'type ' : ''
+      const importAs = (name: string): string =>
+        `import ${modifier}{ ${aliased(target.name, name)} } from ${from}`
+      return this.declare(from, modifier + target.name, importAs)
     }
     const entity = this.entityOf(target, attributes)
     return entity.includes('.')
       ? this.declare(entity, 'alias', (name) => `import ${name} = ${entity}`)
       : entity
-  }
-
-  /** The declarations that the names given out so far need. */
-  get declarations(): readonly string[] {
-    return this.preamble
   }
 
   uniqueName(wanted: string): string {
@@ -96,15 +109,8 @@ export class TypingsFile {
     const bare = [...this.specifiers]
       .filter((from) => !this.aliasByKey.has(`${from} `))
       .sort(compareCodePoints)
-    return [
-      ...HEADER,
-      ...bare.map((from) => `import ${from}`),
-      ...this.preamble,
-      '',
-      ...body,
-      'export {}',
-      '',
-    ].join('\n')
+      .map((from) => `import ${from}`)
+    return [...HEADER, ...bare, ...this.preamble, '', ...body, 'export {}', ''].join('\n')
   }
 
   /** `import *` resolves every alias in the module at once, and one that needs that import becomes `any`. */
@@ -112,12 +118,8 @@ export class TypingsFile {
     const file = !this.isPublished && findFile(this.context, module)
     if (!file || !isScript(file) || isInstalledPath(this.context.disk, file)) return false
     const { macro, stars, exports: exported, isCommonJs } = readOutline(this.context, file)
-    if (isCommonJs) return false
-    return (
-      macro.templates.length > 0 ||
-      stars.length > 0 ||
-      [...exported.values()].some(({ target }) => target.kind !== 'local')
-    )
+    const reexports = [...exported.values()].some(({ target }) => target.kind !== 'local')
+    return !isCommonJs && (macro.templates.length > 0 || stars.length > 0 || reexports)
   }
 
   private namespaceOf(module: InlineRef, attributes: Attributes | undefined): string {
@@ -127,15 +129,13 @@ export class TypingsFile {
     this.namespaces.set(module, name)
     const specifiers = listMembers(this.context, module).flatMap((member) => {
       const target = makeTypeable(this.context, module.declarations.outline.source.file, member.target)
-      if (target.kind !== 'local' && !this.isCovered(target.module)) return []
+      if (!isCovered(this.tsconfig, target)) return []
       const own = member.declaration?.attributes
       return `${docComment(own, ' ')}${aliased(this.identifierOf(target, own, member.isTypeOnly), member.name)},`
     })
     // The constant, which is not exported, makes even an empty namespace a value.
-    const body = ['const _: never', 'export {', ...indent(specifiers), '}']
-    this.preamble.push(
-      [`${docComment(attributes)}declare namespace ${name} {`, ...indent(body), '}'].join('\n'),
-    )
+    const body = ['const _: never', printBlock('export', specifiers)]
+    this.preamble.push(printBlock(`${docComment(attributes)}declare namespace ${name}`, body))
     return name
   }
 
@@ -149,4 +149,67 @@ export class TypingsFile {
   }
 }
 
+const declareUnknown = (name: string): string => `declare const ${name}: unknown\ntype ${name} = unknown`
+
 export const lazyType = (from: string): string => `() => Promise<typeof import(${from})>`
+
+export const printExports = (
+  typings: TypingsFile,
+  stars: readonly Glob[],
+  named: readonly Binding[],
+): string[] => [
+  ...stars.map(({ module }) => `export * from ${typings.specifierOf(module)}`),
+  ...named.map((binding) => printExport(typings, binding)),
+]
+
+/** A class that a `use` takes with `type` is no value. What `mod` gives is as its module has it. */
+export const isTakenAsType = ({ isTypeOnly, declaration }: Binding): boolean =>
+  isTypeOnly && declaration?.kind !== 'module'
+
+function printExport(typings: TypingsFile, binding: Binding): string {
+  const { name, target, declaration } = binding
+  const attributes = declaration?.attributes
+  const keyword = isTakenAsType(binding) ? 'export type' : 'export'
+  if (isInFile(target) && target.kind === 'member') {
+    return `${keyword} { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${typings.specifierOf(target.module)}`
+  }
+  // TypeScript ignores `@deprecated` on `export * as`.
+  const mayUseStar = keyword === 'export' && attributes?.deprecated === undefined
+  if (isInFile(target) && target.kind === 'namespace' && mayUseStar) {
+    return `${docComment(attributes)}export * as ${exportName(name)} from ${typings.specifierOf(target.module)}`
+  }
+  return `${keyword} { ${docComment(attributes, ' ')}${aliased(typings.identifierOf(target, attributes), name)} }`
+}
+
+export const aliased = (name: string, alias: string): string =>
+  name === alias ? exportName(name) : `${exportName(name)} as ${exportName(alias)}`
+
+export function printBlock(head: string, body: readonly string[]): string {
+  const lines = body.flatMap((each) => each.split('\n')).map((line) => `  ${line}`)
+  return [`${head} {`, ...lines, '}'].join('\n')
+}
+
+/** A JSDoc comment and the gap after it, or nothing. */
+export function docComment(attributes: Attributes | undefined, gap = '\n'): string {
+  const { doc, deprecated, isHidden } = attributes ?? {}
+  const deprecation = deprecated === undefined ? undefined : `@deprecated ${deprecated}`
+  const lines = [doc, deprecation, isHidden ? '@hidden' : undefined]
+    .flatMap((part) => part?.replaceAll('*/', '*\\/').split(/\r\n|[\n\r\u2028\u2029]/) ?? [])
+    .map((line) => line.trimEnd())
+  if (lines.length <= 1) return lines[0] ? `/** ${lines[0]} */${gap}` : ''
+  return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n */${gap}`
+}
+
+/** A specifier with an output extension, which every `moduleResolution` accepts. */
+export function typesSpecifier({ disk }: Context, folder: string, module: ModuleRef): string {
+  if (!hasSpecifier(module)) throw new Error(`a module of the kind ${module.kind} has no specifier`)
+  if (module.kind === 'specifier' && !isRelative(module.specifier)) return module.specifier
+  const file =
+    module.kind === 'file' ? module.path : disk.path.resolve(module.importer, '..', module.specifier)
+  const relative = relativePath(disk, folder, isScript(file) ? withOutputExtension(file) : file)
+  return relative.startsWith('../') ? relative : `./${relative}`
+}
+
+/** Whether an `import` or an `export … from` can name it. */
+export const isInFile = (target: Target): target is Exclude<Target, { kind: 'local' }> =>
+  target.kind !== 'local' && hasSpecifier(target.module)
