@@ -1,6 +1,10 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8'
 import { runCommand } from './program'
 import { EXIT } from './terminal'
+
+// A command is over in about a second, too soon for V8's inlining to earn back what it takes to compile.
+setFlagsFromString('--no-turbo-inlining')
 
 const { stdout, stderr, env, argv } = process
 
