@@ -38,6 +38,10 @@ describe('adopt', () => {
     ["import * as a from './a'\nexport { a }", 'pub mod a'],
     ["import A, { x } from './a'\nexport { A, x as ex }", 'default(pub) mod a as A, pub use A::x as ex'],
     ["export { join } from 'node:path'", "pub use 'node:path'::join"],
+    [
+      "export { x } from './a'\nexport * as a from './b'",
+      '\n  mod a as aModule, pub use aModule::x,\n  pub mod b as a,\n',
+    ],
     ["export * from './b.js'", "pub use './b.js'::*"],
   ])('%j becomes %s', async (barrel, template) => {
     expect((await adopt(`${barrel}\n`)).text).toBe(`${IMPORT}moddef\`${template}\`\n`)

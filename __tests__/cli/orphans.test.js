@@ -27,6 +27,16 @@ test('lists what nothing declares or reaches, with the line to add', async () =>
   }
 })
 
+test('takes what Remix loads by its name for entry points', async () => {
+  const root = createProject({
+    'package.json': '{ "name": "app", "dependencies": { "@remix-run/react": "2" } }',
+    ...empty('app/root.tsx app/entry.client.tsx app/routes/home.tsx app/item.tsx'),
+  })
+  const { stdout, stderr } = await runCli(root, ['orphans'])
+  expect(stdout).toBe('Found 1 orphan.\n')
+  expect(stderr).toContain('`app/item.tsx`')
+})
+
 async function fix(index, files = empty('src/lost.js')) {
   const root = createProject({ 'src/index.js': index, ...files })
   const file = path.join(root, 'src/index.js')

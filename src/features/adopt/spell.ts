@@ -39,7 +39,7 @@ export function spell(
     const natural = bindingNameOf(name, /\.[cm]?[jt]sx?$/.test(name)) ?? 'module'
     let binding = whole?.alias ?? natural
     while (!whole && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding)))
-      binding += 'ModuleRef'
+      binding += 'Module'
     if (taken.has(binding)) return undefined
     taken.add(binding)
     bindings.set(file, binding)

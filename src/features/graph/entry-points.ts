@@ -27,7 +27,7 @@ const ROUTES = new Map([
     /^(src\/)?(pages\/|app\/(.*\/)?(page|layout|route|loading|error|global-error|not-found|template|default|sitemap|robots|manifest)\.|(middleware|proxy|instrumentation)\.)/,
   ],
   ['expo-router', /^(src\/)?app\//],
-  ['@remix-run/react', /^app\/(routes\/|root\.|item\.)/],
+  ['@remix-run/react', /^app\/(routes\/|root\.|entry\.)/],
 ])
 
 /** The sources behind what package.json publishes. */
