@@ -1,7 +1,12 @@
 import { createMacro, type MacroParams } from 'babel-plugin-macros'
-import { runMacro } from './hosts/babel/macro'
+import { expandProgram } from './hosts/babel/expand-program'
 
-const macro = createMacro(runMacro) as (call: MacroParams) => unknown
+// The first import of the macro expands the whole file and removes the others, so this runs once.
+const macro = createMacro(({ state, babel, source: specifier }) => {
+  const inlineOptions = (state.opts as { moddef?: unknown }).moddef
+  expandProgram({ types: babel.types, state, inlineOptions, specifier })
+  return { keepImports: true }
+}) as (call: MacroParams) => unknown
 
 function refuseUncompiled(): never {
   throw new Error(

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander'
+import { ProjectError } from '../diagnostics/failure'
 import { didYouMean, listOf, quote } from '../diagnostics/wording'
 import { inRustSpelling, type Setting } from '../lower/configuration'
-import { type Context, createContext, optionsFor, type Project, ProjectError } from '../project'
+import { type Context, createContext, optionsFor, type Project } from '../project'
 import type { Terminal } from './terminal'
 
 /** The flags that choose one configuration, named as in Cargo. */

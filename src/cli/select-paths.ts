@@ -1,6 +1,7 @@
+import { ProjectError } from '../diagnostics/failure'
 import { quote } from '../diagnostics/wording'
 import type { Crate } from '../modules'
-import { isScript, isWithin, openFileSystem, ProjectError } from '../project'
+import { isScript, isWithin, openFileSystem } from '../project'
 import { select, type Selection, type SelectionFlags } from './selection'
 import type { Terminal } from './terminal'
 

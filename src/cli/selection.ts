@@ -1,18 +1,11 @@
 import { type Command, Option } from 'commander'
 import type { Diagnostic } from '../diagnostics/diagnostic'
+import { ProjectError } from '../diagnostics/failure'
 import type { ShowPath } from '../diagnostics/render'
 import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
 import { binariesOf, binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../features/graph/entry-points'
 import { type Crate, openCrate } from '../modules'
-import {
-  type Context,
-  findWorkspace,
-  openProject,
-  type Project,
-  ProjectError,
-  relativePath,
-  withBuild,
-} from '../project'
+import { type Context, findWorkspace, openProject, type Project, relativePath, withBuild } from '../project'
 import { getOrCreate } from '../support/collections'
 import { addBuildFlags, type BuildFlags, contextFor, rejectUnknownFeatures } from './build-flags'
 import { createProgress, type Progress } from './progress'
@@ -52,6 +45,7 @@ export interface Selected {
 
 /** The packages that a command works on. */
 export interface Selection {
+  readonly context: Context
   readonly packages: readonly Selected[]
   readonly fileCount: number
   readonly progress: Progress
@@ -61,8 +55,7 @@ export interface Selection {
 }
 
 export function select(terminal: Terminal, folder: string, flags: SelectionFlags): Selection {
-  const { projects, showPath } = selectProjects(terminal, folder, flags)
-
+  const { projects, context, showPath } = selectProjects(terminal, folder, flags)
   const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
   for (const { crate, files } of flags.verbose ? packages : [])
     printRoot(terminal, crate.project, showPath, files.size)
@@ -72,7 +65,7 @@ export function select(terminal: Terminal, folder: string, flags: SelectionFlags
     progress.clear()
     printDiagnostics(terminal, diagnostics, showPath)
   }
-  return { packages, fileCount, progress, showPath, print }
+  return { context, packages, fileCount, progress, showPath, print }
 }
 
 /** What `--verbose` says of a package. */
@@ -90,9 +83,8 @@ export function printRoot(
 
 const crateOf = ({ context, folder }: Project): Crate => openCrate(context, folder)
 
-interface Projects extends Pick<Selection, 'showPath'> {
+interface Projects extends Pick<Selection, 'context' | 'showPath'> {
   readonly projects: Project[]
-  readonly context: Context
 }
 
 export function selectProjects(terminal: Terminal, folder: string, flags: SelectionFlags): Projects {

@@ -1,5 +1,5 @@
 import { isError } from '../diagnostics/diagnostic'
-import { MacroError } from '../diagnostics/macro-error'
+import { MacroError } from '../diagnostics/failure'
 import { renderDiagnostic } from '../diagnostics/render'
 import { positionAt } from '../diagnostics/source'
 import type { Expansion } from './expansion'

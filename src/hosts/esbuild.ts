@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { extname } from 'node:path'
 import type { Loader, OnLoadResult, PluginBuild } from 'esbuild'
-import { MacroError } from '../diagnostics/macro-error'
+import { MacroError } from '../diagnostics/failure'
 import { PACKAGE_NAME } from '../outline'
 import { defaultEnvName } from '../project'
 import { SCRIPT_PATTERN, transformFile } from './bundlers/transform'

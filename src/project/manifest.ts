@@ -1,11 +1,10 @@
 import { createRequire } from 'node:module'
-import { isBug } from '../diagnostics/failure'
+import { isBug, ProjectError } from '../diagnostics/failure'
 import { loadSemver } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { attempt, isRecord, messageOf, withoutByteOrderMark } from '../support/text'
 import { type Disk, realPathOf } from './context'
 import { ancestorsOf } from './file-system'
-import { ProjectError } from './project-error'
 
 export interface Manifest {
   readonly folder: string

@@ -1,3 +1,4 @@
+import { ProjectError } from '../diagnostics/failure'
 import { quote } from '../diagnostics/wording'
 import { memoize } from '../support/memoize'
 import { type Context, withBuild } from './context'
@@ -7,7 +8,6 @@ import { findInFolder, findModule } from './find-module'
 import { listFolder } from './folder'
 import { nearestManifest, readText, tryToRead } from './manifest'
 import { optionsFor } from './options'
-import { ProjectError } from './project-error'
 
 const ROOT_NAMES = ['index', 'main', 'lib']
 

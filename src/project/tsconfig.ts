@@ -1,11 +1,11 @@
 import type { TsConfigJsonResolved, TsConfigResult } from 'get-tsconfig'
+import { ProjectError } from '../diagnostics/failure'
 import { loadTsconfigReader } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { attempt, messageOf, withForwardSlashes } from '../support/text'
 import type { Disk } from './context'
 import { ancestorsOf, isInstalledPath, isWithin } from './file-system'
 import { readText, tryToRead } from './manifest'
-import { ProjectError } from './project-error'
 
 export interface Tsconfig {
   readonly file: string

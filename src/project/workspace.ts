@@ -1,10 +1,10 @@
+import { ProjectError } from '../diagnostics/failure'
 import { loadCosmiconfig, loadGlob } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { compareCodePoints, isRecord, messageOf, withoutByteOrderMark } from '../support/text'
 import type { Disk } from './context'
 import { ancestorsOf } from './file-system'
 import { listDependencies, type Manifest, readManifest, readText } from './manifest'
-import { ProjectError } from './project-error'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
 

@@ -46,6 +46,10 @@ export function parseWith<Result>(
   }
 }
 
+/** Reads a whole span as one list. */
+export const parseAll = <Element>(span: Span, syntax: ListSyntax<Element>, report: Report): Element[] =>
+  parseWith(span, (cursor) => cursor.parseList(syntax), report) ?? []
+
 export class Cursor {
   private readonly tokens: readonly Token[]
   private readonly end: Token

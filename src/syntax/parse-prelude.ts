@@ -1,18 +1,14 @@
 import type { Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import { Cursor, parseWith } from './cursor'
+import { Cursor, parseAll } from './cursor'
 import { parseOuterAttributes } from './parse-attributes'
 import { parseVisibility } from './parse-descriptor'
 import { parseUseTree } from './parse-use-tree'
 import type { PreludeClause } from './tree'
 
 /** prelude = { clause ";" } */
-export function parsePrelude(span: Span, report: Report): PreludeClause[] {
-  return (
-    parseWith(span, (cursor) => cursor.parseList({ separators: [';'], parseElement: parseClause }), report) ??
-    []
-  )
-}
+export const parsePrelude = (span: Span, report: Report): PreludeClause[] =>
+  parseAll(span, { separators: [';'], parseElement: parseClause }, report)
 
 /** clause = outer [ [ visibility ] "mod" ] [ visibility ] "use" tree { "," tree } */
 function parseClause(cursor: Cursor): PreludeClause {

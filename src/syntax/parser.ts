@@ -1,7 +1,7 @@
 import type { Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean } from '../diagnostics/wording'
-import { Cursor, parseWith } from './cursor'
+import { Cursor, type ListSyntax, parseAll } from './cursor'
 import { parseMeta, parseOuterAttributes, parseTrailingAttributes } from './parse-attributes'
 import { isKeywordOfItem, isKeywordOfMember, parseDescriptor, parseModulePath } from './parse-descriptor'
 import { parseUseTree } from './parse-use-tree'
@@ -21,27 +21,19 @@ import {
 } from './tree'
 
 /** Parses the text of a `moddef` template. What is faulty is reported and left out of the result. */
-export function parseTemplate(span: Span, report: Report): Item[] {
-  return parseWith(span, (cursor) => parseItems(cursor), report) ?? []
-}
+export const parseTemplate = (span: Span, report: Report): Item[] => parseAll(span, ITEMS, report)
 
 /** Parses `a, b = "c"`: the text of a `cfg` template, or of `MODDEF_CFG`. */
-export function parseMetaList(span: Span, report: Report): Meta[] {
-  return (
-    parseWith(
-      span,
-      (cursor) => cursor.parseList({ separators: [',', ';'], parseElement: parseMeta }),
-      report,
-    ) ?? []
-  )
-}
+export const parseMetaList = (span: Span, report: Report): Meta[] =>
+  parseAll(span, { separators: [',', ';'], parseElement: parseMeta }, report)
 
 /** input = [ item { ("," | ";") item } [ "," | ";" ] ] */
-function parseItems(cursor: Cursor, closer?: string): Item[] {
-  const needsSeparator = (item: Item): boolean =>
+const ITEMS: ListSyntax<Item> = {
+  separators: [',', ';'],
+  parseElement: parseItem,
+  needsSeparator: (item) =>
     item.kind !== 'debug' &&
-    !('members' in item && item.members.some(({ body, span }) => body && span.end === item.span.end))
-  return cursor.parseList({ closer, separators: [',', ';'], parseElement: parseItem, needsSeparator })
+    !('members' in item && item.members.some(({ body, span }) => body && span.end === item.span.end)),
 }
 
 /** item = outer ( modules | use | layer ) | "#!" "[" "debug" "]" */
@@ -143,7 +135,7 @@ function parseEntry(
 ): Member {
   const selector = parseSelector(cursor)
   const attributes = [...outer, ...parseTrailingAttributes(cursor)]
-  const body = cursor.accept('{') && parseItems(cursor, '}')
+  const body = cursor.accept('{') && cursor.parseList({ ...ITEMS, closer: '}' })
   return { descriptor, selector, attributes, ...(body && { body }), span: cursor.spanFrom(first) }
 }
 

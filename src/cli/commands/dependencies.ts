@@ -45,7 +45,7 @@ async function runDependencies(
   folder: string,
   flags: DependenciesFlags,
 ): Promise<ExitStatus> {
-  const { packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { context, packages, progress, showPath, print } = select(terminal, folder, flags)
   const linked = packages.map(({ crate, entries }) => ({
     crate,
     links: collectLinks(crate, entries, progress.step),
@@ -57,7 +57,7 @@ async function runDependencies(
   print([...errors, ...(flags.verbose ? [...links.values()].flat().flatMap(explainUnresolved) : [])])
   terminal.stdout.write(await GRAPH_FORMATS[flags.format](graph, flags.layout))
 
-  const cycles = flags.acyclic ? findRunTimeCycles(linked) : []
+  const cycles = flags.acyclic ? findRunTimeCycles(context, links) : []
   for (const cycle of cycles) printFailure(terminal, formatCycle(cycle, showPath))
   return errors.length > 0 || cycles.length > 0 ? EXIT.findings : EXIT.fine
 }

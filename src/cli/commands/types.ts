@@ -1,10 +1,11 @@
 import { rmSync } from 'node:fs'
 import { Option } from 'commander'
 import { type DiagnosticCode, isError } from '../../diagnostics/diagnostic'
+import { ProjectError } from '../../diagnostics/failure'
 import { listChanges } from '../../features/types/generated-files'
 import { libraryTypingsOf } from '../../features/types/library-typings'
 import { typingsOf } from '../../features/types/typings'
-import { openProject, pathInProject, type Project, ProjectError } from '../../project'
+import { openProject, pathInProject, type Project } from '../../project'
 import {
   addBuildFlags,
   type BuildFlags,

@@ -1,6 +1,6 @@
+import { ProjectError } from '../../diagnostics/failure'
 import type { Edge, Graph } from '../../features/graph/graph'
 import type { ViewNode } from '../../features/graph/nodes'
-import { ProjectError } from '../../project'
 import { formatJson, type Hue, hueOfVisibility, printable } from './text'
 
 export const GRAPH_FORMATS = { dot: formatDot, mermaid: formatMermaid, json: formatData, svg: formatSvg }

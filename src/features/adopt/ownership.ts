@@ -91,7 +91,7 @@ export function settleClaims(
     ...programEntriesOf(crate).map((file) => ({ file, importer: undefined, span: undefined })),
     ...[...importers].flatMap((importer) =>
       listImportedFiles(context, importer).flatMap(({ file, span }) =>
-        file && crate.files.has(file) ? { file, importer, span } : [],
+        crate.files.has(file) ? { file, importer, span } : [],
       ),
     ),
   ]

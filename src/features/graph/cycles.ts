@@ -1,6 +1,5 @@
 import type * as t from '@babel/types'
 import type { Span } from '../../diagnostics/source'
-import type { Crate } from '../../modules'
 import { findAbove, findReferences, type NodeSite, readProgram } from '../../outline'
 import { type Context, findTsconfig, isTypeScript, isTypesOnly, type Tsconfig } from '../../project'
 import { stronglyConnectedGroups } from '../../support/collections'
@@ -9,45 +8,29 @@ import type { Link } from './dependencies'
 /** For each file, the files that it leads to. */
 type Successors = ReadonlyMap<string, readonly string[]>
 
-interface LinkedCrate {
-  readonly crate: Crate
-  readonly links: ReadonlyMap<string, readonly Link[]>
-}
-
 /** For each cycle, the import by which each file of its shortest loop leads to the next. */
-export function findRunTimeCycles(crates: readonly LinkedCrate[]): Span[][] {
+export function findRunTimeCycles(
+  context: Context,
+  linksByFile: ReadonlyMap<string, readonly Link[]>,
+): Span[][] {
   const loads = new Map<string, readonly Link[]>()
   const mayLoad = ({ kind, isTypeStatement }: Link): boolean => kind !== 'dynamic' && !isTypeStatement
-  for (const [file, links] of crates.flatMap((each) => [...each.links]))
-    loads.set(file, isTypesOnly(file) ? [] : links.filter(mayLoad))
+  for (const [file, links] of linksByFile) loads.set(file, isTypesOnly(file) ? [] : links.filter(mayLoad))
   const successors = (): Successors =>
     new Map([...loads].map(([file, links]) => [file, links.flatMap((link) => link.file ?? [])]))
   const keep = (file: string, isKept: (link: Link) => boolean): void =>
     void loads.set(file, loads.get(file)?.filter(isKept) ?? [])
   /** The files that are still in a cycle, and whose compiler drops the imports that they do not need. */
-  function findSuspects(): { file: string; context: Context; options: Tsconfig['options'] }[] {
+  function findSuspects(): string[] {
     const next = successors()
-    const inCycles = stronglyConnectedGroups(next).flatMap((group) =>
-      group.length > 1 ? group : group.filter((file) => next.get(file)?.includes(file)),
-    )
-    return crates.flatMap(({ crate: { project }, links }) => {
-      const { context, root } = project
-      const files = inCycles.filter((file) => links.has(file))
-      const probes = [...files.filter(isTypeScript).slice(0, 1), ...(root.file ? [root.file] : [])]
-      const options =
-        (files.some(isTypeScript) && findTsconfig(context.disk, root.folder, probes)?.options) || {}
-      const { verbatimModuleSyntax, preserveValueImports, importsNotUsedAsValues = 'remove' } = options
-      // Where imports are kept as written, `import { type A }` becomes `import {}`.
-      const keepsImports = verbatimModuleSyntax || preserveValueImports || importsNotUsedAsValues !== 'remove'
-      return files
-        .filter((file) => !keepsImports || !isTypeScript(file))
-        .map((file) => ({ file, context, options }))
-    })
+    return stronglyConnectedGroups(next)
+      .flatMap((group) => group.filter((file) => group.length > 1 || next.get(file)?.includes(file)))
+      .filter((file) => !keepsImports(compilerOptionsOf(context, file)))
   }
 
-  for (const { file } of findSuspects()) keep(file, ({ isTypeOnly }) => !isTypeOnly)
-  for (const { file, context, options } of findSuspects().filter((each) => isTypeScript(each.file))) {
-    const erased = findErasedImports(context, file, options)
+  for (const file of findSuspects()) keep(file, ({ isTypeOnly }) => !isTypeOnly)
+  for (const file of findSuspects().filter(isTypeScript)) {
+    const erased = findErasedImports(context, file)
     keep(file, ({ span }) => !erased.has(span.start))
   }
   const next = successors()
@@ -58,11 +41,19 @@ export function findRunTimeCycles(crates: readonly LinkedCrate[]): Span[][] {
     .flatMap((loop) => (loop ? [loop.flatMap(importOf)] : []))
 }
 
+const compilerOptionsOf = ({ disk }: Context, file: string): Tsconfig['options'] =>
+  (isTypeScript(file) && findTsconfig(disk, disk.path.dirname(file), [file])?.options) || {}
+
+/** Where imports are kept as written, `import { type A }` becomes `import {}`. */
+const keepsImports = ({ importsNotUsedAsValues = 'remove', ...options }: Tsconfig['options']): unknown =>
+  options.verbatimModuleSyntax || options.preserveValueImports || importsNotUsedAsValues !== 'remove'
+
 /**
  * The imports that TypeScript drops, since no name of theirs is used as a value, by where each specifier starts.
  * It takes a whole tree and a walk with scopes, so it is asked only of files in a cycle.
  */
-function findErasedImports(context: Context, file: string, options: Tsconfig['options']): Set<number> {
+function findErasedImports(context: Context, file: string): Set<number> {
+  const options = compilerOptionsOf(context, file)
   const program = readProgram(context, file)
   if (!program) return new Set()
   const values = new Set<string>()

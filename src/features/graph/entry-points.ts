@@ -1,3 +1,4 @@
+import { ProjectError } from '../../diagnostics/failure'
 import { didYouMean, listOf, quote } from '../../diagnostics/wording'
 import { type Crate, findCrate } from '../../modules'
 import {
@@ -7,7 +8,6 @@ import {
   listDependencies,
   pathInProject,
   type Project,
-  ProjectError,
   readText,
   realPathOf,
   sourceBehind,

@@ -1,6 +1,6 @@
 import { collectDiagnostics } from '../../diagnostics/diagnostic'
+import { ProjectError } from '../../diagnostics/failure'
 import { didYouMean, quote } from '../../diagnostics/wording'
-import { ProjectError } from '../../project'
 import { groupBy, reachable } from '../../support/collections'
 import { leavesOf, parseLoneUseTree, type UseLeaf } from '../../syntax/parse-use-tree'
 import type { EdgeKind, NodeKind, ViewNode } from './nodes'

@@ -64,7 +64,7 @@ function importedFromAfar(crate: Crate, context: Context): Set<ModuleNode> {
   const shared = new Set<ModuleNode>()
   for (const importer of crate.files) {
     for (const { file } of listImportedFiles(context, importer)) {
-      for (const module of file && crate.files.has(file) ? lineageOf(crate.nodeAt(file)) : [])
+      for (const module of crate.files.has(file) ? lineageOf(crate.nodeAt(file)) : [])
         if (!liesIn(crate.nodeAt(importer), declarerOf(module))) shared.add(module)
     }
   }

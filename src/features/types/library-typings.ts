@@ -1,5 +1,6 @@
 import type * as t from '@babel/types'
 import { collectDiagnostics } from '../../diagnostics/diagnostic'
+import { ProjectError } from '../../diagnostics/failure'
 import type { Source } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { editText } from '../../emit/rewrite'
@@ -14,7 +15,6 @@ import {
   listSourceFiles,
   pathInProject,
   type Project,
-  ProjectError,
   withBuild,
   withOutputExtension,
 } from '../../project'

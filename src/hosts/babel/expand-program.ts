@@ -2,15 +2,14 @@ import type { ParserPlugin } from '@babel/parser'
 import type { NodePath, PluginPass } from '@babel/core'
 import type * as t from '@babel/types'
 import { error } from '../../diagnostics/diagnostic'
-import { owningBugs } from '../../diagnostics/failure'
-import { MacroError } from '../../diagnostics/macro-error'
-import type { Source, Span } from '../../diagnostics/source'
+import { MacroError, owningBugs } from '../../diagnostics/failure'
+import type { Source } from '../../diagnostics/source'
 import { announce } from '../../emit/announce'
 import { expandFile, type Expansion } from '../../emit/expansion'
 import { type Builders, nodeOf } from '../../emit/nodes'
 import type { Statement } from '../../emit/statement'
 import { addGetters, type BabelFile, becomesCommonJs, planGetters } from '../../features/on-demand/getters'
-import { RIGHT_IMPORT } from '../../outline'
+import { PACKAGE_NAME, readImports, RIGHT_IMPORT } from '../../outline'
 import {
   type Build,
   type Caller,
@@ -32,25 +31,22 @@ export interface BabelRun {
   readonly files?: FileSystem
 }
 
-export const sourceOf = ({ file }: PluginPass): Source => ({
-  file: file.opts.filename ?? 'unnamed file',
-  text: file.code || '',
-})
-
-export const importsMacro = ({ file }: PluginPass, specifier: string): boolean =>
-  file.ast.program.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === specifier)
-
-export function refuseRequire(span: Span): MacroError {
-  const message = 'the macro writes `import` and `export`, so it cannot be loaded with `require`'
-  return new MacroError([error('invalid-form', message, span, { help: RIGHT_IMPORT })])
-}
-
 /** Expands the file that Babel is compiling, in place. */
 export const expandProgram = (run: BabelRun): void => owningBugs(() => expandInPlace(run))
 
-function expandInPlace({ types, state, inlineOptions, specifier, files }: BabelRun): void {
+function refuseRequire(source: Source, program: t.Program, specifier: string): void {
+  const imports = source.text.includes(specifier) ? readImports(source, program.body) : []
+  const required = imports.find(({ module, kind }) => module.specifier === specifier && kind === 'require')
+  const message = 'the macro writes `import` and `export`, so it cannot be loaded with `require`'
+  if (required) throw new MacroError([error('invalid-form', message, required.span, { help: RIGHT_IMPORT })])
+}
+
+function expandInPlace({ types, state, inlineOptions, specifier = PACKAGE_NAME, files }: BabelRun): void {
   const file = state.file as BabelFile
   const { opts, path: program } = file
+  const written = { file: opts.filename ?? 'unnamed file', text: file.code || '' }
+  if (!program.node.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === specifier))
+    return refuseRequire(written, program.node, specifier)
   const { name, platform, target, supportsStaticESM } = (opts.caller ?? {}) as Caller
   const build: Build = {
     cwd: opts.cwd ?? '',
@@ -66,7 +62,7 @@ function expandInPlace({ types, state, inlineOptions, specifier, files }: BabelR
     (name === 'babel-jest' || name === 'babel-loader' || (isCommonJs && name !== '@babel/cli'))
   const recording = isCached ? createRecordingContext(build, files) : undefined
   // A chain of stars may lead back to this file, whose text on disk may be older.
-  const source = { ...sourceOf(state), program: program.node, macroSpecifier: specifier }
+  const source = { ...written, program: program.node, macroSpecifier: specifier }
   const context = withUnsaved(recording?.context ?? createContext(build, { files }), [source])
   const expansion = expandFile(context, realPathOf(context.disk, source.file))
   if (!expansion) return

@@ -1,5 +1,5 @@
 import type { SourceMap } from 'magic-string'
-import { MacroError } from '../../diagnostics/macro-error'
+import { MacroError } from '../../diagnostics/failure'
 import { announce } from '../../emit/announce'
 import { rewriteText } from '../../emit/rewrite'
 import { PACKAGE_NAME } from '../../outline'
