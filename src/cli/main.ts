@@ -3,8 +3,8 @@ import { setFlagsFromString } from 'node:v8'
 import { runCommand } from './program'
 import { EXIT } from './terminal'
 
-// A command is over in about a second, too soon for V8's inlining to earn back what it takes to compile.
-setFlagsFromString('--no-turbo-inlining')
+// A command is over in about a second: too soon for inlining to earn back its compiling, and nobody minds a pause.
+setFlagsFromString('--no-turbo-inlining --no-incremental-marking')
 
 const { stdout, stderr, env, argv } = process
 
