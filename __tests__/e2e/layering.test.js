@@ -14,7 +14,7 @@ test('lint refuses every import against the direction of the layers', async () =
     "export type { B } from '../cli/b'",
     "export * from '../index'",
     "export * from '..'",
-    "void import('../modules/c')",
+    "void import('../emit/c')",
     "import '../diagnostics/allowed'",
     "import './allowed'",
   ]
