@@ -11,7 +11,7 @@ rmSync(path.join(root, 'dist'), { recursive: true, force: true })
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: root, stdio: 'inherit' })
 buildSync({
   absWorkingDir: root,
-  entryPoints: ['src/index.ts', 'src/cli/main.ts'],
+  entryPoints: ['src/hosts/babel/macro.ts', 'src/cli/main.ts'],
   outdir: 'dist',
   bundle: true,
   packages: 'external',

@@ -1,18 +1,19 @@
-import { createMacro, type MacroParams } from 'babel-plugin-macros'
-import { expandProgram } from './hosts/babel/expand-program'
-
-// The first import of the macro expands the whole file and removes the others, so this runs once.
-const macro = createMacro(({ state, babel, source: specifier }) => {
-  const inlineOptions = (state.opts as { moddef?: unknown }).moddef
-  expandProgram({ types: babel.types, state, inlineOptions, specifier })
-  return { keepImports: true }
-}) as (call: MacroParams) => unknown
+// What a program gets if nothing has compiled its templates away. It is a few bytes, and imports nothing that a bundler
+// can see: the compiler is loaded only when babel-plugin-macros calls.
 
 function refuseUncompiled(): never {
   throw new Error(
-    'moddef.macro ran without being compiled. It is a Babel macro: install babel-plugin-macros, ' +
-      'add "plugins": ["macros"] to your Babel config, and have Babel compile this file. ' +
-      'In Jest that takes babel-jest, since ts-jest and @swc/jest do not run Babel.',
+    [
+      'moddef.macro ran without being compiled. Add the plugin for your tool:',
+      "  Vite, Vitest, Storybook  plugins: [moddef()], from 'moddef.macro/vite'",
+      "  Next.js                  withModdef(config), from 'moddef.macro/next'",
+      "  webpack, Rspack          plugins: [moddef()], from 'moddef.macro/webpack'",
+      "  Rollup, tsdown           plugins: [moddef()], from 'moddef.macro/rollup'",
+      "  esbuild, tsup            plugins: [moddef()], from 'moddef.macro/esbuild' (esbuildPlugins in tsup)",
+      '  Node, tsx                node --import moddef.macro/register',
+      '  Jest                     "preset": "moddef.macro" (ts-jest and @swc/jest do not run Babel)',
+      '  Babel, Metro             install babel-plugin-macros, and add "plugins": ["macros"]',
+    ].join('\n'),
   )
 }
 
@@ -24,8 +25,9 @@ function refuseUncompiled(): never {
  */
 function moddef<Scope = Record<string, unknown>>(declarations: TemplateStringsArray): Scope
 function moddef(call: unknown): unknown {
-  const isFromBabel = (call as { isBabelMacrosCall?: boolean } | undefined)?.isBabelMacrosCall
-  return isFromBabel ? macro(call as MacroParams) : refuseUncompiled()
+  if (!(call as { isBabelMacrosCall?: boolean } | undefined)?.isBabelMacrosCall) refuseUncompiled()
+  const load = Reflect.get(module, 'require') as (path: string) => typeof import('./hosts/babel/macro')
+  return load.call(module, './hosts/babel/macro').runMacro(call)
 }
 
 /**
@@ -50,6 +52,7 @@ moddef.default = moddef as <Scope = Record<string, unknown>>(declarations: Templ
 // Node finds the named exports of CommonJS by reading assignments such as this one.
 module.exports.cfg = moddef.cfg
 module.exports.prelude = moddef.prelude
-Object.assign(moddef, macro)
+// The marks that `createMacro` gives a macro.
+Object.assign(moddef, { isBabelMacro: true, options: {} })
 
 export = moddef

@@ -65,11 +65,12 @@ describe('the guard', () => {
     ['pub mod *', ''],
     ['flat mod a', 'export const copy = one'],
     ['pub mod a for cfg(feature = "a")', ''],
+    ['pub mod a, pub mod b for cfg(test)', ''],
   ])('is on `%s`', (template, rest) => {
     expect(codeOf(declare(template, rest), IN_JEST)).toContain('guard.js')
   })
 
-  test.each(['pub mod a', 'pub mod a, pub mod b for cfg(test)'])('is not on `%s`', (template) => {
+  test.each(['pub mod a', 'pub mod a, flat(pub) mod b'])('is not on `%s`', (template) => {
     expect(codeOf(declare(template), IN_JEST)).toBe(codeOf(declare(template), { envName: 'test' }))
   })
 

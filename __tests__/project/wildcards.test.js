@@ -10,7 +10,7 @@ test.each([
   ['mod *', 'b.js Z.js a10.js a2.js _u.js é.js', './Z ./_u ./a10 ./a2 ./b ./é'],
   ['mod *', '𐐀.js ｚ.js', './ｚ ./𐐀'],
   ['mod *', 'a-b.js a.js', './a ./a-b'],
-  ['mod *', 'a.js a.ts a.d.ts b.ios.js b.android.js', './a ./b'],
+  ['mod *', 'a.js a.ts a.d.ts b.ios.js b.android.js', './a.ts ./b'],
   ['mod *', 'test.js spec.js config.js __init__.js', './__init__ ./config ./spec ./test'],
   ['mod *', 'a.js index.d.ts index.web.js', './a'],
   ['mod c, mod *, mod a', 'a.js b.js c.js', './c ./b ./a'],

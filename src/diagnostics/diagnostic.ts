@@ -1,4 +1,5 @@
-import type { Span } from './source'
+import { explainCharacters } from './characters'
+import { type Span, textOf } from './source'
 
 export type DiagnosticCode =
   | 'ambiguous-export'
@@ -77,8 +78,15 @@ export const withNote = (diagnostic: Diagnostic, message: string, span: Span): D
 
 export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === 'error'
 
-export const helpOf = ({ help }: Diagnostic): string | undefined =>
-  typeof help === 'function' ? help() : help
+/** A fault that spans more than a word or two is not about one of its characters. */
+const LONGEST_WORDS = 80
+
+export const helpOf = ({ help, span, code }: Diagnostic): string | undefined =>
+  (CODES_OF_SPELLING.test(code) && span.end - span.start <= LONGEST_WORDS
+    ? explainCharacters(textOf(span))
+    : undefined) ?? (typeof help === 'function' ? help() : help)
+
+const CODES_OF_SPELLING = /^(syntax|unresolved-|unexpected-cfg|invalid-attribute|unreadable-module)/
 
 /** Collects reports. A fault that is reached by several routes is kept once. */
 export function collectDiagnostics(): { readonly diagnostics: Diagnostic[]; readonly report: Report } {

@@ -1,6 +1,6 @@
 import type MagicString from 'magic-string'
 import { type Span, textOf } from '../diagnostics/source'
-import { spanOf, type Template } from '../outline'
+import { isEnvironmentSpecifier, spanOf, type Template } from '../outline'
 import { loadMagicString } from '../support/libraries'
 import { commentsIn } from '../syntax/tokenizer'
 import type { Expansion } from './expansion'
@@ -15,12 +15,17 @@ export interface Rewrite {
   readonly after: string
 }
 
+const UNCHECKED = '// @ts-ignore'
+
 export const editText = (text: string): MagicString => new (loadMagicString())(text)
+
+/** Who reads the new text, if not a compiler that only strips its types. An `engine` takes no types at all. */
+export type Reader = 'people' | 'type checker' | 'engine'
 
 /** The file's text with its templates expanded, in its own quotes, semicolons and line ends, and all else untouched. */
 export function rewriteText(
   { scope, replacements, insertions, conditions }: Expansion,
-  { isForPeople = false } = {},
+  reader?: Reader,
 ): MagicString {
   const { source, macro } = scope.outline
   const output = editText(source.text)
@@ -28,23 +33,31 @@ export function rewriteText(
   const sample = macro.imports[0] ? textOf(spanOf(source, macro.imports[0])) : ''
   const quotes = /";?$/.test(sample) ? 'double' : 'single'
   const templates = new Map(
-    isForPeople ? macro.templates.map((template) => [template.statement, template]) : [],
+    reader === 'people' ? macro.templates.map((template) => [template.statement, template]) : [],
   )
+  // The generated types say the same as these lines, which a type checker would take for duplicates.
+  const isChecked = reader === 'type checker'
+  const print = (statements: readonly Statement[]): string[] =>
+    printStatements(
+      statements.filter(({ isTypeOnly }) => !isTypeOnly || reader !== 'engine'),
+      quotes,
+    ).map((line) => (isChecked ? line.replace(/^/gm, `${UNCHECKED}\n`) : line))
+  for (const node of isChecked ? (macro.program?.body ?? []) : [])
+    if (node.type === 'ImportDeclaration' && isEnvironmentSpecifier(node.source.value))
+      output.appendLeft(spanOf(source, node).start, UNCHECKED + lineEnd)
 
   for (const [node, holds] of conditions) {
     const { start, end } = spanOf(source, node)
-    output.update(start, end, String(holds))
+    output.update(start, end, isChecked ? `(${holds} as boolean)` : String(holds))
   }
   for (const [node, statements] of insertions) {
-    const lines = printStatements(statements, quotes).map((line) => lineEnd + line)
+    const lines = print(statements).map((line) => lineEnd + line)
     output.appendLeft(endBeforeGuard(spanOf(source, node)), lines.join(''))
   }
   for (const [node, statements] of replacements) {
     const span = spanOf(source, node)
     const hasSemicolons = sample.endsWith(';') || needsSemicolon(span)
-    const code = printStatements(statements, quotes).map((line) =>
-      hasSemicolons ? line : line.replace(/;$/gm, ''),
-    )
+    const code = print(statements).map((line) => (hasSemicolons ? line : line.replace(/;$/gm, '')))
     const template = templates.get(node)
     const wrapped = (): string[] => code.map((line) => wrap(line, indent))
     const lines = template ? withComments(template, statements, wrapped()) : code

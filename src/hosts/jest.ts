@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { statementsOf } from '../emit/expansion'
 import { PACKAGE_NAME } from '../outline'
 import { type Build, createContext, defaultEnvName, digestOf } from '../project'
 import { attempt } from '../support/text'
-import { projectKeyOf, switchesOf } from './freshness/fingerprint'
-import { currentOf, runExpansion } from './freshness/run'
+import { switchesOf } from './freshness/fingerprint'
+import { extractSpecifiers, findExtractorKey } from './freshness/jest-dependencies'
+import { currentOf } from './freshness/run'
 
 // One module serves as Jest's `transform` and as its `dependencyExtractor`.
 
@@ -75,17 +75,10 @@ function loadBabelJest(): BabelJest {
 
 /** Adds the imports that the macro makes, under any `cfg`, to those that Jest finds in the text. */
 function extract(text: string, file: string, findWritten: (text: string) => Iterable<string>): Set<string> {
-  const specifiers = new Set(findWritten(text))
-  if (!text.includes(PACKAGE_NAME)) return specifiers
-  const { expansion } = runExpansion({ ...settingsIn(process.cwd()), coversEveryBuild: true }, file, text)
-  for (const statement of expansion ? statementsOf(expansion) : [])
-    if ('from' in statement && statement.from) specifiers.add(statement.from.text)
-  return specifiers
+  return new Set([
+    ...findWritten(text),
+    ...(text.includes(PACKAGE_NAME) ? extractSpecifiers(file, text) : []),
+  ])
 }
 
-/** Jest keeps what `extract` gave for as long as a file and this key stay the same. */
-function getCacheKey(): string {
-  return projectKeyOf(settingsIn(process.cwd()), [{ coversEveryBuild: true }])
-}
-
-export = { createTransformer, extract, getCacheKey }
+export = { createTransformer, extract, getCacheKey: findExtractorKey }

@@ -1,44 +1,71 @@
+import { createRequire } from 'node:module'
+import { join, resolve } from 'node:path'
 import { ownFile } from '../own-folder'
+import { createContext } from '../project'
+import { loadSemver } from '../support/libraries'
+import { attempt } from '../support/text'
 import { mapConfig } from './bundlers/map-config'
-import { macroVariables } from './freshness/fingerprint'
+import type { LoaderOptions } from './bundlers/transform'
+import { switchesOf } from './freshness/fingerprint'
 import type { ModdefOptions } from './options'
 import webpackPlugin from './webpack'
 
+interface Turbopack {
+  root?: string
+  rules?: Record<string, unknown>
+}
+
 interface NextConfig {
-  turbopack?: { rules?: Record<string, unknown> }
+  turbopack?: Turbopack
+  experimental?: { turbo?: Turbopack }
+  outputFileTracingRoot?: string
   webpack?: ((config: { plugins: unknown[] }, context: unknown) => unknown) | null
 }
 
 const SCRIPTS = '*.{js,jsx,mjs,ts,tsx,mts}'
 
-function addLoader(config: NextConfig, options?: ModdefOptions): NextConfig {
-  const { turbopack, webpack } = config
+/** The version of the Next.js that is loading its config. */
+function findNextVersion(): string {
+  const loaded = Object.keys(require.cache).find((file) => /[\\/]next[\\/]dist[\\/]/.test(file))
+  const load = createRequire(loaded ?? join(process.cwd(), 'package.json'))
+  return attempt(() => (load('next/package.json') as { version: string }).version) ?? '16.0.0'
+}
+
+function configureTurbopack(config: NextConfig, options: ModdefOptions = {}): NextConfig {
+  const version = findNextVersion().replace(/-.*/, '')
+  const isAtLeast = (least: string): boolean => loadSemver().gte(version, least)
+  // Before version 16 a rule has no condition, so it is there only when Turbopack runs.
+  if (!isAtLeast('16.0.0') && !process.env.TURBOPACK) return {}
+  const earlier = isAtLeast('15.3.0') ? config.turbopack : config.experimental?.turbo
+  const root = earlier?.root ?? config.outputFileTracingRoot
+  const loaderOptions: LoaderOptions = {
+    options,
+    // Turbopack keeps a loader's result for as long as these stay the same, and watches no options above its root.
+    variables: JSON.stringify(switchesOf(createContext({}), join(process.cwd(), 'package.json'))),
+    turbopack: root ? { root: resolve(root) } : {},
+  }
   const rule = {
-    condition: { all: [{ not: 'foreign' }, { content: /moddef\.macro/ }] },
-    loaders: [
-      {
-        loader: ownFile('hosts/bundlers/loader.js'),
-        options: { options: options ?? {}, variables: macroVariables() },
-      },
-    ],
+    ...(isAtLeast('16.0.0') && { condition: { all: [{ not: 'foreign' }, { content: /moddef\.macro/ }] } }),
+    loaders: [{ loader: ownFile('hosts/bundlers/loader.js'), options: loaderOptions }],
   }
-  const earlier = turbopack?.rules?.[SCRIPTS]
-  return {
-    ...config,
-    turbopack: {
-      ...turbopack,
-      rules: { ...turbopack?.rules, [SCRIPTS]: earlier ? [rule, earlier].flat() : rule },
-    },
-    webpack(webpackConfig: { plugins: unknown[] }, context: unknown) {
-      webpackConfig.plugins.push(webpackPlugin(options))
-      return webpack ? webpack(webpackConfig, context) : webpackConfig
-    },
+  const rival = earlier?.rules?.[SCRIPTS]
+  const turbopack = {
+    ...earlier,
+    rules: { ...earlier?.rules, [SCRIPTS]: rival ? [rule, rival].flat() : rule },
   }
+  return isAtLeast('15.3.0') ? { turbopack } : { experimental: { ...config.experimental, turbo: turbopack } }
 }
 
 /** Expands the macro in Next.js, under Turbopack and under webpack, with no Babel set-up. */
 function withModdef<Config extends object>(config: Config, options?: ModdefOptions): Config {
-  return mapConfig(config, (plain) => addLoader(plain, options))
+  return mapConfig(config, (plain: NextConfig) => ({
+    ...plain,
+    ...configureTurbopack(plain, options),
+    webpack(webpackConfig: { plugins: unknown[] }, context: unknown) {
+      webpackConfig.plugins.push(webpackPlugin(options))
+      return plain.webpack ? plain.webpack(webpackConfig, context) : webpackConfig
+    },
+  }))
 }
 
 export = withModdef

@@ -1,53 +1,115 @@
 import { normalize } from 'node:path'
-import type { ResolvedConfig, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' }
+import type { Plugin as EsbuildPlugin } from 'esbuild'
+import type { PluginContext } from 'rollup'
+import type { Environment, ResolvedConfig, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' }
 import { PACKAGE_NAME } from '../outline'
-import { concerns, createRollupPlugin } from './bundlers/rollup-plugin'
-import { fingerprintOf } from './freshness/fingerprint'
+import { type Build, defaultEnvName, digestOf, isWithin, listWatchedPaths } from '../project'
+import { setUpEsbuild } from './bundlers/esbuild-plugin'
+import { concerns, listWatchedFolders } from './bundlers/input-watcher'
+import { createRollupPlugin, type RollupHost } from './bundlers/rollup-plugin'
+import { envNameIn, type Resolve } from './bundlers/transform'
+import { fingerprintOf, macroVariables } from './freshness/fingerprint'
 import { type Run, runExpansion } from './freshness/run'
 import type { ModdefOptions, NamedPlugin } from './options'
 
-/** Expands the macro in Vite and Vitest, with no Babel set-up. */
-function moddef(options?: ModdefOptions): NamedPlugin {
+type KeyGenerator = (module: { sourceCode: string }) => false | undefined
+
+/** Vitest 4 has the first name, and Vitest 5 the second. */
+type VitestHooks = Partial<
+  Record<`${'experimental_' | ''}defineCacheKeyGenerator`, (generator: KeyGenerator) => void>
+>
+
+/** Expands the macro in Vite, Vitest and Storybook, with no Babel set-up. */
+function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
   let config: ResolvedConfig | undefined
   let server: ViteDevServer | undefined
-  const runs = new Map<string, Run>()
+  /** By environment and file. */
+  const runs = new Map<string, { file: string; run: Run }>()
+
+  function describeBuild(isSsr: boolean): Partial<Build> {
+    const isForNode = isSsr || process.env.VITEST
+    return {
+      cwd: config?.root ?? process.cwd(),
+      envName: envNameIn(config?.define) ?? defaultEnvName(),
+      caller: { name: 'vite', target: isForNode ? 'node' : 'web' },
+    }
+  }
+
+  /** With `scan`, the server gives a package's own files, and does not start to bundle it. */
+  function resolverFor(plugin: PluginContext, ssr: boolean): Resolve | undefined {
+    const { environment } = plugin as { environment?: Environment }
+    const container = environment
+      ? 'pluginContainer' in environment && environment.pluginContainer
+      : server?.pluginContainer
+    const options = { ssr, scan: true }
+    return container
+      ? async (specifier, importer) => (await container.resolveId(specifier, importer, options))?.id
+      : undefined
+  }
+
+  /** In the server `addWatchFile` would make the barrel an importer of each file, and update it for any edit. */
+  function takeWatch(file: string, run: Run): boolean {
+    if (!server) return false
+    runs.set(`${String(run.context.build.caller.target)} ${file}`, { file, run })
+    const root = normalize(server.config.root)
+    const paths = [...listWatchedPaths(run.inputs).files, ...listWatchedFolders(run, file)]
+    server.watcher.add(paths.filter((path) => !isWithin(run.context.disk, root, path)))
+    return true
+  }
 
   /** Tells the server that a barrel has changed, if one of its inputs has made it expand differently. */
   function follow(_event: string, changed: string): void {
     const path = normalize(changed)
-    for (const [file, run] of runs) {
+    const stale = new Set<string>()
+    for (const [key, { file, run }] of runs) {
       if (normalize(file) === path || !concerns(run.inputs, path)) continue
       const current = runExpansion(run.context.build, file)
-      runs.set(file, current)
-      if (fingerprintOf(current.expansion) !== fingerprintOf(run.expansion))
-        server?.watcher.emit('change', file)
+      runs.set(key, { file, run: current })
+      if (fingerprintOf(current.expansion) !== fingerprintOf(run.expansion)) stale.add(file)
     }
+    for (const file of stale) server?.watcher.emit('change', file)
   }
 
-  const plugin = createRollupPlugin(options, {
-    describeBuild: (isSsr) => ({
-      cwd: config?.root ?? process.cwd(),
-      caller: { name: 'vite', target: isSsr || process.env.VITEST ? 'node' : 'web' },
-    }),
-    takeWatch(file, transform) {
-      if (!server) return false
-      // In the server `addWatchFile` would make the barrel an importer of each file, and update it for any edit.
-      runs.set(file, transform.run)
-      const root = normalize(server.config.root)
-      server.watcher.add(
-        [...transform.watched.files, ...transform.watched.folders].filter((path) => !path.startsWith(root)),
-      )
-      return true
+  /** Vite scans for dependencies and bundles them with a bundler of its own, which has none of the project's plugins. */
+  function optimizerOptions(hasRolldown: boolean, isSsr: boolean): object {
+    let resolver: ReturnType<ResolvedConfig['createResolver']> | undefined
+    const resolve: Resolve = async (specifier, importer) =>
+      (resolver ??= config?.createResolver({ scan: true }))?.(specifier, importer, false, isSsr)
+    // The names of these plugins are in the key of Vite's cache.
+    const name = `${PACKAGE_NAME} ${digestOf(JSON.stringify([inlineOptions, macroVariables()]))}`
+    const host = { describeBuild: () => describeBuild(isSsr), resolverFor: () => resolve }
+    const { transform } = createRollupPlugin(inlineOptions, host)
+    const setup: EsbuildPlugin['setup'] = (plugin) =>
+      setUpEsbuild(plugin, () => ({ ...describeBuild(isSsr), inlineOptions }), resolve)
+    return hasRolldown
+      ? { rolldownOptions: { plugins: [{ name, transform }] } }
+      : { esbuildOptions: { plugins: [{ name, setup }] } }
+  }
+
+  const host: RollupHost = { describeBuild, resolverFor, takeWatch }
+  const createPlugin = (): NamedPlugin =>
+    Object.assign(createRollupPlugin(inlineOptions, host), { enforce: 'pre' })
+  const usesRolldown = (hook: unknown): boolean =>
+    Boolean((hook as { meta?: { rolldownVersion?: string } } | undefined)?.meta?.rolldownVersion)
+  return Object.assign(createPlugin(), {
+    config(this: unknown) {
+      return {
+        optimizeDeps: optimizerOptions(usesRolldown(this), false),
+        worker: { plugins: () => [createPlugin()] },
+      }
     },
-  })
-  return Object.assign(plugin, {
-    enforce: 'pre',
-    // The scan for dependencies reads sources as they are, and would bundle the macro for the browser.
-    config: () => ({ optimizeDeps: { exclude: [PACKAGE_NAME] } }),
+    configEnvironment(this: unknown, name: string) {
+      return name === 'client' ? undefined : { optimizeDeps: optimizerOptions(usesRolldown(this), true) }
+    },
     configResolved: (resolved: ResolvedConfig) => void (config = resolved),
     configureServer(started: ViteDevServer) {
       server = started
       started.watcher.on('all', follow)
+    },
+    // Vitest keeps a module on disk by its own text, so barrels stay out of that cache.
+    configureVitest(hooks: VitestHooks) {
+      const define = hooks.defineCacheKeyGenerator ?? hooks.experimental_defineCacheKeyGenerator
+      define?.(({ sourceCode }) => (sourceCode.includes(PACKAGE_NAME) ? false : undefined))
     },
   })
 }

@@ -14,7 +14,7 @@ export interface Configuration {
   readonly isForBrowsers: boolean
   readonly settings: ReadonlyMap<string, Setting>
   onAtom?(atom: Atom): void
-  hasFeature(name: string): boolean
+  hasFeature(atom: Atom): boolean
   /** `undefined` where there is no disk to look on. */
   hasDependency(name: string, range?: string): boolean | undefined
 }
@@ -39,7 +39,7 @@ export function createCfgEvaluator(configuration: Configuration, report: Report)
       warned.add(doubt.message)
       report(doubt)
     }
-    if (atom.name === 'feature' && configuration.hasFeature(atom.value ?? '')) return true
+    if (atom.name === 'feature' && configuration.hasFeature(atom)) return true
     return settingOf(atom.name, configuration) === (atom.value ?? true)
   }
   return (predicate) => evaluate(predicate, test)

@@ -1,5 +1,4 @@
 import { type Declaration, isExported, namingSegmentOf } from '../lower/declaration'
-import { withBuild } from '../project'
 import { firstVisits } from '../support/collections'
 import { memoize } from '../support/memoize'
 import { type Crate, findNode } from './crate'
@@ -55,7 +54,7 @@ export function denyName(viewer: Viewer, module: ModuleRef, name: string): Denia
   if ((written.has(name) && !declarations) || !involvesMacro(map, id)) return undefined
   if (findExport(map, id, name))
     return isPublic(map, { id, name }) ? undefined : searchRoutes(viewer, map, { id, name }, false)
-  const every = openModuleMap(withBuild(viewer.crate.project.context, { coversEveryBuild: true }))
+  const every = map.under({ coversEveryBuild: true })
   return (
     searchRoutes(viewer, map, { id, name }, true) ??
     (id.kind === 'file' ? searchRoutes(viewer, every, { id, name }, true) : undefined)

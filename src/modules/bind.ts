@@ -1,15 +1,25 @@
-import { type Diagnostic, error, isError, needsDisk, type Report, withNote } from '../diagnostics/diagnostic'
+import {
+  type Diagnostic,
+  error,
+  isError,
+  needsDisk,
+  type Report,
+  warning,
+  withNote,
+} from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import { didYouMean, quote } from '../diagnostics/wording'
+import { counted, didYouMean, quote } from '../diagnostics/wording'
 import { type Declaration, hasGlob } from '../lower/declaration'
 import { type ListedName, mayExportAny, type NameUse, type Template } from '../outline'
 import { isIdentifierName, isOnDisk } from '../project'
-import { explainAmbiguousName } from './ambiguity'
+import { loadGlobals } from '../support/libraries'
+import { describeGlob, explainAmbiguousName } from './ambiguity'
 import { findRivals } from './definitions'
-import { findFile, isFound } from './identity'
+import { isOpen, listStarClosure } from './exports'
+import { findFile, identify, isFound } from './identity'
 import type { Declared, ModuleDeclarations, ModuleMap } from './model'
 import { findDeclared, listNamesInScope, type Meaning, resolveName } from './names'
-import { type GlobItem, listGlobItems } from './own-exports'
+import { type GlobItem, listGlobItems, listStars, readOwnExports } from './own-exports'
 import type { FileScope } from './scope'
 import { listErrorsBehind } from './search'
 import { GlobIndex } from './star-index'
@@ -45,6 +55,7 @@ export function bindNames(
   // After a fault in a template, a name that nothing gives is most likely its echo.
   const isSound = ![...scope.diagnostics, ...outline.diagnostics].some(isError)
   const wanted = [...uses.keys(), ...Array.from(outline.macro.listed.values(), ({ name }) => name)]
+  const unbound = new Map<string, Span>()
   let read: ReturnType<typeof readGlobs> | undefined
 
   function resolve(name: string, span: Span, needsValue: boolean): Meaning | undefined {
@@ -95,7 +106,10 @@ export function bindNames(
     else if (off && !coversEveryBuild) report(explainSwitchedOff(name, first, off))
     else if (spans.value && !(name in globalThis) && declaration?.kind === 'use' && declaration.isType)
       report(explainTypeAsValue(name, spans.value, declaration))
+    else if (spans.value && !(name in globalThis)) unbound.set(name, spans.value)
   }
+  if (read?.errors.length === 0 && !prefersTypes)
+    for (const doubt of explainUnbound(map, read.globs, unbound)) report(doubt)
   return { bound, absent }
 }
 
@@ -104,7 +118,7 @@ function readGlobs(
   map: ModuleMap,
   { declarations, outline }: FileScope,
   wanted: readonly string[],
-): { index: GlobIndex<GlobItem>; errors: Diagnostic[] } {
+): { globs: GlobItem[]; index: GlobIndex<GlobItem>; errors: Diagnostic[] } {
   const globs = listGlobItems(map, declarations).filter(({ module }) => {
     const file = findFile(map, module)
     return !file || mayExportAny(map.disk, file, wanted)
@@ -114,7 +128,36 @@ function readGlobs(
       ? listErrorsBehind(map, module)
       : needsDisk('finding the members of a flat module', glob.span),
   )
-  return { index: new GlobIndex(map, globs), errors: errors.slice(0, MOST_ERRORS_SHOWN) }
+  return { globs, index: new GlobIndex(map, globs), errors: errors.slice(0, MOST_ERRORS_SHOWN) }
+}
+
+/** A name that nothing gives is left to be a global, which is a guess where a glob leads to what cannot be read. */
+function explainUnbound(
+  map: ModuleMap,
+  globs: readonly GlobItem[],
+  names: ReadonlyMap<string, Span>,
+): Diagnostic[] {
+  const open =
+    names.size > 0 ? globs.filter(({ module }) => module.kind !== 'specifier' && isOpen(map, module)) : []
+  if (open.length === 0) return []
+  const { builtin, browser, node, worker, jest, vitest, mocha } = loadGlobals()
+  const isGlobal = (name: string): boolean =>
+    /^__\w+__$/.test(name) ||
+    [builtin, browser, node, worker, jest, vitest, mocha].some((each) => Object.hasOwn(each, name))
+  const doubtful = [...names].filter(([name]) => !isGlobal(name))
+  const [[name, span] = []] = doubtful
+  if (name === undefined || !span) return []
+  const others = doubtful.length > 1 ? `, with ${counted(doubtful.length - 1, 'other name')},` : ''
+  return open.map(({ glob, module }) => {
+    const links = [glob, ...listStarClosure(map, module).flatMap((id) => listStars(map, id))]
+    const cause = links.find((link) => readOwnExports(map, identify(map, link.module)).isOpen) ?? glob
+    const fault = isFound(map, cause.module) ? 'whose exports cannot be read' : 'which leads to no file'
+    const message = `${quote(name)}${others} is taken for a global, but may come from ${describeGlob(map, cause)}, ${fault}`
+    return warning('unreadable-module', message, span, {
+      notes: [{ message: 'its members are taken here', span: cause.span }],
+      help: `if it does, take it by name, as in ${quote(`use a::${name}`)}; if it is a global, write globalThis.${name}`,
+    })
+  })
 }
 
 function explainSwitchedOff(name: string, span: Span, { declaration }: Declared): Diagnostic {

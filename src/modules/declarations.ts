@@ -1,20 +1,26 @@
 import { collectDiagnostics, type Diagnostic, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import type { CfgEvaluator } from '../lower/configuration'
-import { type Declaration, isPattern, namingSegmentOf, type UseDeclaration } from '../lower/declaration'
-import { lowerItems } from '../lower/lower'
+import {
+  type Declaration,
+  isExported,
+  isPattern,
+  namingSegmentOf,
+  type UseDeclaration,
+} from '../lower/declaration'
+import { type Lowered, lowerItems } from '../lower/lower'
 import type { Atom } from '../lower/predicate'
 import { itemsOfPrelude } from '../lower/prelude'
 import { inEveryBuild } from '../lower/satisfiable'
 import { gatherTiers } from '../lower/tiers'
 import { mentionsMacro, type Outline, readOutline, type Template } from '../outline'
-import { cfgEvaluatorFor, type Context, moduleOfFile, realPathOf } from '../project'
+import { cfgEvaluatorFor, type Context, isTypeScript, moduleOfFile, realPathOf } from '../project'
 import { getOrCreate, groupBy } from '../support/collections'
 import { memoize } from '../support/memoize'
 import { parsePrelude } from '../syntax/parse-prelude'
 import { parseTemplate } from '../syntax/parser'
 import type { Item, Name } from '../syntax/tree'
-import { identify, identifyFile } from './identity'
+import { findFile, identify, identifyFile } from './identity'
 import { type Located, locateModules, searchFoldersOf, searchFoldersWithin } from './locate'
 import type {
   Declared,
@@ -71,11 +77,10 @@ const declarersById = memoize((context: Context, { items, switchedOff }: ModuleD
 const asksForDebug = (item: Item): boolean =>
   item.kind === 'debug' || ('members' in item && item.members.some(({ body }) => body?.some(asksForDebug)))
 
-export const readDeclarations = memoize((context: Context, outline: Outline): FileDeclarations => {
+const lowerTemplates = memoize((context: Context, outline: Outline) => {
   const { diagnostics, report } = collectDiagnostics()
-  const { file } = outline.source
   const atoms: Atom[] = []
-  const evaluateCfg = cfgEvaluatorFor(context, file, atoms, report)
+  const evaluateCfg = cfgEvaluatorFor(context, outline.source.file, atoms, report)
   const templateAt = new Map<Span, Template>()
   const debugged = new Set<Template>()
   const lowered = outline.macro.templates.flatMap((template) => {
@@ -88,10 +93,47 @@ export const readDeclarations = memoize((context: Context, outline: Outline): Fi
     for (const { span } of own) templateAt.set(span, template)
     return own
   })
+  return { lowered, templateAt, evaluateCfg, atoms, debugged, diagnostics, report }
+})
+
+export const readDeclarations = memoize((context: Context, outline: Outline): FileDeclarations => {
+  const { lowered, templateAt, evaluateCfg, atoms, debugged, diagnostics, report } = lowerTemplates(
+    context,
+    outline,
+  )
   const builder = { context, outline, templateAt, refused: new Set<string>(), report }
   const declarations = collectDeclarations(builder, gatherTiers(lowered))
   return { declarations, evaluateCfg, atoms, debugged, refused: builder.refused, diagnostics }
 })
+
+/** What a `default mod` takes. No star gives a default export, so the module's own text says. */
+export function findDefaultKind(context: Context, module: ModuleRef): 'value' | 'type' | undefined {
+  const file = findFile(context, module)
+  if (!file) return 'value'
+  const outline = readOutline(context, file)
+  const isDefault = (each: Lowered): boolean =>
+    each.kind !== 'tier' &&
+    each.attributes.isEnabled &&
+    (isExported(each.visibility) || (each.kind === 'module' && isExported(each.default))) &&
+    (each.alias ?? (each.kind === 'use' ? namingSegmentOf(each) : undefined))?.text === 'default'
+  const declared = outline.macro.program && lowerTemplates(context, outline).lowered.find(isDefault)
+  const written = outline.exports.get('default')
+  if (written?.isTypeOnly || (declared?.kind === 'use' && declared.isType)) return 'type'
+  const mayHaveOne =
+    outline.diagnostics.length > 0 || /\b(export|module\.exports)\s*=/.test(outline.source.text)
+  return written || declared || mayHaveOne ? 'value' : undefined
+}
+
+/** The module is read only where its default export can change a statement. */
+function settleDefault(
+  context: Context,
+  { declaration }: Located,
+  module: ModuleRef,
+): 'value' | 'type' | undefined {
+  if (!declaration.default) return undefined
+  if (declaration.flat && isPattern(declaration)) return findDefaultKind(context, module)
+  return (module.kind === 'file' && isTypeScript(module.path) && findDefaultKind(context, module)) || 'value'
+}
 
 interface Builder {
   readonly context: Context
@@ -163,7 +205,7 @@ function collectDeclarations(
     const isFirstOfItsName = isFirst(located)
     if (!module) builder.refused.add(name).add(bindingName ?? name)
     if (!isWellNamed(located, report) || !module || (!isFirstOfItsName && !build.coversEveryBuild)) return
-    const names = namesOfModule(located, module)
+    const names = namesOfModule(located, module, settleDefault(context, located, module))
     // Of alternatives the first has the name, and all give their members.
     const item = { ...located, module, template, ...(isFirstOfItsName ? names : { glob: names.glob }) }
     items.push(item)
@@ -176,6 +218,8 @@ function collectDeclarations(
 
   function addUse(declaration: UseDeclaration, template: Template, subject?: ResolvedDeclaration): void {
     const segment = namingSegmentOf(declaration)
+    // A pattern has passed over this module's default export, which its tier would take.
+    if (segment?.text === 'default' && subject?.binding?.target.kind === 'namespace') return
     const name = subject?.name ?? segment?.text ?? ''
     const natural = (): string | undefined =>
       subject ? subject.bindingName : segment && nameOfSegment(context, file, segment)

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module'
 import {
   type Context,
   type Disk,
+  findStandIn,
   findTypesBeside,
   importedBy,
   isRelative,
@@ -43,7 +44,10 @@ const identifyRef = memoize((context: Context, module: Exclude<ModuleRef, Inline
       getOrCreate(propertyIds(disk, holder), module.name, () => ({ ...module, holder, isId: true }))
     )
   }
-  const path = module.kind === 'file' ? module.path : resolveSpecifier(context, module)
+  const path =
+    module.kind === 'file'
+      ? findStandIn(context, realPathOf(disk, module.path))
+      : resolveSpecifier(context, module)
   if (path)
     return identifyFile(disk, realPathOf(disk, build.prefersTypes ? findTypesBeside(disk, path) : path))
   const { specifier, importer } = module as SpecifierRef

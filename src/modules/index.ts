@@ -26,7 +26,7 @@ export { type Crate, findCrate, findNode, openCrate } from './crate'
 export * from './tree'
 
 // What does it declare, and what does a name mean in it?
-export { findDeclarations } from './declarations'
+export { findDeclarations, findDefaultKind } from './declarations'
 export const resolveFileScope = ask(scope.resolveFileScope)
 export const findFileScope = ask(scope.findFileScope)
 export const findScope = ask(scope.findScope)

@@ -2,7 +2,14 @@ import type { Diagnostic } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import type { Declaration, ModuleDeclaration, UseDeclaration } from '../lower/declaration'
 import type { Outline, Template, WrittenBinding, WrittenGlob, WrittenTarget } from '../outline'
-import { type Context, type FileRef, type Folder, isTypesOnly, type SpecifierRef } from '../project'
+import {
+  type Build,
+  type Context,
+  type FileRef,
+  type Folder,
+  isTypesOnly,
+  type SpecifierRef,
+} from '../project'
 import { Solver } from '../support/solver'
 import type { Visibility } from '../syntax/tree'
 
@@ -125,6 +132,8 @@ export interface PathFailure {
 /** A context with the solver of its paths. Paths need exports and exports need paths; the solver ties that knot. */
 export interface ModuleMap extends Context {
   readonly solver: Solver<PendingUse, ResolvedDeclaration | PathFailure>
+  /** The map of the same files under another build. */
+  under(changes: Partial<Build>): ModuleMap
 }
 
 export const isPending = (item: ResolvedDeclaration | PendingUse): item is PendingUse => 'owner' in item

@@ -19,6 +19,7 @@ import type { Binding, ModuleRef, ResolvedDeclaration, Target } from './model'
 export function namesOfModule(
   { declaration, bindingName: name }: Located,
   module: ModuleRef,
+  defaultKind: 'value' | 'type' | undefined,
 ): Pick<ResolvedDeclaration, 'binding' | 'exported' | 'glob'> {
   const link = {
     declaration,
@@ -32,8 +33,12 @@ export function namesOfModule(
     { kind: declaration.attributes.lazy ? 'lazy' : 'namespace', module },
     declaration.visibility,
   )
-  const binding = declaration.default
-    ? bind({ kind: 'member', module, name: 'default' }, declaration.default)
+  const asDefault =
+    declaration.default &&
+    defaultKind &&
+    bind({ kind: 'member', module, name: 'default' }, declaration.default)
+  const binding = asDefault
+    ? { ...asDefault, isTypeOnly: link.isTypeOnly || defaultKind === 'type' }
     : namespace
   return { glob, binding, exported: [namespace, binding].find((each) => isExported(each.visibility)) }
 }

@@ -12,6 +12,7 @@ import {
   isRelative,
   isScript,
   namesIn,
+  withBuild,
 } from '../project'
 import { memoize } from '../support/memoize'
 import { Solver } from '../support/solver'
@@ -50,7 +51,8 @@ export const openModuleMap = memoize((context: Context): ModuleMap => {
     (use) => resolveUse({ map, use }),
     (outcome) => !('explain' in outcome),
   )
-  const map = Object.assign({ solver }, context)
+  const under: ModuleMap['under'] = (changes) => openModuleMap(withBuild(context, changes))
+  const map = Object.assign({ solver, under }, context)
   return map
 })
 

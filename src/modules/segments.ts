@@ -130,11 +130,17 @@ function findChild(walk: PathWalk, parent: ModuleRef, name: string): ModuleRef |
   return findDeclaredChild(walk, parent, name)?.module ?? (onDisk?.rival ? undefined : onDisk?.module)
 }
 
-function isTakenAtItsWord({ map, use }: PathWalk, module: ModuleRef, name: string): boolean {
+function isTakenAtItsWord(walk: PathWalk, module: ModuleRef, name: string): boolean {
+  const { map, use } = walk
+  const { caller } = map.build
   const id = identify(map, module)
   // A JavaScript module's types stand elsewhere.
   const hasItsTypes = module.kind === 'inline' || (id.kind === 'file' && isTypeScript(id.path))
   if (isOpen(map, module) || (use.declaration.isType && !hasItsTypes)) return true
+  // Where nobody says what the build is for, it may be for browsers, to which a package may show other names.
+  const mayBeForBrowsers = !caller.target && !caller.platform && isInOtherPackage(walk, module)
+  if (mayBeForBrowsers && findExport(map.under({ caller: { ...caller, target: 'web' } }), module, name))
+    return true
   // A host may compile a file that is switched off, though it never loads.
   return (
     findSwitchedOff(findDeclarations(map, module), name) !== undefined &&

@@ -4,8 +4,8 @@ import { getHeapStatistics } from 'node:v8'
 import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import { type Source, startOf } from '../diagnostics/source'
 import { isTypeScript, isTypesOnly } from '../project'
-import { loadParser } from '../support/libraries'
-import { messageOf } from '../support/text'
+import { loadHermesParser, loadParser } from '../support/libraries'
+import { attempt, messageOf } from '../support/text'
 
 const PROPOSALS: ParserPlugin[] = [
   'decoratorAutoAccessors',
@@ -65,10 +65,25 @@ export function parseModule(
   }
   // The dialect that got furthest is the one that the file is written in.
   const failure = failures.reduce((best, each) => (offsetOf(each) > offsetOf(best) ? each : best))
+  const byHermes = !isTypeScript(source.file) && isUnknownSyntax(failure) && parseNewFlow(source.text)
+  if (byHermes) return byHermes
   const reason =
     failure instanceof RangeError ? 'it nests too deeply' : messageOf(failure).replace(/ \(\d+:\d+\)$/, '')
   const start = offsetOf(failure)
   report(error('unreadable-module', `this file does not parse: ${reason}`, { source, start, end: start + 1 }))
+}
+
+/** Other faults, such as a name declared twice, are faults in every dialect, though Hermes lets them pass. */
+const isUnknownSyntax = (failure: unknown): boolean =>
+  /^(UnexpectedToken|UnexpectedKeyword|MissingSemicolon)$/.test(
+    (failure as { reasonCode?: string }).reasonCode ?? '',
+  )
+
+/** Babel's parser lacks Flow's later syntax, such as `component` and `as`. React Native parses with Hermes. */
+function parseNewFlow(text: string): t.File | undefined {
+  const hermes = loadHermesParser() as { parse(text: string, options: object): t.File }
+  const options = { babel: true, flow: 'all', allowReturnOutsideFunction: true, reactRuntimeTarget: '19' }
+  return attempt(() => hermes.parse(text, options))
 }
 
 function dialectsOf(file: string, hostPlugins: readonly ParserPlugin[] = []): ParserPlugin[][] {

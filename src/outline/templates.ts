@@ -89,6 +89,9 @@ export const findTemplateAt = ({ templates }: MacroUse, { start }: Span): Templa
 export const isSidecarSpecifier = (specifier: string): boolean =>
   /^\.\/[^/\\]+\.moddef(\.js)?$/.test(specifier)
 
+export const isEnvironmentSpecifier = (specifier: string): boolean =>
+  /(^|\/)moddef-env(\.js|\.d\.ts)?$/.test(specifier)
+
 /** The text between the backticks, as the user saved it: a template's `raw` has lost its carriage returns. */
 export function templateTextOf(
   source: Source,

@@ -22,6 +22,14 @@ export interface Overrides {
   readonly settings?: Readonly<Record<string, Setting>>
 }
 
+/** How a host that compiles file by file names what it writes. */
+export interface Output {
+  /** The extensions of the files that it compiles, if not those of all scripts. */
+  readonly compiles?: readonly string[]
+  /** What they become. Without one, each keeps its own. */
+  readonly extension?: string
+}
+
 /** What a host or a command tells an expansion. It is plain data, so that the expansion can be repeated elsewhere. */
 export interface Build {
   readonly cwd: string
@@ -31,6 +39,11 @@ export interface Build {
   readonly inlineOptions?: unknown
   /** The syntax that the host accepts, for modules that use more than the usual. */
   readonly parserPlugins?: readonly ParserPlugin[]
+  readonly output?: Output
+  /** What the host's own resolver has answered, for a host that has one. See host-resolution.ts. */
+  readonly resolutions?: Readonly<Record<string, string | null>>
+  /** Resolves specifiers as the commands do, whatever the host would. */
+  readonly ignoresHost?: boolean
   readonly overrides?: Overrides
   /** The top of a workspace whose packages are read from their source, whether or not they are built. */
   readonly workspaceFolder?: string

@@ -52,17 +52,24 @@ const RULES = new Map<string, Rule>(
 )
 
 /** The options for the files of a folder. As in babel-plugin-macros, a file overrides the host's own. */
-export const optionsFor = memoize(
-  (context: Context, folder: string): { options: Options; diagnostics: readonly Diagnostic[] } => {
-    const { diagnostics, report } = collectDiagnostics()
-    const inline = {
-      value: context.build.inlineOptions,
-      source: { file: "the host's configuration", text: '' },
-    }
-    const file = findOptionsFile(context.disk, folder, report)
-    return { options: { ...validate(inline, report), ...(file && validate(file, report)) }, diagnostics }
-  },
-)
+export const optionsFor = memoize((context: Context, folder: string): SettledOptions => {
+  const { diagnostics, report } = collectDiagnostics()
+  const inline = {
+    value: context.build.inlineOptions,
+    source: { file: "the host's configuration", text: '' },
+  }
+  const file = findOptionsFile(context.disk, folder, report)
+  const [ofHost, ofFile] = [validate(inline, report), file && validate(file, report)]
+  const { source } = file && ofFile?.features ? file : inline
+  const spanOfFeature = (name: string): Span => spanOfKey(source, name)
+  return { options: { ...ofHost, ...ofFile }, diagnostics, spanOfFeature }
+})
+
+interface SettledOptions {
+  readonly options: Options
+  readonly diagnostics: readonly Diagnostic[]
+  spanOfFeature(name: string): Span
+}
 
 export const optionsOfFile = (context: Context, file: string): Options =>
   optionsFor(context, folderOf(context, file)).options
@@ -89,7 +96,9 @@ function validate({ value, source }: WrittenOptions, report: Report): Options {
 /** The loaders keep no positions, so this finds the key's first mention after the key `moddef`. */
 function spanOfKey(source: Source, key: string): Span {
   const section = Math.max(source.text.search(/\bmoddef["']?\s*:/), 0)
-  const start = source.text.indexOf(key, section)
+  const whole = new RegExp(`(?<![\\w-])${key.replace(/\W/g, '.')}(?![\\w-])`, 'g')
+  whole.lastIndex = section
+  const start = whole.exec(source.text)?.index ?? -1
   return start < 0 ? { source, start: section, end: section } : { source, start, end: start + key.length }
 }
 

@@ -4,11 +4,12 @@ import { getOrCreate } from '../support/collections'
 import { loadResolver } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { withoutByteOrderMark } from '../support/text'
-import { type Context, type Disk, realPathOf } from './context'
+import { type Build, type Context, type Disk, realPathOf } from './context'
 import { isTypeScript, SCRIPT_EXTENSIONS } from './file-names'
 import { isInstalledPath, isWithin, relativePath } from './file-system'
 import { findModule } from './find-module'
 import { type Folder, folderAround } from './folder'
+import { askHost } from './host-resolution'
 import { readManifest, readText } from './manifest'
 import { crateRootOf, sourceBehind } from './project'
 import { findOwningTsconfig } from './tsconfig'
@@ -32,11 +33,13 @@ export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(sp
 export const packageNameOf = (specifier: string): string =>
   /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier
 
-/** The file that an import loads, if it can be found. */
-export function resolveSpecifier(
-  context: Context,
-  { importer, specifier }: SpecifierRef,
-): string | undefined {
+/** The file that an import loads, if it can be found. The host has the last word. */
+export function resolveSpecifier(context: Context, module: SpecifierRef): string | undefined {
+  const own = resolveWithoutHost(context, module)
+  return askHost(context, module, own) ?? own
+}
+
+function resolveWithoutHost(context: Context, { importer, specifier }: SpecifierRef): string | undefined {
   const { disk, build } = context
   const folder = folderAround(disk, importer)
   if (!folder || isBuiltin(specifier)) return undefined
@@ -87,6 +90,34 @@ const FOR_CODE: ResolveOptionsOptionalFS = {
   mainFields: ['module', 'main', 'types'],
 }
 
+const FOR_BROWSERS: ResolveOptionsOptionalFS = {
+  ...FOR_CODE,
+  conditionNames: ['browser', 'import', 'module', 'require'],
+  mainFields: ['browser', 'module', 'main', 'types'],
+  aliasFields: ['browser'],
+}
+
+const FOR_DEVICES: ResolveOptionsOptionalFS = {
+  ...FOR_CODE,
+  conditionNames: ['react-native', 'import', 'require'],
+  mainFields: ['react-native', 'browser', 'main', 'types'],
+}
+
+const FOR_NODE: ResolveOptionsOptionalFS = {
+  ...FOR_CODE,
+  conditionNames: ['node', 'import', 'module-sync'],
+  mainFields: ['main', 'types'],
+}
+
+function optionsForCode({
+  caller: { name, platform, target },
+  ignoresHost,
+}: Build): ResolveOptionsOptionalFS {
+  if (ignoresHost) return FOR_CODE
+  if (target === 'web' || platform === 'web') return FOR_BROWSERS
+  return platform ? FOR_DEVICES : name === 'node' ? FOR_NODE : FOR_CODE
+}
+
 const FOR_TYPES: ResolveOptionsOptionalFS = {
   extensions: ['.ts', '.tsx', '.d.ts'],
   extensionAlias: { '.js': ['.ts', '.tsx', '.d.ts'], '.mjs': ['.mts', '.d.mts'], '.cjs': ['.cts', '.d.cts'] },
@@ -108,9 +139,10 @@ export function resolveLikeNode(
     const file = ask(FOR_TYPES, each)
     return file && [findTypesBeside(disk, file)].find(isTypeScript)
   }
-  if (!build.prefersTypes) return ask(FOR_CODE, request)
+  const findCode = (): string | undefined => ask(optionsForCode(build), request) ?? ask(FOR_CODE, request)
+  if (!build.prefersTypes) return findCode()
   const typesPackage = `@types/${request.replace(/^@([^/]+)\//, '$1__')}`
-  return findTypes(request) ?? (isPath ? undefined : findTypes(typesPackage)) ?? ask(FOR_CODE, request)
+  return findTypes(request) ?? (isPath ? undefined : findTypes(typesPackage)) ?? findCode()
 }
 
 /** `a.d.ts` for `a.js`, if there is one; else the file itself. */

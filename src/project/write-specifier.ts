@@ -1,11 +1,19 @@
 import { getOrCreate } from '../support/collections'
 import { type Context, folderOf, realPathOf } from './context'
-import { isScript, isTypesOnly, parseFileName, withOutputExtension } from './file-names'
+import {
+  isScript,
+  isTypeScript,
+  isTypesOnly,
+  parseFileName,
+  SCRIPT_EXTENSIONS,
+  withOutputExtension,
+} from './file-names'
 import { relativePath } from './file-system'
 import { type FileRef, findInFolder } from './find-module'
-import { listFolder } from './folder'
+import { folderAround, listFolder } from './folder'
+import { areNamesakes, askHost } from './host-resolution'
 import { nearestManifest } from './manifest'
-import { type ExtensionStyle, optionsFor } from './options'
+import { optionsFor } from './options'
 import { isRelative, type SpecifierRef } from './resolve-specifier'
 
 export interface Specifier {
@@ -14,19 +22,23 @@ export interface Specifier {
   readonly isJson: boolean
 }
 
-/** How a file's imports are written: in a way that its host will load. */
+/** Some host tries each of these for a specifier without an extension, and the hosts differ on the order. */
+const TRIED_BY_HOSTS = ['', ...SCRIPT_EXTENSIONS, '.json', '.node', '.wasm', '.vue', '.svelte']
+
+/** How a file's imports are written: in a way by which its host loads the very file that the macro found. */
 export function specifierWriterFor(
   context: Context,
   importer: string,
 ): (module: FileRef | SpecifierRef) => Specifier {
   const { disk, build } = context
+  const { caller, output } = build
   const folder = folderOf(context, importer)
   const isInEsPackage = nearestManifest(disk, folder)?.fields.type === 'module' && !/\.c[jt]s$/.test(importer)
-  const isNative = isInEsPackage || /\.m[jt]s$/.test(importer)
-  const isCompiledToFiles = build.caller.name === '@babel/cli'
+  const isNative = isInEsPackage || /\.m[jt]s$/.test(importer) || caller.name === 'node'
+  const isCompiledToFiles = output !== undefined || caller.name === '@babel/cli'
   const withExtension = isCompiledToFiles ? 'output' : 'source'
   const { extension = 'auto' } = optionsFor(context, folder).options
-  const style = extension !== 'auto' ? extension : isNative ? withExtension : 'none'
+  const style = extension !== 'auto' && caller.name !== 'node' ? extension : isNative ? withExtension : 'none'
 
   function relativeTo(path: string): string {
     // Other files are read by their real paths, so under a linked folder the short way may start there.
@@ -44,14 +56,33 @@ export function specifierWriterFor(
     return from === folder || !isRelative(specifier) ? specifier : relativeTo(disk.path.join(from, specifier))
   }
 
+  function isFoundByHost(short: string, { path, hasVariants }: FileRef): boolean {
+    // Node adds only `.js` to a specifier.
+    if (isCompiledToFiles)
+      return !output || extension !== 'auto' || outputPathOf(context, path).endsWith('.js')
+    const answer = askHost(context, { importer, specifier: relativeTo(short) }, path, true)
+    if (answer === undefined || answer === realPathOf(disk, path)) return true
+    return answer !== null && (hasVariants || !areNamesakes(context, answer, realPathOf(disk, path)))
+  }
+
+  function pathToWrite(module: FileRef): string {
+    const { path } = module
+    if (!isScript(path)) return path
+    const hostPicks = module.hasVariants && caller.name !== 'node'
+    const mayBeShort = hostPicks || (style === 'none' && !/\.[cm][jt]s$/.test(path))
+    const short = mayBeShort ? shortestPath(context, module) : undefined
+    if (short && (isTypesOnly(path) || isFoundByHost(short, module))) return short
+    const isOutput = (style === 'none' ? withExtension : style) === 'output'
+    return isOutput || isTypesOnly(path) ? outputPathOf(context, path) : path
+  }
+
   function write(module: FileRef | SpecifierRef): Specifier {
     if (module.kind === 'specifier')
       return { text: rebased(module), isJson: isNative && module.specifier.endsWith('.json') }
-    const needsExtension = /\.[cm][jt]s$/.test(module.path)
-    const path = pathToWrite(context, module, style === 'none' && needsExtension ? withExtension : style)
-    const relative = relativeTo(path)
+    const path = pathToWrite(module)
     // Node reads a specifier as a URL.
-    const text = isNative && isCompiledToFiles ? relative.replace(/[%#?]/g, encodeURIComponent) : relative
+    const isUrl = isNative && (isCompiledToFiles || caller.name === 'node')
+    const text = isUrl ? relativeTo(path).replace(/[%#?]/g, encodeURIComponent) : relativeTo(path)
     return { text, isJson: (isNative || style !== 'none') && path.endsWith('.json') }
   }
 
@@ -59,27 +90,35 @@ export function specifierWriterFor(
   return (module) => getOrCreate(written, module, () => write(module))
 }
 
-function pathToWrite(context: Context, module: FileRef, style: ExtensionStyle): string {
-  const { path } = module
-  if (!isScript(path)) return path
-  if (style === 'none' || module.hasVariants) return shortestPath(context, module)
-  return style === 'output' || isTypesOnly(path) ? withOutputExtension(path) : path
+/** What a script is called once it is compiled. One that the host passes over can only be copied. */
+export function outputPathOf({ build: { output }, disk }: Context, file: string): string {
+  if (!output || isTypesOnly(file)) return withOutputExtension(file)
+  const own = disk.path.extname(file)
+  const isCompiled = output.compiles?.includes(own) ?? true
+  if (!isCompiled) return isTypeScript(file) ? withOutputExtension(file) : file
+  return file.slice(0, -own.length) + (output.extension ?? own)
 }
 
-/** Drops the extension and `/index`, as far as the rest still leads to the same file. */
-function shortestPath(context: Context, { path, hasVariants }: FileRef): string {
-  const { basename, dirname, join } = context.disk.path
+/** Drops the extension and `/index`, as far as the rest can lead to no other file. */
+function shortestPath(context: Context, { path, hasVariants }: FileRef): string | undefined {
+  const { disk } = context
+  const { basename, dirname, join } = disk.path
   const parsed = parseFileName(basename(path))
-  if (!parsed) return path
+  if (!parsed) return undefined
   if (parsed.platform && !hasVariants) return path.slice(0, -parsed.extension.length)
-  const leadsToModule = (candidate: string): boolean => {
-    const folder = listFolder(context.disk, dirname(candidate))
-    const found = folder && findInFolder(context, folder, basename(candidate).normalize())
-    return found?.module.path === path && (hasVariants || !found.module.hasVariants)
+  const stem = join(dirname(path), parsed.module)
+  const hasRival = (candidate: string): boolean => {
+    const files = listFolder(disk, dirname(candidate))?.files
+    const name = basename(candidate).normalize()
+    return TRIED_BY_HOSTS.some((extension) => (files?.get(name + extension) ?? path) !== path)
   }
-  const candidates = [
-    ...(parsed.module === 'index' ? [dirname(path)] : []),
-    join(dirname(path), parsed.module),
-  ]
-  return candidates.find(leadsToModule) ?? path
+  const leadsToModule = (candidate: string): boolean => {
+    const folder = listFolder(disk, dirname(candidate))
+    const found = folder && findInFolder(context, folder, basename(candidate).normalize())
+    return found?.module.path === path && (hasVariants || (!found.module.hasVariants && !hasRival(candidate)))
+  }
+  if (!leadsToModule(stem)) return undefined
+  // A folder's package.json may name another file as its main one.
+  const isFolders = parsed.module === 'index' && !folderAround(disk, path)?.files.has('package.json')
+  return isFolders && leadsToModule(dirname(path)) ? dirname(path) : stem
 }

@@ -13,7 +13,8 @@ interface Lexeme {
   readonly length: number
 }
 
-const WORD_PART = String.raw`[\p{L}\p{N}\p{ID_Continue}$\u200c\u200d]+`
+/** A letter that was lost in decoding, or a mark that cannot be seen, stays in its word, which then has one fault. */
+const WORD_PART = String.raw`[\p{L}\p{N}\p{ID_Continue}$\u00ad\u200b-\u200f\u2060\ufffd]+`
 const WORD = new RegExp(`${WORD_PART}(?:[-.]${WORD_PART})*`, 'uy')
 const BLANK = /\s+/y
 const LINE_COMMENT = /\/\/.*/y

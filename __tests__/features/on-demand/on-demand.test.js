@@ -60,11 +60,15 @@ test("a name of the barrel hides a hand-written star's", () => {
 })
 
 test.each([
-  ['adds to `exports`', { 'a.js': 'export const x = 1\nexports.extra = 2' }],
-  ['has a twin that the host may prefer', { 'a.ts': 'export const x = 1' }],
-])('a module that %s loads at once', (_, files) => {
+  ['adds to `exports`', { 'a.js': 'export const x = 1\nexports.extra = 2' }, ['a.js']],
+  [
+    'stars a file with a twin that the host may prefer',
+    { 'a.js': "export * from './c'", 'c.js': 'export const x = 1', 'c.ts': 'export const x = 1' },
+    ['a.js', 'c.ts'],
+  ],
+])('a module that %s loads at once', (_, files, loaded) => {
   expect(run(barrel('flat(pub) mod { a, b }', '', { ...A_AND_B, ...files }), ON_DEMAND).loaded).toEqual(
-    Object.keys(files),
+    loaded,
   )
 })
 

@@ -1,7 +1,14 @@
-import { collectDiagnostics, type Diagnostic } from '../../diagnostics/diagnostic'
-import { diagnoseFile } from '../../emit/expansion'
-import { findFileScope, openCrate, type Viewer } from '../../modules'
-import { type Build, isGenerated, isTestFile, type Project, withBuild } from '../../project'
+import {
+  collectDiagnostics,
+  type Diagnostic,
+  error,
+  type Report,
+  warning,
+} from '../../diagnostics/diagnostic'
+import { quote } from '../../diagnostics/wording'
+import { diagnoseFile, expandFile } from '../../emit/expansion'
+import { findDefaultKind, findFileScope, openCrate, type Viewer } from '../../modules'
+import { type Build, type Context, isGenerated, isTestFile, type Project, withBuild } from '../../project'
 import { checkLints } from './lints'
 import { checkImports, checkPaths } from './violations'
 
@@ -19,8 +26,27 @@ export function checkFile(project: Project, file: string): Diagnostic[] {
   }
   const scope = findFileScope(context, file)
   if (scope) checkPaths(viewer, scope, report)
+  checkDefaults(context, file, report)
   checkImports(viewer, file, report)
   return diagnostics
+}
+
+/** The macro takes `default` at its word, as it does a hand-written import, and the program then fails to link. */
+function checkDefaults(context: Context, file: string, report: Report): void {
+  const expansion = expandFile(context, file)
+  const used = new Set(expansion?.names.bound.map(({ target }) => target))
+  for (const { declaration, module, binding, exported, name } of expansion?.scope.allItems ?? []) {
+    if (
+      declaration.kind !== 'module' ||
+      binding?.target.kind !== 'member' ||
+      findDefaultKind(context, module)
+    )
+      continue
+    const message = `${quote(name)} has no default export for \`default\` to take`
+    const help = 'give it one, or write `flat` for its members or `pub` for its namespace'
+    const isLinked = exported?.target === binding.target || used.has(binding.target)
+    report((isLinked ? error : warning)('unresolved-name', message, declaration.span, { help }))
+  }
 }
 
 /** A file is checked under a build that has it: the chosen one, else that of the tests, else every build at once. */

@@ -5,7 +5,14 @@ import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
 import { removeWithGap, type Rewrite, rewriteText } from '../../emit/rewrite'
 import { ALWAYS } from '../../lower/predicate'
 import { type Crate, findFile } from '../../modules'
-import { mentionsMacro, parseModule, readOutline, readSource, spanOf } from '../../outline'
+import {
+  isEnvironmentSpecifier,
+  mentionsMacro,
+  parseModule,
+  readOutline,
+  readSource,
+  spanOf,
+} from '../../outline'
 import {
   type ExtensionStyle,
   isGenerated,
@@ -16,7 +23,7 @@ import {
   optionsFor,
   withBuild,
 } from '../../project'
-import { hasGeneratedMark, isEnvironmentSpecifier, listSidecars } from '../types/generated-files'
+import { hasGeneratedMark, listSidecars } from '../types/generated-files'
 
 /** Plain imports and exports for each file that uses the macro. One with an error gets none. */
 export function planEjection(
@@ -68,7 +75,7 @@ export function surveyAfterEjection(
 
 function plainTextOf(expansion: Expansion): string {
   const { source, macro } = expansion.scope.outline
-  const text = rewriteText(expansion, { isForPeople: true })
+  const text = rewriteText(expansion, 'people')
   for (const node of macro.program?.body ?? []) {
     if (node.type === 'ImportDeclaration' && isEnvironmentSpecifier(node.source.value))
       removeWithGap(text, spanOf(source, node))

@@ -1,21 +1,19 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import { ancestorsOf, openFileSystem } from '../../project'
-import { getOrCreate } from '../../support/collections'
+import { ancestorsOf, isScript, openFileSystem, statOf } from '../../project'
 import { BoundedCache } from '../../support/memoize'
 import { attempt } from '../../support/text'
 import type { Sandbox } from './runtime'
 
 // Once Jest has swapped its module registry, a late `require` gives another copy of a module than an eager barrel
-// holds. Jest announces no such swap, so this looks for the words that ask for one.
+// holds. Jest announces no such swap, so this looks for the code that asks for one.
 
-/** An indented `jest.mock` is in a block, so it runs after the imports. */
-const SWAPS_REGISTRY =
-  /\b(resetModules|isolateModules(Async)?|doMock|dontMock|autoMockO(n|ff))\b(?!['"]?\s*:\s*false)|jest\.setMock|^[ \t]+jest\.((un)?mock|(en|dis)ableAutomock)\(/m
+/** A file with none of these words need not be parsed. */
+const MAY_SWAP = /\b(reset|isolate)Modules|\b(un|do|dont|set|doUn|deepUn)?mock\b(?!\.)|automock/i
 const CONFIG_FILE = /^(package\.json|jest[.-](.+\.)?(config|preset)\b.*)$/
 
-/** By file, and by folder for the configs in it. */
-const verdicts = new BoundedCache<string, boolean>(100_000)
+/** By file, each with the stamp of the text that it is about. */
+const verdicts = new BoundedCache<string, { stamp: string; isSwapping: boolean }>(100_000)
 let hasWarned = false
 
 const isRegistered = ({ cache }: Sandbox, module: Sandbox['module']): boolean =>
@@ -44,7 +42,8 @@ export function watchRegistry(sandbox: Sandbox, loadAll: () => void): () => void
   queueMicrotask(() => {
     isWatching = isRegistered(sandbox, sandbox.module)
     // A module that throws here does so again when its name is read, where a test can show it.
-    if (isWatching && loadedFileSwaps(sandbox)) attempt(loadAll)
+    const { withoutSpies = (action) => action() } = sandbox
+    if (isWatching && withoutSpies(() => loadedFileSwaps(sandbox))) attempt(loadAll)
   })
   return () => {
     if (!isWatching || isRegistered(sandbox, sandbox.module)) return
@@ -62,10 +61,7 @@ const explainSwap = ({ module }: Sandbox): string =>
 
 const loadedFileSwaps = ({ cache = {} }: Sandbox): boolean =>
   Reflect.ownKeys(cache).some(
-    (file) =>
-      typeof file === 'string' &&
-      !file.includes(`${sep}node_modules${sep}`) &&
-      getOrCreate(verdicts, file, () => fileSwaps(file)),
+    (file) => typeof file === 'string' && !file.includes(`${sep}node_modules${sep}`) && fileSwaps(file),
   )
 
 function configSwaps(start: string): boolean {
@@ -74,10 +70,19 @@ function configSwaps(start: string): boolean {
     (disk.list(folder) ?? [])
       .map(({ name }) => join(folder, name))
       .filter((file) => CONFIG_FILE.test(basename(file)))
-  return [...ancestorsOf(disk, start)].some((folder) =>
-    getOrCreate(verdicts, folder, () => configsIn(folder).some(fileSwaps)),
-  )
+  return [...ancestorsOf(disk, start)].some((folder) => configsIn(folder).some(fileSwaps))
 }
 
-const fileSwaps = (file: string): boolean =>
-  SWAPS_REGISTRY.test(attempt(() => readFileSync(file, 'utf8')) ?? '')
+function fileSwaps(file: string): boolean {
+  const stats = isScript(file) || CONFIG_FILE.test(basename(file)) ? statOf(file) : undefined
+  const stamp = `${stats?.size} ${stats?.ctimeMs}`
+  const known = verdicts.get(file)
+  if (!stats || known?.stamp === stamp) return known?.isSwapping ?? false
+  const text = attempt(() => readFileSync(file, 'utf8')) ?? ''
+  const isSwapping = MAY_SWAP.test(text) && loadParsing().swapsRegistry({ file, text })
+  verdicts.set(file, { stamp, isSwapping })
+  return isSwapping
+}
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- Most tests have nothing to parse.
+const loadParsing = (): typeof import('./registry-swaps') => require('./registry-swaps')

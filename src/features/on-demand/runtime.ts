@@ -9,6 +9,8 @@ export type Slot = readonly [name: string, module: number, member: string]
 /** What a barrel must do, by a check at run time. Where it has no `starNames`, the compiled ones hold. */
 export interface Verdict {
   readonly isEager?: boolean
+  /** A newer copy of the barrel has run in its place. */
+  readonly isReplaced?: boolean
   readonly starNames?: readonly Slot[]
   /** Gives what the barrel must call before each late `require`. */
   watch?(loadAll: () => void): () => void
@@ -88,6 +90,8 @@ export interface Sandbox {
   readonly cache?: Record<string, unknown>
   readonly main?: Sandbox['module'] | null
   readonly testPath?: string
+  /** Runs an action with the real `fs`. Barrels of version 0.1 have none. */
+  withoutSpies?<Result>(action: () => Result): Result
 }
 
 export function describeSandbox(barrel: Sandbox['module'], load: Pick<Sandbox, 'cache' | 'main'>): Sandbox {

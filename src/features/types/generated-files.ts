@@ -13,9 +13,6 @@ export const hasGeneratedMark = (text: string): boolean =>
 export const environmentFileOf = ({ context, root }: Project): string =>
   context.disk.path.join(root.folder, 'moddef-env.d.ts')
 
-export const isEnvironmentSpecifier = (specifier: string): boolean =>
-  /(^|\/)moddef-env(\.js|\.d\.ts)?$/.test(specifier)
-
 /** The sidecars that a barrel asks for. */
 export const listSidecars = (context: Context, barrel: string): string[] =>
   readOutline(context, barrel).macro.sidecars.map(({ source }) =>

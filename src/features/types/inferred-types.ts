@@ -4,10 +4,17 @@ import type { Source } from '../../diagnostics/source'
 import { editText } from '../../emit/rewrite'
 import { literal } from '../../emit/text-style'
 import { type Binding, findExport, findFile, type ModuleRef, resolveTarget, type Target } from '../../modules'
-import { outlineOf, parseModule, spanOf, splitQualifiedName, walk } from '../../outline'
+import {
+  isEnvironmentSpecifier,
+  outlineOf,
+  parseModule,
+  spanOf,
+  splitQualifiedName,
+  walk,
+} from '../../outline'
 import { importedBy, isSidecar, moduleAt } from '../../project'
 import type { CheckedProject } from './barrel'
-import { isEnvironmentSpecifier, listSidecars } from './generated-files'
+import { listSidecars } from './generated-files'
 import { listStarredFiles } from './stars'
 import { isInFile, typesSpecifier } from './typings-file'
 

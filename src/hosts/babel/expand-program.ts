@@ -3,9 +3,10 @@ import type { NodePath, PluginPass } from '@babel/core'
 import type * as t from '@babel/types'
 import { error } from '../../diagnostics/diagnostic'
 import { MacroError, owningBugs } from '../../diagnostics/failure'
+import { renderDiagnostic } from '../../diagnostics/render'
 import type { Source } from '../../diagnostics/source'
 import { announce } from '../../emit/announce'
-import { expandFile, type Expansion } from '../../emit/expansion'
+import type { Expansion } from '../../emit/expansion'
 import { type Builders, nodeOf } from '../../emit/nodes'
 import type { Statement } from '../../emit/statement'
 import { addGetters, type BabelFile, becomesCommonJs, planGetters } from '../../features/on-demand/getters'
@@ -20,7 +21,9 @@ import {
   realPathOf,
   withUnsaved,
 } from '../../project'
-import { guardInJest, guardOnDemand, leaveToWebpack } from '../freshness/cached-expansion'
+import { guardInJest, guardInRequireHook, guardOnDemand, leaveToWebpack } from '../freshness/cached-expansion'
+import { expandForHost } from '../host-expansion'
+import { checkCommandOutput, readCommandOutput } from './command-line'
 
 export interface BabelRun {
   readonly types: Builders
@@ -48,7 +51,9 @@ function expandInPlace({ types, state, inlineOptions, specifier = PACKAGE_NAME, 
   if (!program.node.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === specifier))
     return refuseRequire(written, program.node, specifier)
   const { name, platform, target, supportsStaticESM } = (opts.caller ?? {}) as Caller
+  const output = name === '@babel/cli' ? readCommandOutput() : undefined
   const build: Build = {
+    output,
     cwd: opts.cwd ?? '',
     envName: opts.envName ?? 'development',
     caller: { name, platform, target, supportsStaticESM },
@@ -56,28 +61,39 @@ function expandInPlace({ types, state, inlineOptions, specifier = PACKAGE_NAME, 
     parserPlugins: opts.parserOpts?.plugins as ParserPlugin[] | undefined,
   }
   const isCommonJs = becomesCommonJs(file, build.caller)
-  // Out of production, these hosts may keep a barrel from one run to the next without being told its inputs.
+  // These hosts run or serve what they compile, and keep it for the next run without being told its inputs.
+  const isRequired = isCommonJs && isBeingRequired(name, written.file)
   const isCached =
-    build.envName !== 'production' &&
-    (name === 'babel-jest' || name === 'babel-loader' || (isCommonJs && name !== '@babel/cli'))
+    isRequired ||
+    (build.envName !== 'production' &&
+      (name === 'babel-jest' || name === 'babel-loader' || (isCommonJs && name !== '@babel/cli')))
   const recording = isCached ? createRecordingContext(build, files) : undefined
   // A chain of stars may lead back to this file, whose text on disk may be older.
   const source = { ...written, program: program.node, macroSpecifier: specifier }
   const context = withUnsaved(recording?.context ?? createContext(build, { files }), [source])
-  const expansion = expandFile(context, realPathOf(context.disk, source.file))
+  const expansion = expandForHost(context, realPathOf(context.disk, source.file))
   if (!expansion) return
 
   const cached = recording && { types, program, context, expansion, inputs: recording.inputs }
   if (cached && name === 'babel-loader' && leaveToWebpack(cached)) return
   announce(expansion, console.warn)
+  for (const fault of output ? checkCommandOutput(context, expansion, output) : [])
+    console.warn(renderDiagnostic(fault))
   const isOnDemand = isCommonJs && optionsOfFile(context, source.file).onDemand
   const plan = isOnDemand ? planGetters(file, context, expansion) : undefined
   apply(expansion, program, types, plan?.remainderOf ?? ((statement) => [statement]))
   if (plan) addGetters(types, file, plan, cached && guardOnDemand(cached, plan))
   else if (cached && name === 'babel-jest') guardInJest(cached)
+  if (cached && isRequired) guardInRequireHook(cached)
   // Later transforms keep an import only if the scope shows that it is in use.
   program.scope.crawl()
 }
+
+/** Node lists a module before any hook compiles it. Babel 8's own hook compiles in another thread. */
+const isBeingRequired = (host: string | undefined, file: string): boolean =>
+  host === '@babel/register' ||
+  host === '@babel/node' ||
+  (host !== 'babel-jest' && require.cache[file]?.loaded === false)
 
 function apply(
   { scope, replacements, insertions, conditions }: Expansion,

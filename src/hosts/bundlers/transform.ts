@@ -1,9 +1,19 @@
 import type { SourceMap } from 'magic-string'
 import { MacroError } from '../../diagnostics/failure'
+import type { Source } from '../../diagnostics/source'
 import { announce } from '../../emit/announce'
-import { rewriteText } from '../../emit/rewrite'
+import { type Reader, rewriteText } from '../../emit/rewrite'
 import { PACKAGE_NAME } from '../../outline'
-import { type Build, isScript, listFolder, listWatchedPaths } from '../../project'
+import {
+  areNamesakes,
+  type Build,
+  defaultEnvName,
+  type HostQuestion,
+  isScript,
+  listHostQuestions,
+  openFileSystem,
+} from '../../project'
+import { attempt, withoutByteOrderMark } from '../../support/text'
 import { type Run, runExpansion } from '../freshness/run'
 
 export const SCRIPT_PATTERN = /\.([cm]?[jt]s|[jt]sx)$/
@@ -14,42 +24,81 @@ export interface LoaderOptions extends Partial<Pick<Build, 'envName' | 'parserPl
   readonly options?: unknown
   /** Not read. A host that caches by a loader's options sees a changed variable here. */
   readonly variables?: unknown
+  /** For Turbopack, which refuses to watch anything outside its root. That is absent unless the config names one. */
+  readonly turbopack?: { readonly root?: string }
 }
 
-/** The one transform behind every bundler's plugin. */
-export interface Transform {
-  readonly run: Run
-  /** What to watch, also after an error. */
-  readonly watched: { readonly files: string[]; readonly missing: string[]; readonly folders: string[] }
-  /** Gives `undefined` where the macro is only mentioned, and throws a `MacroError` for faults. */
-  finish(warn: (message: string) => void): { code: string; map: SourceMap } | undefined
+/** A bundler's own resolver. It gives a path, or whatever the bundler has for a module that is no file. */
+export type Resolve = (specifier: string, importer: string) => Promise<string | false | undefined>
+
+/** Whether a file is worth a closer look. It costs one search. */
+export const mayImportMacro = (file: string, code: string): boolean =>
+  code.includes(PACKAGE_NAME) && isScript(file)
+
+/** The environment under a host with a mode of its own. A name such as `staging` says more than that mode. */
+export function envNameUnder(isProduction: boolean): string {
+  const isPlain = !process.env.BABEL_ENV && ['development', 'test'].includes(defaultEnvName())
+  return isProduction && isPlain ? 'production' : defaultEnvName()
+}
+
+/** The environment that a bundler's `define` writes into the program. */
+export const envNameIn = (define: Readonly<Record<string, unknown>> | undefined): string | undefined =>
+  process.env.BABEL_ENV || /^(["'`])(.+)\1$/.exec(String(define?.['process.env.NODE_ENV']))?.[2]
+
+/** Expands a file until the bundler agrees on each specifier that the expansion followed or wrote. */
+export async function runInBundler(
+  build: Partial<Build>,
+  file: string,
+  code: string,
+  resolve: Resolve,
+): Promise<Run> {
+  const resolutions: Record<string, string | null> = {}
+  for (;;) {
+    const run = runExpansion({ ...build, resolutions }, file, code)
+    const { context } = run
+    const { path, kindOf, realPath } = openFileSystem()
+    async function agreesOn({
+      key,
+      importer,
+      specifier,
+      assumed,
+      isEmitted,
+    }: HostQuestion): Promise<boolean> {
+      // A failure is the bundler's to report, if the import is really made.
+      const id = await resolve(specifier, importer).catch(() => undefined)
+      const found = [id || '', (id || '').replace(/^\0|\?[^/\\]*$/g, '')].find(
+        (each) => path.isAbsolute(each) && !each.includes('\0') && kindOf(each) === 'file',
+      )
+      const answer = (resolutions[key] = found ? realPath(found) : null)
+      if (isEmitted && answer && assumed && !areNamesakes(context, answer, assumed))
+        resolutions[assumed] = answer
+      return answer ? answer === assumed : !isEmitted
+    }
+    if ((await Promise.all(listHostQuestions(context).map(agreesOn))).every(Boolean)) return run
+  }
 }
 
 const IMPORTS_MACRO = /\b(from|import)\s*['"]moddef\.macro['"]/
 
-/** Gives `undefined`, at the cost of one search, for a file that cannot import the macro. */
-export function transformFile(build: Partial<Build>, file: string, code: string): Transform | undefined {
-  if (!isScript(file) || !code.includes(PACKAGE_NAME)) return undefined
-  const run = runExpansion(build, file, code)
-  const finish: Transform['finish'] = (warn) => {
-    const { expansion, diagnostics } = run
-    if (!expansion && diagnostics.length > 0 && IMPORTS_MACRO.test(code)) throw new MacroError(diagnostics)
-    if (!expansion) return undefined
-    announce(expansion, warn)
-    const text = rewriteText(expansion)
-    return {
-      code: text.toString(),
-      map: text.generateMap({ source: file, includeContent: true, hires: 'boundary' }),
-    }
+/** The file's new text. Gives `undefined` where the macro is only mentioned, and throws a `MacroError` for faults. */
+export function finishRun(
+  { expansion, diagnostics }: Run,
+  { file, text }: Source,
+  warn: (message: string) => void,
+  reader?: Reader,
+): { code: string; map: SourceMap } | undefined {
+  if (!expansion && diagnostics.length > 0 && IMPORTS_MACRO.test(text)) throw new MacroError(diagnostics)
+  if (!expansion) return undefined
+  announce(expansion, warn)
+  const output = rewriteText(expansion, reader)
+  return {
+    code: output.toString(),
+    map: output.generateMap({ source: file, includeContent: true, hires: 'boundary' }),
   }
-  return { run, watched: watchListOf(run, file), finish }
 }
 
-function watchListOf({ context: { disk }, inputs }: Run, file: string): Transform['watched'] {
-  // Hosts watch a folder with all that is below it, which for a package's top is too much.
-  const isWatchable = (folder: string): boolean => {
-    const isPackageTop = listFolder(disk, folder)?.folders.has('node_modules')
-    return isPackageTop !== undefined && (!isPackageTop || folder === disk.path.dirname(file))
-  }
-  return { ...listWatchedPaths(inputs), folders: Object.keys(inputs.folders).filter(isWatchable) }
-}
+/** A step before ours may have compiled the file, and then none after ours takes the types out. */
+export const readerOf = ({ file, text }: Source): Reader | undefined =>
+  withoutByteOrderMark(attempt(() => openFileSystem().read(file)) ?? '') === withoutByteOrderMark(text)
+    ? undefined
+    : 'engine'

@@ -14,7 +14,7 @@ import { attempt, withForwardSlashes } from '../../support/text'
 import type { LoaderOptions } from '../bundlers/transform'
 import { fingerprintOf, hasScriptedOptions, isSelfContained } from './fingerprint'
 import type { CacheRecord } from './guard'
-import { loadGuard } from './load-guard'
+import { loadGuard, loadVm } from './load-guard'
 import { interfaceOf } from './run'
 
 /** An expansion that its host will cache by the file's text alone. */
@@ -37,7 +37,7 @@ export function guardInJest(cached: CachedExpansion): void {
   const { types, program, context, expansion, inputs } = cached
   if (isSelfContained(context, expansion, inputs) || !canBeExpandedAgain(expansion)) return
   const isEsm = context.build.caller.supportsStaticESM === true
-  const vm = isEsm ? program.scope.generateUidIdentifier('vm') : undefined
+  const vm = isEsm && !process.getBuiltinModule ? program.scope.generateUidIdentifier('vm') : undefined
   const statement = types.expressionStatement(callGuard(cached, {}, [], vm))
   if (!vm) return void program.unshiftContainer('body', hoistAboveImports(statement))
   const loading = types.importDeclaration(
@@ -45,6 +45,18 @@ export function guardInJest(cached: CachedExpansion): void {
     types.stringLiteral('vm'),
   )
   program.unshiftContainer('body', [statement, { ...loading, importKind: 'value' }])
+}
+
+/** Makes a stale copy of a barrel give way to a new one, under a hook of Node's `require`. */
+export function guardInRequireHook(cached: CachedExpansion): void {
+  const { types, program, context, expansion, inputs } = cached
+  if (isSelfContained(context, expansion, inputs) || !canBeExpandedAgain(expansion)) return
+  const verdict = callGuard(cached, { isReplaceable: true }, [])
+  const statement = types.ifStatement(
+    types.memberExpression(verdict, types.identifier('isReplaced')),
+    types.returnStatement(),
+  )
+  program.unshiftContainer('body', hoistAboveImports(statement))
 }
 
 /** The guard, as an expression whose value says whether a barrel's map from names to modules still holds. */
@@ -80,7 +92,8 @@ function callGuard(
   }
   const isInstalled = attempt(() => createRequire(file).resolve(`${PACKAGE_NAME}/package.json`))
   const script = `(${String(loadGuard)})(...${JSON.stringify([file, isInstalled ? null : ownFile('')])})`
-  const vmModule = vm ?? callExpression(identifier('require'), [stringLiteral('vm')])
+  const ownRequire = context.build.caller.supportsStaticESM ? types.nullLiteral() : identifier('require')
+  const vmModule = vm ?? callCopyOf(types, loadVm, [ownRequire])
   const run = memberExpression(vmModule, identifier('runInThisContext'))
   const guard = callExpression(run, [stringLiteral(script)])
   return callExpression(guard, [stringLiteral(JSON.stringify(record)), ...rest])

@@ -33,10 +33,7 @@ const isOptionsScript = (file: string): boolean => /babel-plugin-macros(rc|\.con
 export const hasScriptedOptions = ({ files }: Inputs): boolean =>
   Object.entries(files).some(([file, [, digest]]) => digest !== null && isOptionsScript(file))
 
-/** Every host has these in its own cache key. */
-const FOLLOW_ENV_NAME = ['test', 'debug_assertions', 'env']
-
-/** Whether the file's text and the name of the environment settle the expansion, so that no cache can spoil it. */
+/** Whether the file's text settles the expansion, so that no cache can spoil it. Any condition can be overridden. */
 export function isSelfContained(context: Context, { scope }: Expansion, inputs: Inputs): boolean {
   const { file } = scope.outline.source
   const specifierOf = specifierWriterFor(context, file)
@@ -47,7 +44,7 @@ export function isSelfContained(context: Context, { scope }: Expansion, inputs: 
       specifierOf(module).text.endsWith(`/${(declaration.attributes.path?.text ?? name).split('/').at(-1)}`))
   return (
     !scope.modules.some(({ declarations }) => declarations.hasPattern) &&
-    scope.atoms.every(({ kind, name }) => kind === 'setting' && FOLLOW_ENV_NAME.includes(name)) &&
+    scope.atoms.length === 0 &&
     Object.keys(inputs.files).every((each) => !isScript(each) || isOptionsScript(each)) &&
     !Object.values(inputs.probes ?? {}).includes(null) &&
     scope.allItems.every(isSpeltOut) &&

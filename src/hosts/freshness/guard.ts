@@ -1,4 +1,5 @@
-import { relative } from 'node:path'
+import { utimesSync } from 'node:fs'
+import { extname, relative } from 'node:path'
 import { mayChangeRegistry, watchRegistry } from '../../features/on-demand/jest-registry'
 import type { Sandbox, Verdict } from '../../features/on-demand/runtime'
 import {
@@ -11,6 +12,7 @@ import {
 } from '../../project'
 import { getOrCreate } from '../../support/collections'
 import { BoundedCache } from '../../support/memoize'
+import { attempt } from '../../support/text'
 
 // This runs at the top of a barrel in Jest, outside the sandbox, so mocks and fake timers do not reach it. Barrels in
 // hosts' caches find this file by its path, and bring the record that an older version wrote: keep both as they are.
@@ -22,6 +24,8 @@ export interface CacheRecord {
   readonly fingerprint: string
   readonly inputs: Inputs
   readonly hasScriptedOptions: boolean
+  /** A hook of Node's `require` compiled it, and can be made to do so again. */
+  readonly isReplaceable?: boolean
   /** For a barrel that loads on demand, a digest of what it defers. */
   readonly deferred?: string
   /** For such a barrel, what `interfaceOf` gave for each file. */
@@ -33,7 +37,10 @@ const MOST_NAMED = 5
 /** By their JSON. A record takes in the new stamps of its inputs, which makes the next look cheaper. */
 const records = new BoundedCache<string, CacheRecord>(1000)
 
-/** Throws if a barrel in Jest would expand differently now. */
+/** The barrels that are being compiled again. */
+const replacing = new Set<string>()
+
+/** If a barrel would expand differently now, this throws in Jest, and replaces it under a hook of `require`. */
 export function guard(json: string, sandbox?: Sandbox): Verdict {
   const record = getOrCreate(records, json, () => JSON.parse(json) as CacheRecord)
   const { file, settings, fingerprint, inputs, hasScriptedOptions, deferred } = record
@@ -49,6 +56,7 @@ export function guard(json: string, sandbox?: Sandbox): Verdict {
   if (changes.length === 0 && !hasScriptedOptions) return loading
   const current = loadRun().currentOf(settings, file, deferred !== undefined)
   if (current.fingerprint !== fingerprint && isInJest) throw staleError(record, changes)
+  if (record.isReplaceable) return current.fingerprint === fingerprint ? {} : replace(record, changes)
   const isSamePlan = current.onDemand && digestOf(JSON.stringify(current.onDemand.deferred)) === deferred
   return isSamePlan
     ? { ...loading, starNames: current.onDemand?.starNames }
@@ -67,16 +75,46 @@ function absorb({ settings, inputs, interfaces }: CacheRecord, { kind, name }: C
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- Most runs need neither a parser nor the compiler.
 const loadRun = (): typeof import('./run') => require('./run')
 
-function staleError({ file, settings }: CacheRecord, changes: readonly Change[]): Error {
+/** Such a hook keeps a file for as long as its time of change stays the same, and has no other key to turn. */
+function replace(record: CacheRecord, changes: readonly Change[]): Verdict {
+  const { file } = record
+  const barrel = require.cache[file]
+  const now = new Date()
+  if (!barrel || replacing.has(file) || !attempt(() => (utimesSync(file, now, now), true))) {
+    const advice = 'Set BABEL_DISABLE_CACHE=1, or delete node_modules/.cache/@babel/register.'
+    console.warn(explainStale('The', record, changes, [advice]))
+    return {}
+  }
+  replacing.add(file)
+  try {
+    ;(require.extensions[extname(file)] ?? require.extensions['.js'])(barrel, file)
+  } finally {
+    replacing.delete(file)
+  }
+  return { isReplaced: true }
+}
+
+function explainStale(
+  owner: string,
+  { file, settings }: CacheRecord,
+  changes: readonly Change[],
+  advice: readonly string[],
+): string {
   const show = (path: string): string => relative(settings.cwd, path) || '.'
   const causes = changes.slice(0, MOST_NAMED).map((change) => describe(change, show))
   if (changes.length > MOST_NAMED) causes.push(`and ${changes.length - MOST_NAMED} more`)
-  const message = [
-    `Jest's cached copy of ${show(file)} is stale: its moddef declarations expand differently now.`,
+  return [
+    `${owner} cached copy of ${show(file)} is stale: its moddef declarations expand differently now.`,
     ...(causes.length > 0 ? causes : ['the options changed']).map((cause) => `  - ${cause}`),
+    ...advice,
+  ].join('\n')
+}
+
+function staleError(record: CacheRecord, changes: readonly Change[]): Error {
+  const message = explainStale("Jest's", record, changes, [
     'Run Jest once with --clearCache, then start it again.',
     'With "preset": "moddef.macro" in its config, Jest follows such changes, unless it is watching in band.',
-  ].join('\n')
+  ])
   return Object.assign(new Error(message), {
     name: 'StaleExpansionError',
     stack: `StaleExpansionError: ${message}`,

@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import { owningBugs } from '../../diagnostics/failure'
-import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
+import { diagnoseFile, type Expansion } from '../../emit/expansion'
 import { type OnDemandPlan, planOnDemand } from '../../features/on-demand/plan'
 import { mentionsMacro, readOutline, setsExports } from '../../outline'
 import {
@@ -16,6 +16,7 @@ import {
   withUnsaved,
 } from '../../project'
 import { BoundedCache } from '../../support/memoize'
+import { expandForHost } from '../host-expansion'
 import { fingerprintOf, hasScriptedOptions } from './fingerprint'
 
 /** An expansion made outside Babel, with all that it read. */
@@ -33,7 +34,8 @@ export function runExpansion(build: Partial<Build>, path: string, text?: string)
     const { context: saved, inputs } = createRecordingContext(build)
     const context = text === undefined ? saved : withUnsaved(saved, [{ file: path, text }])
     const file = realPathOf(context.disk, path)
-    return { context, expansion: expandFile(context, file), diagnostics: diagnoseFile(context, file), inputs }
+    const expansion = expandForHost(context, file)
+    return { context, expansion, diagnostics: expansion?.diagnostics ?? diagnoseFile(context, file), inputs }
   })
 }
 
