@@ -18,8 +18,7 @@ beforeAll(async () => {
     'src/limits.json': { side: 3 },
     'src/units/metric.ts': "export const unit: string = 'm²'",
   })
-  await project.install({
-    node: '24',
+  await project.onNode24().install({
     '@babel/cli': '8',
     '@babel/core': '8',
     '@babel/preset-typescript': '8',
@@ -27,7 +26,7 @@ beforeAll(async () => {
   })
 })
 
-const shell = async (line) => (await project.run('npm', ['exec', '--call', line])).stdout
+const shell = async (line) => (await project.shell(line)).stdout
 
 test.each([
   ['macros', 'by-macro'],

@@ -1,5 +1,5 @@
 const { rollup } = require('rollup')
-const { example, installProject } = require('./support/project')
+const { Project, example, installProject } = require('./support/project')
 
 const LINUX = { MODDEF_CFG: 'target_os="linux"' }
 const OUTPUTS = {
@@ -42,8 +42,9 @@ test('its Rollup bundle is that of a hand-written barrel', async () => {
 })
 
 test('it builds and runs on Node 24 with Babel 8', async () => {
-  const newer = await installProject(example('node'), {
-    node: '24',
+  const newer = new Project('node-24').onNode24()
+  newer.copy(example('node'))
+  await newer.install({
     '@babel/cli': '8',
     '@babel/core': '8',
     '@babel/plugin-transform-modules-commonjs': '8',

@@ -1,11 +1,11 @@
 const fs = require('node:fs')
 const { setTimeout: sleep } = require('node:timers/promises')
-const { withPage } = require('./support/browser')
+const { expectText, withPage } = require('./support/browser')
 const { fixture, installProject } = require('./support/project')
-const { serveFolder, startServer } = require('./support/servers')
+const { PATIENCE_MS, serveFolder, startServer, startVite } = require('./support/servers')
 
 const AT_FIRST = 'first greeting:first second'
-const PATIENCE_MS = 20_000
+
 const OPTIONS = '.babel-plugin-macrosrc.json'
 let project
 
@@ -24,16 +24,6 @@ const CHANGES = [
   [() => project.write(OPTIONS, '{ "moddef": { "features": [] } }'), 'greeting:moved moved'],
 ]
 
-async function expectText(page, text) {
-  const output = page.locator('output')
-  // On a timeout, the assertion says what the page shows.
-  await output
-    .filter({ hasText: new RegExp(`^${text}$`) })
-    .waitFor({ timeout: PATIENCE_MS })
-    .catch(() => {})
-  expect(await output.textContent()).toBe(text)
-}
-
 beforeAll(async () => {
   project = await installProject(fixture('vite'))
 })
@@ -44,8 +34,7 @@ beforeEach(() => {
 })
 
 test('the development server follows each change, with no restart and no reload by hand', async () => {
-  const flags = ({ host, port }) => ['node_modules/vite/bin/vite.js', '--host', host, '--port', port]
-  const server = await startServer(project, 'node', flags, { ready: /ready in/ })
+  const server = await startVite(project)
   await withPage(server.url, async (page) => {
     await expectText(page, AT_FIRST)
     for (const [change, text] of CHANGES) {

@@ -68,8 +68,9 @@ async function buildWithEsbuild(root, plugins) {
 /** `build` gives `{ code, map }` or throws. `watch` calls `onEnd(error)` after each build, and gives a way to stop. */
 const BUNDLERS = {
   rollup: {
-    async build(root, options) {
+    async build(root, options, plugins = []) {
       const config = rollupConfig(root, options)
+      config.plugins.push(...plugins)
       await (await rollup.rollup(config)).write(config.output)
       return bundleIn(root)
     },
@@ -112,4 +113,13 @@ function exportsOf({ code }) {
   return module.exports
 }
 
-module.exports = { BUNDLERS, buildWithEsbuild, bundleIn, exportsOf, stripSyntax }
+module.exports = {
+  BUNDLERS,
+  buildWithEsbuild,
+  bundleIn,
+  esbuildConfig,
+  exportsOf,
+  pluginFor,
+  stripSyntax,
+  webpackConfig,
+}

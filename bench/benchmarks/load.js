@@ -15,6 +15,6 @@ const withBabel = (...more) => {
 module.exports = {
   description: 'loading the macro, on top of @babel/core and babel-plugin-macros',
   rounds: 15,
-  contenders: { 'with the macro': withBabel('../..'), without: withBabel() },
+  contenders: { 'with the macro': withBabel('../..', '../../dist/hosts/babel/macro'), without: withBabel() },
   ratios: [{ of: 'with the macro', to: 'without', metric: 'wall', atMost: 1.1 }],
 }

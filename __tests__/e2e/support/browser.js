@@ -1,6 +1,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { chromium } = require('playwright-core')
+const { PATIENCE_MS } = require('./servers')
 
 function findChromium() {
   const found = process.env.PATH.split(path.delimiter)
@@ -25,4 +26,15 @@ async function withPage(url, visit) {
   }
 }
 
-module.exports = { withPage }
+/** Waits until the page's `<output>` has this text. */
+async function expectText(page, text) {
+  const output = page.locator('output')
+  // On a timeout, the assertion says what the page shows.
+  await output
+    .filter({ hasText: new RegExp(`^${text}$`) })
+    .waitFor({ timeout: PATIENCE_MS })
+    .catch(() => {})
+  expect(await output.textContent()).toBe(text)
+}
+
+module.exports = { expectText, withPage }

@@ -10,6 +10,7 @@ const CHEAP_INSTALLS = {
   npm_config_fund: 'false',
   npm_config_update_notifier: 'false',
 }
+const NO_TELEMETRY = { NEXT_TELEMETRY_DISABLED: '1', STORYBOOK_DISABLE_TELEMETRY: '1', DO_NOT_TRACK: '1' }
 
 const running = new Set()
 
@@ -18,7 +19,7 @@ function userEnvironment() {
   const inherited = Object.entries(process.env).filter(([name]) => !SET_BY_THIS_RUN.test(name))
   const folders = process.env.PATH.split(path.delimiter)
   const PATH = folders.filter((folder) => !folder.startsWith(CHECKOUT + path.sep)).join(path.delimiter)
-  return { ...Object.fromEntries(inherited), ...CHEAP_INSTALLS, PATH }
+  return { ...Object.fromEntries(inherited), ...CHEAP_INSTALLS, ...NO_TELEMETRY, PATH }
 }
 
 function killGroup(pid) {
@@ -69,4 +70,4 @@ async function run(command, args, { mayFail = false, ...options }) {
 
 const stopAll = () => Promise.all([...running].map((stop) => stop()))
 
-module.exports = { CHECKOUT, run, start, stopAll }
+module.exports = { CHECKOUT, run, start, stopAll, userEnvironment }

@@ -1,10 +1,8 @@
 const { Project } = require('./project')
 
-/** A new project with these files. A value that is no string is written as JSON. */
 function projectWith(name, files) {
   const project = new Project(name)
-  for (const [file, content] of Object.entries(files))
-    project.write(file, typeof content === 'string' ? content : JSON.stringify(content))
+  project.writeAll(files)
   return project
 }
 

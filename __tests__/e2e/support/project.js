@@ -1,6 +1,6 @@
 const fs = require('node:fs')
 const path = require('node:path')
-const { CHECKOUT, run } = require('./commands')
+const { CHECKOUT, run, start, userEnvironment } = require('./commands')
 
 const INSTALLED_OR_BUILT = new Set(['node_modules', 'package-lock.json', 'dist', 'build'])
 
@@ -11,6 +11,13 @@ const fixture = (name) => path.join(__dirname, '../fixtures', name)
 class Project {
   constructor(name) {
     this.root = fs.mkdtempSync(path.join(process.env.E2E_SCRATCH, `${name}-`))
+    this.env = {}
+  }
+
+  /** From now on its commands run on Node 24. */
+  onNode24() {
+    this.env.PATH = [process.env.E2E_NODE_24, userEnvironment().PATH].join(path.delimiter)
+    return this
   }
 
   path(file) {
@@ -26,6 +33,29 @@ class Project {
     fs.writeFileSync(this.path(file), text)
   }
 
+  /** Writes several files. A value that is no string is written as JSON. */
+  writeAll(files) {
+    for (const [file, content] of Object.entries(files))
+      this.write(file, typeof content === 'string' ? content : JSON.stringify(content))
+  }
+
+  /** Replaces a part of a file, which must have it. */
+  edit(file, part, replacement) {
+    const text = this.read(file)
+    expect(text).toMatch(part)
+    this.write(file, text.replace(part, replacement))
+  }
+
+  remove(...files) {
+    for (const file of files) fs.rmSync(this.path(file), { recursive: true, force: true })
+  }
+
+  /** The text of every file below `folder` that matches. */
+  readAll(folder, pattern = /\.m?js$/) {
+    const files = this.list(folder).filter((file) => pattern.test(file))
+    return files.map((file) => this.read(path.join(folder, file))).join('\n')
+  }
+
   /** Every file below `folder`, relative to it. */
   list(folder) {
     const names = fs.readdirSync(this.path(folder), { recursive: true })
@@ -39,7 +69,16 @@ class Project {
   }
 
   run(command, args, options) {
-    return run(command, args, { cwd: this.root, ...options })
+    return run(command, args, { cwd: this.root, ...options, env: { ...this.env, ...options?.env } })
+  }
+
+  start(command, args, env) {
+    return start(command, args, { cwd: this.root, env: { ...this.env, ...env } })
+  }
+
+  /** Runs a line of the shell, with the project's own tools on PATH. */
+  shell(line, options) {
+    return this.run('sh', ['-c', `PATH="$PWD/node_modules/.bin:$PATH"; ${line}`], options)
   }
 
   script(name, options) {

@@ -1,10 +1,10 @@
 const { once } = require('node:events')
 const net = require('node:net')
 const { setTimeout: sleep } = require('node:timers/promises')
-const { start } = require('./commands')
 
 const HOST = '127.0.0.1'
 const START_TIMEOUT_MS = 120_000
+const PATIENCE_MS = 60_000
 
 async function freePort() {
   const probe = net.createServer().listen(0, HOST)
@@ -21,7 +21,7 @@ async function freePort() {
 async function startServer(project, command, args, { ready, env }) {
   const port = await freePort()
   const flags = typeof args === 'function' ? args({ host: HOST, port }) : args
-  const { result, stop } = start(command, flags, { cwd: project.root, env: { HOST, PORT: port, ...env } })
+  const { result, stop } = project.start(command, flags, { HOST, PORT: port, ...env })
   const deadline = Date.now() + START_TIMEOUT_MS
   while (!ready.test(result.output)) {
     if (result.status !== undefined || Date.now() > deadline) {
@@ -36,4 +36,21 @@ async function startServer(project, command, args, { ready, env }) {
 const serveFolder = (project, folder) =>
   startServer(project, process.execPath, [require.resolve('./static-server'), folder], { ready: /Serving/ })
 
-module.exports = { serveFolder, startServer }
+const startVite = (project, more = []) =>
+  startServer(
+    project,
+    'node',
+    ({ host, port }) => ['node_modules/vite/bin/vite.js', '--host', host, '--port', port, ...more],
+    { ready: /ready in/ },
+  )
+
+/** Waits until what a running command prints from now on matches. */
+async function expectOutput(result, pattern, action) {
+  const { length } = result.output
+  action?.()
+  const deadline = Date.now() + PATIENCE_MS
+  while (!pattern.test(result.output.slice(length)) && Date.now() < deadline) await sleep(50)
+  expect(result.output.slice(length)).toMatch(pattern)
+}
+
+module.exports = { PATIENCE_MS, expectOutput, serveFolder, startServer, startVite }

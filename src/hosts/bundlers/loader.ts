@@ -39,7 +39,7 @@ async function expand(loading: Loading, source: Source): Promise<ReturnType<type
   const { envName, options, parserPlugins } = loading.getOptions()
   const build = {
     cwd: loading.rootContext,
-    envName: envName ?? envNameUnder(loading.mode === 'production'),
+    envName: envName ?? findEnvName(loading),
     caller: { name: 'webpack', target: loading.target },
     inlineOptions: options,
     parserPlugins,
@@ -55,6 +55,13 @@ async function expand(loading: Loading, source: Source): Promise<ReturnType<type
   const warn = (message: string): void =>
     loading.emitWarning(Object.assign(new Error(message), { stack: '' }))
   return finishRun(run, source, warn, isChecked ? 'type checker' : readerOf(source))
+}
+
+/** webpack writes `optimization.nodeEnv` into the program, which is the mode unless the config says otherwise. */
+function findEnvName({ _compiler: compiler, mode }: Loading): string {
+  const written = compiler?.options.optimization.nodeEnv
+  const isOwn = typeof written === 'string' && written !== mode && !process.env.BABEL_ENV
+  return isOwn ? written : envNameUnder(mode === 'production')
 }
 
 function watchInputs(loading: Loading, run: Run): void {
