@@ -34,7 +34,8 @@ export function specifierWriterFor(
   const { caller, output } = build
   const folder = folderOf(context, importer)
   const isInEsPackage = nearestManifest(disk, folder)?.fields.type === 'module' && !/\.c[jt]s$/.test(importer)
-  const isNative = isInEsPackage || /\.m[jt]s$/.test(importer) || caller.name === 'node'
+  const isNative =
+    isInEsPackage || /\.m[jt]s$/.test(importer) || output?.extension === '.mjs' || caller.name === 'node'
   const isCompiledToFiles = output !== undefined || caller.name === '@babel/cli'
   const withExtension = isCompiledToFiles ? 'output' : 'source'
   const { extension = 'auto' } = optionsFor(context, folder).options

@@ -1,9 +1,10 @@
 import { parseArgs } from 'node:util'
-import { collectDiagnostics, type Diagnostic, warning } from '../../diagnostics/diagnostic'
+import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import type { Expansion } from '../../emit/expansion'
 import { hasNoCode } from '../../modules'
-import { type Context, isScript, nearestManifest, type Output } from '../../project'
+import { type Context, isScript, nearestManifest, type Output, outputPathOf } from '../../project'
+import { getOrCreate } from '../../support/collections'
 
 // Babel tells a plugin nothing of the files that it will write, so this reads the flags of the `babel` command.
 
@@ -34,34 +35,50 @@ export function readCommandOutput(): CommandOutput | undefined {
   }
 }
 
-/** Warns of each module that the command will leave out of its folder, or write so that it cannot load. */
+/** What keeps the output from loading a module, and the change of flags that mends it. */
+function findFault(
+  context: Context,
+  { compiles, copiesOthers }: CommandOutput,
+  file: string,
+): [fault: string, help: string] | undefined {
+  const { disk } = context
+  const { basename, dirname, extname } = disk.path
+  const name = quote(basename(file))
+  const extension = extname(file)
+  const isCompiled = compiles.includes(extension)
+  if (!isScript(file)) return copiesOthers ? undefined : [`does not copy ${name}`, 'add `--copy-files`']
+  if (!isCompiled && !(copiesOthers && /^\.[cm]?js$/.test(extension)))
+    return [`does not compile ${name}`, `add \`--extensions ${[...compiles, extension].join(',')}\``]
+
+  const written = outputPathOf(context, file)
+  const isInEsPackage = nearestManifest(disk, dirname(file))?.fields.type === 'module'
+  if (extension === '.cjs' && (written.endsWith('.mjs') || (written.endsWith('.js') && isInEsPackage)))
+    return [`makes an ES module of ${name}`, 'use `--keep-file-extension`']
+  if (isInEsPackage && /\.[jt]sx$/.test(written))
+    return [`keeps the extension of ${name}, which Node does not know`, 'drop `--keep-file-extension`']
+
+  const stem = file.slice(0, -extension.length)
+  const rival = compiles
+    .map((each) => stem + each)
+    .find((each) => each !== file && outputPathOf(context, each) === written && disk.kindOf(each) === 'file')
+  if (!rival) return undefined
+  const help = 'leave one out with `--ignore`, or use `--keep-file-extension`'
+  return [`writes ${name} and ${quote(basename(rival))} to one file`, help]
+}
+
+/** Warns of modules that the command will leave out of its folder, or write so that they cannot load. */
 export function checkCommandOutput(
   context: Context,
   { scope }: Expansion,
   output: CommandOutput,
 ): Diagnostic[] {
-  const { disk } = context
-  function findFault(file: string): [fault: string, flag: string] | undefined {
-    const extension = disk.path.extname(file)
-    if (!isScript(file)) return output.copiesOthers ? undefined : ['does not copy', '--copy-files']
-    if (!output.compiles.includes(extension)) {
-      const isCopied = output.copiesOthers && /^\.[cm]?js$/.test(extension)
-      return isCopied
-        ? undefined
-        : ['does not compile', `--extensions ${[...output.compiles, extension].join(',')}`]
-    }
-    const isInEsPackage = nearestManifest(disk, disk.path.dirname(file))?.fields.type === 'module'
-    const becomesEsModule = extension === '.cjs' && output.extension === '.js' && isInEsPackage
-    return becomesEsModule ? ['makes an ES module of', '--keep-file-extension'] : undefined
-  }
-  const { diagnostics, report } = collectDiagnostics()
-  const faulted = new Set<string>()
+  const byHelp = new Map<string, Diagnostic>()
   for (const { module, declaration } of scope.allItems) {
-    const [fault, flag] = (module.kind === 'file' && !hasNoCode({ module }) && findFault(module.path)) || []
-    if (module.kind !== 'file' || !flag || faulted.has(flag)) continue
-    faulted.add(flag)
-    const message = `this command ${fault} ${quote(disk.path.basename(module.path))}, so the output will not load it`
-    report(warning('unresolved-module', message, declaration.span, { help: `add ${quote(flag)}` }))
+    if (module.kind !== 'file' || hasNoCode({ module })) continue
+    const [fault, help] = findFault(context, output, module.path) ?? []
+    const message = `this command ${fault}, so the output may not load it`
+    if (help)
+      getOrCreate(byHelp, help, () => warning('unresolved-module', message, declaration.span, { help }))
   }
-  return diagnostics
+  return [...byHelp.values()]
 }
