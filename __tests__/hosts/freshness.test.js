@@ -14,7 +14,10 @@ const LIBRARY = {
 }
 const FLAT = { ...LIBRARY, 'lib/index.js': declare('flat mod a', 'export const copy = one') }
 
-const node = (root, args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' })
+const JEST = path.join(CHECKOUT, 'node_modules/jest/bin/jest.js')
+
+const node = (root, args, variables) =>
+  spawnSync(process.execPath, args, { cwd: root, env: { ...process.env, ...variables }, encoding: 'utf8' })
 
 describe('the record of inputs', () => {
   function record(files) {
@@ -95,10 +98,9 @@ describe('Jest with no config and a warm cache', () => {
       ...LIBRARY,
       ...files,
     })
-    const bin = path.join(CHECKOUT, 'node_modules/jest/bin/jest.js')
     const cache = `--cacheDirectory=${path.join(root, 'node_modules/.cache')}`
-    function runJest() {
-      const { status, stderr } = node(root, [...nodeFlags, bin, cache, '--runInBand', ...flags])
+    function runJest(variables) {
+      const { status, stderr } = node(root, [...nodeFlags, JEST, cache, '--runInBand', ...flags], variables)
       return { status, stderr }
     }
     return { root, runJest }
@@ -138,6 +140,23 @@ describe('Jest with no config and a warm cache', () => {
       'automock.test.js': `jest.enableAutomock()\njest.unmock('./lib/index.js')\n${IMPORT_AND_CHECK}`,
       'mocked-barrel.test.js': `jest.mock('./lib/index.js')\n${IMPORT_AND_CHECK}`,
       'fs.test.js': `jest.mock('fs', () => ({}))\njest.mock('node:fs', () => ({}))\n${IMPORT_AND_CHECK}`,
+      'vm.test.js': `jest.mock('vm', () => ({}))\njest.mock('module', () => ({}))\n${IMPORT_AND_CHECK}`,
+      'spy.test.js': `jest.spyOn(require('fs'), 'readdirSync')
+        try { require('./lib') } finally { jest.restoreAllMocks() }
+        test('loads', () => {})`,
+    })
+  })
+
+  test.each([
+    ['a built-in condition', declare('pub mod a, pub mod b for cfg(env = "staging")'), 'env="staging"'],
+    ['a platform', declare('pub mod a, pub mod b for cfg(target_os = "aix")'), 'target_os="aix"'],
+    ['the `cfg` tag', "import { cfg } from 'moddef.macro'\nexport const a = cfg`test`", 'test="no"'],
+  ])('names MODDEF_CFG when it overrides %s', (_, text, MODDEF_CFG) => {
+    const { runJest } = jestProject({ 'lib/index.js': text, 'lib.test.js': IMPORT_AND_CHECK })
+    expect(runJest()).toMatchObject({ status: 0 })
+    expect(runJest({ MODDEF_CFG })).toEqual({
+      status: 1,
+      stderr: expect.stringMatching(/is stale[^]*the variable MODDEF_CFG is set now/),
     })
   })
 
@@ -152,6 +171,35 @@ describe('Jest with no config and a warm cache', () => {
     )
   })
 })
+
+test.each([['-c app/jest.config.js'], ['--rootDir app --preset moddef.macro'], ['--projects app other']])(
+  '`jest %s --findRelatedTests` follows a new file with a warm cache',
+  (flags) => {
+    const config = "module.exports = { preset: 'moddef.macro' }"
+    const root = createProject({
+      'app/package.json': '{ "name": "inner" }',
+      'app/jest.config.js': config,
+      'app/lib/index.js': declare('pub mod *'),
+      'app/lib/a.js': '',
+      'app/lib.test.js': "import './lib'",
+      'other/jest.config.js': config,
+    })
+    const TMPDIR = path.join(root, 'node_modules/.cache')
+    const related = (file) =>
+      node(root, [JEST, ...flags.split(' '), '--listTests', '--findRelatedTests', file], {
+        TMPDIR,
+      }).stdout.trim()
+    const countMaps = () =>
+      fs.readdirSync(TMPDIR, { recursive: true }).filter((name) => /haste-map/.test(name)).length
+    fs.mkdirSync(TMPDIR)
+    expect(related('app/lib/a.js')).toBe(path.join(root, 'app/lib.test.js'))
+    const maps = countMaps()
+    writeFiles(root, { 'app/lib/notes.txt': '' })
+    expect([related('app/lib/a.js'), countMaps()]).toEqual([path.join(root, 'app/lib.test.js'), maps])
+    writeFiles(root, { 'app/lib/b.js': '' })
+    expect(related('app/lib/b.js')).toBe(path.join(root, 'app/lib.test.js'))
+  },
+)
 
 test.each([
   ['package.json', (options) => `{ "babelMacros": ${options} }`],

@@ -50,6 +50,21 @@ test("it stays lazy without Jest's globals, and loose output lets a test spy on 
   expectPassing(projectWith(true, { spy }, more), 1, '--injectGlobals=false')
 })
 
+test.each([false, true])(
+  "a test's mock comes too late for a barrel of a set-up file (onDemand: %s)",
+  (onDemand) => {
+    const tests = {
+      late: importing("expect(lib.greet()).toBe('hello')", `${BARREL}\njest.mock('./lib/text')`),
+      plain: importing(`expect(loaded.includes('text')).toBe(${!onDemand})`),
+    }
+    expectPassing(
+      projectWith(onDemand, tests, { 'set-up.js': BARREL }),
+      2,
+      '--setupFilesAfterEnv=./set-up.js',
+    )
+  },
+)
+
 describe('with `resetModules` in the config', () => {
   const tests = {
     shared: importing('bump()\nexpect(lib.count).toBe(1)', `${BARREL}\nimport { bump } from './lib/counter'`),

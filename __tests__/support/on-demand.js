@@ -46,12 +46,34 @@ const SOURCES = {
   'lib/helper.js': leaf('helper', 'export function help() { return this === undefined }'),
   'lib/by-hand.js': leaf('by-hand', ''),
   'outer.js': "export * from './lib'",
+  'mocks.js': "jest.mock('./lib/text', () => ({ greet: () => 'mocked' }))",
   'fresh.js': 'export const startAfresh = () => jest.resetModules()',
 }
 const NAMES = JSON.stringify(
   'Thing area bump count deep greet helped isSetUp other ping poke pong seen space'.split(' '),
 )
 const AT_ONCE = JSON.stringify(['by-hand', 'effect', 'inner-effect', 'setup'])
+
+const MOCK = "mock('./lib/text', () => ({ greet: () => 'mocked' }))"
+const greets = (greeting, head) => importing(`expect(lib.greet()).toBe('${greeting}')`, head)
+const staysLazy = (head, body = '') =>
+  importing(`${body}\nexpect(loaded).not.toContain('text')\nexpect(lib.area).toBe(1)`, head)
+
+/** Spies on these functions, loads the barrel, and expects that the guard has called none of them. */
+const spyingOn = (name, functions, rest = '') => `const reached = []
+  Error.stackTraceLimit = 100
+  for (const key of '${functions}'.split(' ')) {
+    const real = require('${name}')[key]
+    const spy = jest.spyOn(require('${name}'), key).mockImplementation((...args) => {
+      if (/evalmachine|guard\\.js|jest-registry/.test(new Error().stack) || /guard\\.js/.test(args[0])) reached.push(key)
+      return real(...args)
+    })
+    spy.native = real.native
+  }
+  afterAll(() => jest.restoreAllMocks())
+  const lib = require('./lib')
+  test('it', () => { ${rest}; expect([lib.area, lib.greet(), reached]).toEqual([1, 'hello', []]) })`
+const FS = 'existsSync lstatSync openSync readdirSync readFileSync realpathSync statSync'
 
 /** Each of these must pass with the eager barrel and with the one that loads on demand. */
 const ALIKE = {
@@ -95,6 +117,20 @@ const ALIKE = {
   'mock-in-block': importing(
     "  jest.mock('./lib/text', () => ({ greet: () => 'mocked' }))\nexpect(lib.greet()).toBe('hello')",
   ),
+  'mock-in-hook': greets('hello', `${BARREL}\nbeforeAll(() => jest.${MOCK})`),
+  'mock-unindented': greets('hello', `${BARREL}\nbeforeAll(() => {\njest.${MOCK}\n})`),
+  'mock-on-next-line': greets('hello', `${BARREL}\nbeforeAll(() => jest\n.${MOCK})`),
+  'mock-in-chain': greets('hello', `${BARREL}\njest.useRealTimers().${MOCK}`),
+  'mock-by-key': greets('hello', `${BARREL}\njest${MOCK.replace('mock', "['mock']")}`),
+  'mock-under-if': greets('hello', `${BARREL}\nif (test) { jest.${MOCK} }`),
+  'mock-by-alias': greets(
+    'hello',
+    `import { jest as j } from '@jest/globals'\n${BARREL}\nbeforeAll(() => j.${MOCK})`,
+  ),
+  'mock-by-variable': greets('hello', `${BARREL}\nconst j = jest\nj.${MOCK}`),
+  'mock-destructured': greets('hello', `${BARREL}\nconst { mock } = jest\n${MOCK}`),
+  'mock-in-later-helper': greets('hello', `${BARREL}\nimport './mocks'`),
+  'spy-on-path': spyingOn('path', 'basename dirname join relative resolve'),
   automock: importing(
     'expect([lib.greet, lib.space.inner].map(jest.isMockFunction)).toEqual([true, true])',
     `${BARREL}\njest.mock('./lib')`,
@@ -131,6 +167,26 @@ const LAZY = {
     `expect([...loaded].sort()).toEqual(${AT_ONCE})\nexpect(lib.area).toBe(1)`,
     "import * as lib from './outer'",
   ),
+  'words-in-comment': staysLazy(
+    `${BARREL}\n// jest.resetModules()\n/*\n  jest.${MOCK}\n*/\n// import './mocks'`,
+  ),
+  'words-in-string': staysLazy(BARREL, 'expect("jest.doMock(a); jest.isolateModules(b)").toBeTruthy()'),
+  'other-mocks': staysLazy(BARREL, 'expect([jest.fn().mock, { mock() {} }.mock()]).toHaveLength(2)'),
+  'mock-indented': staysLazy(`${BARREL}\n  jest\n    .mock('./fresh', () => ({}))\n    .unmock('./outer')`),
+  'mock-in-earlier-helper': staysLazy(`import './mocks'\n${BARREL}`, "expect(loaded).not.toContain('deep')"),
+  'mocked-built-ins': staysLazy(
+    [
+      BARREL,
+      ...['vm', 'fs', 'module', 'path', 'node:vm'].map((name) => `jest.mock('${name}', () => ({}))`),
+    ].join('\n'),
+  ),
+  'fake-timers': staysLazy(
+    "jest.useFakeTimers()\nconst lib = require('./lib')",
+    'expect(jest.getTimerCount()).toBe(0)',
+  ),
+  'spy-on-fs': spyingOn('fs', FS, "expect(loaded).not.toContain('text')"),
+  'spy-on-vm': spyingOn('vm', 'runInThisContext runInNewContext', "expect(loaded).not.toContain('text')"),
+  'spy-on-module': spyingOn('module', 'createRequire', "expect(loaded).not.toContain('text')"),
 }
 
 const testFiles = (tests) =>

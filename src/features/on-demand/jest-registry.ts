@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import { ancestorsOf, isScript, openFileSystem, statOf } from '../../project'
+import { ancestorsOf, isRelative, isScript, openFileSystem, statOf } from '../../project'
 import { BoundedCache } from '../../support/memoize'
 import { attempt } from '../../support/text'
+import type { RegistryUse } from './registry-swaps'
 import type { Sandbox } from './runtime'
 
 // Once Jest has swapped its module registry, a late `require` gives another copy of a module than an eager barrel
@@ -12,8 +13,16 @@ import type { Sandbox } from './runtime'
 const MAY_SWAP = /\b(reset|isolate)Modules|\b(un|do|dont|set|doUn|deepUn)?mock\b(?!\.)|automock/i
 const CONFIG_FILE = /^(package\.json|jest[.-](.+\.)?(config|preset)\b.*)$/
 
+/** All that may be a specifier in an import. */
+const MAY_IMPORT = /\b(?:from|import|require)[\s(]*['"]([^'"\n]+)/g
+
+interface Reading extends RegistryUse {
+  readonly stamp?: string
+  readonly mentions?: readonly string[]
+}
+
 /** By file, each with the stamp of the text that it is about. */
-const verdicts = new BoundedCache<string, { stamp: string; isSwapping: boolean }>(100_000)
+const readings = new BoundedCache<string, Reading>(100_000)
 let hasWarned = false
 
 const isRegistered = ({ cache }: Sandbox, module: Sandbox['module']): boolean =>
@@ -29,7 +38,8 @@ export function mayChangeRegistry(sandbox: Sandbox, cwd: string): boolean {
     process.argv.some((word) => /^--reset-?modules$/i.test(word)) ||
     fileSwaps(testPath) ||
     [cwd, dirname(testPath)].some(configSwaps) ||
-    loadedFileSwaps(sandbox)
+    loadedFileSwaps(sandbox) ||
+    laterFileMocks(sandbox, testPath)
   )
 }
 
@@ -59,10 +69,30 @@ const explainSwap = ({ module }: Sandbox): string =>
   "give other copies of modules than the test's own imports. Put `resetModules: true` in the project's own Jest " +
   'config, where the barrel can see it, or turn `onDemand` off.'
 
+const isOwn = (file: unknown): file is string =>
+  typeof file === 'string' && !file.includes(`${sep}node_modules${sep}`)
+
 const loadedFileSwaps = ({ cache = {} }: Sandbox): boolean =>
-  Reflect.ownKeys(cache).some(
-    (file) => typeof file === 'string' && !file.includes(`${sep}node_modules${sep}`) && fileSwaps(file),
-  )
+  Reflect.ownKeys(cache).filter(isOwn).some(fileSwaps)
+
+/** Whether the test, or a file that it imports, is still to run, and will mock what an eager barrel has by then. */
+function laterFileMocks({ module, cache = {} }: Sandbox, testPath: string): boolean {
+  function willMock(file: string | undefined): boolean {
+    const { swaps, mocks } = isOwn(file) && !cache[file] ? readFile(file) : ({} as Reading)
+    return Boolean(swaps || mocks)
+  }
+  const leadsToMock = (specifier: string): boolean =>
+    willMock(
+      attempt(() =>
+        module.require?.resolve?.(isRelative(specifier) ? join(testPath, '..', specifier) : specifier),
+      ),
+    )
+  const isImported = (specifier: string): boolean =>
+    loadParsing()
+      .listImports({ file: testPath, text: textOf(testPath) })
+      .includes(specifier)
+  return willMock(testPath) || (readFile(testPath).mentions ?? []).filter(leadsToMock).some(isImported)
+}
 
 function configSwaps(start: string): boolean {
   const disk = openFileSystem()
@@ -73,15 +103,24 @@ function configSwaps(start: string): boolean {
   return [...ancestorsOf(disk, start)].some((folder) => configsIn(folder).some(fileSwaps))
 }
 
-function fileSwaps(file: string): boolean {
+const textOf = (file: string): string => attempt(() => readFileSync(file, 'utf8')) ?? ''
+
+const fileSwaps = (file: string): boolean => readFile(file).swaps === true
+
+function readFile(file: string): Reading {
   const stats = isScript(file) || CONFIG_FILE.test(basename(file)) ? statOf(file) : undefined
   const stamp = `${stats?.size} ${stats?.ctimeMs}`
-  const known = verdicts.get(file)
-  if (!stats || known?.stamp === stamp) return known?.isSwapping ?? false
-  const text = attempt(() => readFileSync(file, 'utf8')) ?? ''
-  const isSwapping = MAY_SWAP.test(text) && loadParsing().swapsRegistry({ file, text })
-  verdicts.set(file, { stamp, isSwapping })
-  return isSwapping
+  const known = readings.get(file)
+  if (!stats || known?.stamp === stamp) return known ?? {}
+  const text = textOf(file)
+  const use = MAY_SWAP.test(text) ? loadParsing().readRegistryUse({ file, text }) : {}
+  const reading = {
+    ...use,
+    stamp,
+    mentions: Array.from(text.matchAll(MAY_IMPORT), (match) => match[1] ?? ''),
+  }
+  readings.set(file, reading)
+  return reading
 }
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- Most tests have nothing to parse.

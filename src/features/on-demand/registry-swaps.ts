@@ -1,7 +1,7 @@
 import type * as t from '@babel/types'
 import { ignore } from '../../diagnostics/diagnostic'
 import type { Source } from '../../diagnostics/source'
-import { literalOf, type NodeSite, parseModule, readSpecifiers, specifierIn, walk } from '../../outline'
+import { literalOf, parseModule, readImports, readSpecifiers, specifierIn, walk } from '../../outline'
 import { withoutByteOrderMark } from '../../support/text'
 
 /** Wherever one of these is named, the registry may be another after the imports have run. */
@@ -10,17 +10,28 @@ const SWAPS = /^(resetModules|isolateModules(Async)?|doMock|doUnmock|dontMock|se
 /** Jest moves these above the imports, but only where they are statements at the top level. */
 const HOISTED = /^(mock|unmock|deepUnmock|(en|dis)ableAutomock)$/
 
-/** Whether a test, a helper or a config asks Jest for other modules than those that the imports got. */
-export function swapsRegistry(source: Source): boolean {
+export interface RegistryUse {
+  /** It asks Jest for other modules than those that its imports got. */
+  readonly swaps?: boolean
+  /** It changes mocks before its own imports, which is late for a barrel that has loaded by then. */
+  readonly mocks?: boolean
+}
+
+export const listImports = (source: Source): string[] =>
+  readImports(source, parseModule(source, ignore)?.program.body ?? []).map(({ module }) => module.specifier)
+
+/** What a test, a helper or a config does to Jest's modules. */
+export function readRegistryUse(source: Source): RegistryUse {
   const { file, text } = source
   const code = file.endsWith('.json')
     ? { file: 'config.js', text: `(${withoutByteOrderMark(text)}\n)` }
     : source
   const program = parseModule(code, ignore)?.program
-  if (!program) return true
+  if (!program) return { swaps: true }
   const jestNames = new Set(['jest'])
   for (const node of program.body.filter((each) => specifierIn(each) === '@jest/globals'))
     for (const { name, alias } of readSpecifiers(code, node)) if (name === 'jest') jestNames.add(alias)
+  const hoisted = new Set(program.body.flatMap((statement) => hoistedIn(statement, jestNames)))
 
   /** `jest`, or a chain of its calls such as `jest.mock('a').mock('b')`. */
   function isJest(node: t.Node): boolean {
@@ -30,16 +41,17 @@ export function swapsRegistry(source: Source): boolean {
     return keyOf(node) === 'jest'
   }
 
-  let isSwapping = false
-  walk(program, (site) => {
-    const { node, up } = site
+  const use = { swaps: false, mocks: false }
+  walk(program, ({ node, up }) => {
+    if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.init && isJest(node.init))
+      jestNames.add(node.id.name)
     const key = keyOf(node)
     const isOff = node.type === 'ObjectProperty' && node.value.type === 'BooleanLiteral' && !node.value.value
     const owner = 'object' in node ? node.object : up?.node.type === 'ObjectPattern' && initOf(up.up?.node)
-    if ((SWAPS.test(key) && !isOff) || (HOISTED.test(key) && owner && isJest(owner) && !isHoisted(site)))
-      isSwapping = true
+    if (SWAPS.test(key) && !isOff) use.swaps = true
+    if (HOISTED.test(key) && owner && isJest(owner)) use[hoisted.has(node) ? 'mocks' : 'swaps'] = true
   })
-  return isSwapping
+  return use
 }
 
 const initOf = (node: t.Node | undefined): t.Node | null | undefined =>
@@ -52,9 +64,14 @@ function keyOf(node: t.Node): string {
   return (key?.type === 'Identifier' && !isComputed ? key.name : key && literalOf(key)) ?? ''
 }
 
-/** Whether a method is called in a top-level statement that is nothing but such calls. */
-function isHoisted({ key, up: call }: NodeSite): boolean {
-  const next = key === 'callee' ? call?.up : undefined
-  if (next?.node.type === 'ExpressionStatement') return next.up?.node.type === 'Program'
-  return next !== undefined && call?.key === 'object' && HOISTED.test(keyOf(next.node)) && isHoisted(next)
+/** The methods of a statement such as `jest.mock('a').unmock('b')`. There are none unless Jest moves it to the top. */
+function hoistedIn(statement: t.Statement, jestNames: ReadonlySet<string>): t.Node[] {
+  const methods: t.Node[] = []
+  let node: t.Node = statement.type === 'ExpressionStatement' ? statement.expression : statement
+  while (node.type === 'CallExpression' && node.callee.type === 'MemberExpression') {
+    if (node.callee.computed || !HOISTED.test(keyOf(node.callee))) return []
+    methods.push(node.callee)
+    node = node.callee.object
+  }
+  return node.type === 'Identifier' && jestNames.has(node.name) ? methods : []
 }

@@ -86,12 +86,12 @@ export function defineOnDemand(
 
 /** What a barrel in Jest sees: `module`, `require.cache`, `require.main`, and the test that is running. */
 export interface Sandbox {
-  readonly module: { readonly filename: string }
+  readonly module: { readonly filename: string; readonly require?: { resolve?(specifier: string): string } }
   readonly cache?: Record<string, unknown>
   readonly main?: Sandbox['module'] | null
   readonly testPath?: string
-  /** Runs an action with the real `fs`. Barrels of version 0.1 have none. */
-  withoutSpies?<Result>(action: () => Result): Result
+  /** Runs an action where a test's spies do not reach it, if it can. Barrels of version 0.1 have none. */
+  withoutSpies?<Result>(action: () => Result): Result | undefined
 }
 
 export function describeSandbox(barrel: Sandbox['module'], load: Pick<Sandbox, 'cache' | 'main'>): Sandbox {

@@ -94,8 +94,11 @@ function callGuard(
   const script = `(${String(loadGuard)})(...${JSON.stringify([file, isInstalled ? null : ownFile('')])})`
   const ownRequire = context.build.caller.supportsStaticESM ? types.nullLiteral() : identifier('require')
   const vmModule = vm ?? callCopyOf(types, loadVm, [ownRequire])
-  const run = memberExpression(vmModule, identifier('runInThisContext'))
-  const guard = callExpression(run, [stringLiteral(script)])
+  // A test may spy on the functions of `vm`, so this takes the way through its class.
+  const compiled = types.newExpression(memberExpression(vmModule, identifier('Script')), [
+    stringLiteral(script),
+  ])
+  const guard = callExpression(memberExpression(compiled, identifier('runInThisContext')), [])
   return callExpression(guard, [stringLiteral(JSON.stringify(record)), ...rest])
 }
 

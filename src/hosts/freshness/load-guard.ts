@@ -11,17 +11,25 @@ export function loadVm(load: (name: string) => unknown): unknown {
  * then. It runs outside the sandbox.
  */
 export function loadGuard(barrel: string, fallbackFolder: string | null): unknown {
-  const loader = process.getBuiltinModule?.('module') ?? process.mainModule?.constructor
-  const load = (loader as typeof import('node:module')).createRequire(barrel)
-  const fs = load('node:fs') as Record<string, unknown>
+  const builtIn = (name: string): Record<string, unknown> =>
+    process.getBuiltinModule?.(name) ?? process.mainModule?.require(name)
+  const loader = builtIn('module') as unknown as typeof import('node:module')
+  const fs = builtIn('fs')
+  const spiesOn = (owner: object): [string, unknown][] =>
+    Object.entries(Object.getOwnPropertyDescriptors(owner))
+      .filter(([, { value }]) => typeof value === 'function' && ('mock' in value || 'restore' in value))
+      .map(([name, { value }]) => [name, value])
 
-  /** A spy on `fs` changes it for the whole process. Jest's own copy has the functions as they were. */
-  function withoutSpies<Result>(action: () => Result): Result {
-    const spies = ['existsSync', 'lstatSync', 'readdirSync', 'readFileSync', 'realpathSync', 'statSync']
-      .filter((name) => 'mock' in Object(fs[name]) || 'restore' in Object(fs[name]))
-      .map((name) => [name, fs[name]] as const)
-    const copy = spies.length > 0 && Object.keys(load.cache).find((file) => file.endsWith('graceful-fs.js'))
-    for (const [name] of spies) fs[name] = (copy && load.cache[copy]?.exports[name]) || fs[name]
+  /**
+   * A spy changes a built-in module for the whole process. Jest keeps a copy of `fs` as it was. Nothing keeps one of
+   * `path`, so under a spy on that the action is left out.
+   */
+  function withoutSpies<Result>(action: () => Result): Result | undefined {
+    if (spiesOn(builtIn('path')).length > 0) return undefined
+    const spies = spiesOn(fs)
+    const { cache } = loader.createRequire(barrel)
+    const copy = spies.length > 0 && Object.keys(cache).find((file) => file.endsWith('graceful-fs.js'))
+    for (const [name, spy] of spies) fs[name] = (copy && cache[copy]?.exports[name]) || spy
     try {
       return action()
     } finally {
@@ -31,8 +39,9 @@ export function loadGuard(barrel: string, fallbackFolder: string | null): unknow
 
   return (record: string, sandbox?: object) =>
     withoutSpies(() => {
+      const load = loader.createRequire(barrel)
       const folder =
         fallbackFolder ?? load.resolve('moddef.macro/package.json').replace(/package\.json$/, 'dist')
       return load(`${folder}/hosts/freshness/guard.js`).guard(record, sandbox && { ...sandbox, withoutSpies })
-    })
+    }) ?? { isEager: true, starNames: [] }
 }
