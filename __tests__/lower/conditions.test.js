@@ -107,6 +107,10 @@ describe('warnings', () => {
   const warningsOf = (template, settings) => compile(barrel(template), settings).warnings
   const WEB = { caller: { name: 'babel-loader', target: 'web' } }
 
+  test('the tag gets them too', () => {
+    expect(compile(cfgFile('tests')).warnings).toEqual([expect.stringContaining('did you mean `test`')])
+  })
+
   test('an unknown name is false, and gets one warning with the nearest name', () => {
     const { code, warnings } = compile(
       barrel('mod a for cfg(stagin), mod b for cfg(stagin)'),

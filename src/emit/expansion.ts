@@ -3,7 +3,7 @@ import { collectDiagnostics, type Diagnostic, isError, type Report } from '../di
 import { readOnlyPredicate } from '../lower/predicate'
 import { bindNames, checkAmbiguity, type FileScope, resolveFileScope } from '../modules'
 import { findFreeNames, readOutline, templateTextOf } from '../outline'
-import type { Context } from '../project'
+import { cfgEvaluatorFor, type Context } from '../project'
 import { memoize } from '../support/memoize'
 import { parseMetaList } from '../syntax/parser'
 import { type Plan, planFile, type ResolvedFile } from './plan'
@@ -27,7 +27,7 @@ export const expandFile = memoize((context: Context, file: string): Expansion | 
   const scope = resolveFileScope(context, outline)
   const uses = findFreeNames(outline, program, (name) => scope.declarations.usesByName.has(name), report)
   const names = bindNames(context, scope, uses.names, report)
-  const conditions = new Map(uses.conditions.map((node) => [node, evaluateCondition(scope, node, report)]))
+  const conditions = evaluateTags(context, scope, uses.conditions, report)
   for (const diagnostic of [...outline.diagnostics, ...scope.diagnostics]) report(diagnostic)
 
   checkAmbiguity(context, scope, report)
@@ -48,15 +48,25 @@ export const diagnoseFile = (context: Context, file: string): readonly Diagnosti
 export const statementsOf = ({ replacements, insertions }: Plan): Statement[] =>
   [...replacements.values(), ...insertions.values()].flat()
 
-function evaluateCondition(
-  { outline, evaluateCfg }: FileScope,
-  node: t.TaggedTemplateExpression,
+function evaluateTags(
+  context: Context,
+  { outline: { source }, atoms, diagnostics }: FileScope,
+  nodes: readonly t.TaggedTemplateExpression[],
   report: Report,
-): boolean {
-  const text = templateTextOf(outline.source, node, report)
-  if (!text) return false
-  const syntax = collectDiagnostics()
-  const items = parseMetaList(text, syntax.report)
-  syntax.diagnostics.forEach(report)
-  return syntax.diagnostics.length === 0 && evaluateCfg(readOnlyPredicate('cfg', items, text, report))
+): Map<t.Node, boolean> {
+  if (nodes.length === 0) return new Map()
+  // A tag has a value in any case, so what the scope has not reported yet is a warning.
+  const evaluateCfg = cfgEvaluatorFor(context, source.file, atoms, (fault) => {
+    if (!diagnostics.some(({ message }) => message === fault.message))
+      report({ ...fault, severity: 'warning' })
+  })
+  function holds(node: t.TaggedTemplateExpression): boolean {
+    const text = templateTextOf(source, node, report)
+    if (!text) return false
+    const syntax = collectDiagnostics()
+    const items = parseMetaList(text, syntax.report)
+    syntax.diagnostics.forEach(report)
+    return syntax.diagnostics.length === 0 && evaluateCfg(readOnlyPredicate('cfg', items, text, report))
+  }
+  return new Map(nodes.map((node) => [node, holds(node)]))
 }

@@ -1,6 +1,5 @@
 import { collectDiagnostics, type Diagnostic, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import type { CfgEvaluator } from '../lower/configuration'
 import {
   type Declaration,
   isExported,
@@ -36,9 +35,8 @@ import { duplicateGuard, hasValidAlias, isWellNamed, nameOfSegment, namesOfModul
 /** What the templates of a file declare, with no path followed yet. */
 export interface FileDeclarations {
   readonly declarations: ModuleDeclarations
-  readonly evaluateCfg: CfgEvaluator
-  /** The conditions that `evaluateCfg` has been asked about. */
-  readonly atoms: readonly Atom[]
+  /** The conditions that the file has asked about. Its expansion adds those of the `cfg` tags. */
+  readonly atoms: Atom[]
   readonly debugged: ReadonlySet<Template>
   /** The names of the modules that a fault has kept out. */
   readonly refused: ReadonlySet<string>
@@ -93,17 +91,14 @@ const lowerTemplates = memoize((context: Context, outline: Outline) => {
     for (const { span } of own) templateAt.set(span, template)
     return own
   })
-  return { lowered, templateAt, evaluateCfg, atoms, debugged, diagnostics, report }
+  return { lowered, templateAt, atoms, debugged, diagnostics, report }
 })
 
 export const readDeclarations = memoize((context: Context, outline: Outline): FileDeclarations => {
-  const { lowered, templateAt, evaluateCfg, atoms, debugged, diagnostics, report } = lowerTemplates(
-    context,
-    outline,
-  )
+  const { lowered, templateAt, atoms, debugged, diagnostics, report } = lowerTemplates(context, outline)
   const builder = { context, outline, templateAt, refused: new Set<string>(), report }
   const declarations = collectDeclarations(builder, gatherTiers(lowered))
-  return { declarations, evaluateCfg, atoms, debugged, refused: builder.refused, diagnostics }
+  return { declarations, atoms, debugged, refused: builder.refused, diagnostics }
 })
 
 /** What a `default mod` takes. No star gives a default export, so the module's own text says. */
@@ -119,8 +114,9 @@ export function findDefaultKind(context: Context, module: ModuleRef): 'value' | 
   const declared = outline.macro.program && lowerTemplates(context, outline).lowered.find(isDefault)
   const written = outline.exports.get('default')
   if (written?.isTypeOnly || (declared?.kind === 'use' && declared.isType)) return 'type'
+  const { diagnostics, source } = outline
   const mayHaveOne =
-    outline.diagnostics.length > 0 || /\b(export|module\.exports)\s*=/.test(outline.source.text)
+    diagnostics.length > 0 || /\b(export|module\.exports|exports\.default)\s*=/.test(source.text)
   return written || declared || mayHaveOne ? 'value' : undefined
 }
 
