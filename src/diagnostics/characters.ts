@@ -21,7 +21,8 @@ export function explainCharacters(text: string): string | undefined {
   const [unseen] = /\p{Default_Ignorable_Code_Point}|\p{Cf}|(?!\s)\p{Cc}/u.exec(text) ?? []
   const name = unseen && NAMES_OF_UNSEEN.get(unseen)
   if (unseen) return `it holds ${codeOf(unseen)}${name ? ` (${name})` : ''}, which cannot be seen: delete it`
-  if (/[\u2018-\u201f\u00ab\u00bb]/.test(text))
+  // Between two letters, it is an apostrophe.
+  if (/(?<!\p{L})[‘-‟«»]|[‘-‟«»](?!\p{L})/u.test(text))
     return 'curly quotes make no string: write straight ones, as in "name"'
   const plain = text.replace(/^[\u2010-\u2015\u2212]$/, '-').normalize('NFKC')
   const isLookalike = text.length === 1 && plain !== text && /^[!-/:-@[-`{-~]+$/.test(plain)

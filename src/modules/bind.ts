@@ -153,9 +153,10 @@ function explainUnbound(
     const cause = links.find((link) => readOwnExports(map, identify(map, link.module)).isOpen) ?? glob
     const fault = isFound(map, cause.module) ? 'whose exports cannot be read' : 'which leads to no file'
     const message = `${quote(name)}${others} is taken for a global, but may come from ${describeGlob(map, cause)}, ${fault}`
+    const path = `use ${describeGlob(map, glob).slice(1, -1)}::${name}`
     return warning('unreadable-module', message, span, {
       notes: [{ message: 'its members are taken here', span: cause.span }],
-      help: `if it does, take it by name, as in ${quote(`use a::${name}`)}; if it is a global, write globalThis.${name}`,
+      help: `if it does, take it by name, as in ${quote(path)}; if it is a global, write globalThis.${name}`,
     })
   })
 }

@@ -1,5 +1,5 @@
 import { readOutline } from '../outline'
-import { type Context, isRelative, isSamePackage, isTypeScript } from '../project'
+import { type Caller, type Context, isRelative, isSamePackage, isTypeScript } from '../project'
 import { firstVisits } from '../support/collections'
 import { findDeclarations, withOuterModules } from './declarations'
 import { followTarget } from './definitions'
@@ -137,10 +137,11 @@ function isTakenAtItsWord(walk: PathWalk, module: ModuleRef, name: string): bool
   // A JavaScript module's types stand elsewhere.
   const hasItsTypes = module.kind === 'inline' || (id.kind === 'file' && isTypeScript(id.path))
   if (isOpen(map, module) || (use.declaration.isType && !hasItsTypes)) return true
-  // Where nobody says what the build is for, it may be for browsers, to which a package may show other names.
-  const mayBeForBrowsers = !caller.target && !caller.platform && isInOtherPackage(walk, module)
-  if (mayBeForBrowsers && findExport(map.under({ caller: { ...caller, target: 'web' } }), module, name))
-    return true
+  // Where nobody says what the build is for, it may be for browsers or devices, to which a package may show other names.
+  const isShownTo = (host: Caller): boolean =>
+    findExport(map.under({ caller: { ...caller, ...host } }), module, name) !== undefined
+  const isForAnyHost = !caller.target && !caller.platform && isInOtherPackage(walk, module)
+  if (isForAnyHost && [{ target: 'web' }, { platform: 'native' }].some(isShownTo)) return true
   // A host may compile a file that is switched off, though it never loads.
   return (
     findSwitchedOff(findDeclarations(map, module), name) !== undefined &&

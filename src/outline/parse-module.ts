@@ -41,12 +41,13 @@ export function parseModule(
   hostPlugins?: readonly ParserPlugin[],
 ): t.File | undefined {
   if (!fitsInHeap(source.text, TREE_BYTES_PER_CHARACTER)) return void report(explainTooLarge(source))
+  const text = source.text.replace(/^\ufeff#!/, ' //')
   const failures: unknown[] = []
   // The Flow plugin slows the parser down, and few files need it.
   const mayBePlain = !isTypeScript(source.file) && !source.text.includes('@flow')
   for (const plugins of [...(mayBePlain ? [PLAIN] : []), ...dialectsOf(source.file, hostPlugins)]) {
     try {
-      return loadParser().parse(source.text.replace(/^\ufeff#!/, ' //'), {
+      return loadParser().parse(text, {
         sourceType: 'unambiguous',
         allowReturnOutsideFunction: true,
         allowUndeclaredExports: true,
@@ -65,7 +66,7 @@ export function parseModule(
   }
   // The dialect that got furthest is the one that the file is written in.
   const failure = failures.reduce((best, each) => (offsetOf(each) > offsetOf(best) ? each : best))
-  const byHermes = !isTypeScript(source.file) && isUnknownSyntax(failure) && parseNewFlow(source.text)
+  const byHermes = !isTypeScript(source.file) && isUnknownSyntax(failure) && parseNewFlow(text)
   if (byHermes) return byHermes
   const reason =
     failure instanceof RangeError ? 'it nests too deeply' : messageOf(failure).replace(/ \(\d+:\d+\)$/, '')

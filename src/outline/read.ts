@@ -14,7 +14,7 @@ import { PACKAGE_NAME } from './templates'
 const MOST_NAMES_TO_SEARCH = 32
 
 /** A way to export a name without spelling it: a star, the macro, CommonJS, an escape, another encoding. */
-const HIDES_NAMES = /\bexport\s*(type\s*)?[*/]|moddef|\brequire\b|\\[ux]|\0/
+const HIDES_NAMES = /\bexport\s*(type\s*)?[*/]|moddef|\brequire\b|module\.exports\s*=|\\[ux]|\0/
 
 /**
  * The outlines of files without the macro, for the next context: a build has one for each barrel, and an editor one for
