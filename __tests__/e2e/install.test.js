@@ -56,7 +56,7 @@ describe('installed from the tarball', () => {
 
   test('it holds its code, types, licence and README, and nothing else', () => {
     const shipped = project.list(PACKAGE).filter((file) => !file.startsWith('node_modules/'))
-    const besidesCode = shipped.filter((file) => !/^dist\/.*\.js$/.test(file))
+    const besidesCode = shipped.filter((file) => !/^dist\/.*\.m?js$/.test(file))
     expect(besidesCode).toEqual([
       'LICENSE',
       'README.md',

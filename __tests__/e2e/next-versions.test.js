@@ -1,10 +1,10 @@
-const { PLANS, projectWith } = require('./support/inline-project')
+const { PLANS, barrel, projectWith } = require('./support/inline-project')
 const { startServer } = require('./support/servers')
 
 describe.each([
-  ['14', '18', '--turbo'],
-  ['15', '19', '--turbopack'],
-])('Next.js %s', (next, react, turbopack) => {
+  ['14', '18', []],
+  ['15', '19', ['--turbopack']],
+])('Next.js %s', (next, react, devFlags) => {
   let project
 
   beforeAll(async () => {
@@ -12,9 +12,17 @@ describe.each([
       ...PLANS,
       'package.json': { private: true },
       'next.config.js': "module.exports = require('moddef.macro/next')({})",
-      'src/pages/index.js': "import { plan } from '../plan'\nexport default () => <main>{plan}</main>",
+      'src/pages/index.js': "import { plan } from '../typed'\nexport default () => <main>{plan}</main>",
+      'src/typed.ts': barrel('pub use "./plan"::plan', 'export const typed: number = 1'),
     })
-    await project.install({ next, react, 'react-dom': react })
+    await project.install({
+      next,
+      react,
+      'react-dom': react,
+      typescript: '5',
+      '@types/react': react,
+      '@types/node': '20',
+    })
   })
 
   test('it builds with no warning', async () => {
@@ -22,8 +30,8 @@ describe.each([
     expect(project.read('.next/server/pages/index.html')).toContain('<main>free</main>')
   })
 
-  test(`\`next dev ${turbopack}\` serves the page`, async () => {
-    const flags = ({ host }) => ['node_modules/next/dist/bin/next', 'dev', turbopack, '-H', host]
+  test(`\`next dev ${devFlags}\` serves the page`, async () => {
+    const flags = ({ host }) => ['node_modules/next/dist/bin/next', 'dev', ...devFlags, '-H', host]
     const server = await startServer(project, 'node', flags, { ready: /Ready in/ })
     expect(await (await fetch(server.url)).text()).toContain('<main>free</main>')
     await server.stop()

@@ -1,6 +1,7 @@
 // The bundlers that take another's plugin, and the steps that stand beside ours.
+const { setTimeout: sleep } = require('node:timers/promises')
 const { barrel, projectWith } = require('./support/inline-project')
-const { expectOutput, startServer } = require('./support/servers')
+const { PATIENCE_MS, startServer } = require('./support/servers')
 
 const SOURCES = {
   'src/main.ts': `
@@ -104,14 +105,16 @@ describe.each([
   test('`--watch` follows a new file', async () => {
     const built = /Build success|Rebuilt in|Build complete|compiled successfully/
     const flags = [...forDevelopment, '--watch']
-    const { result, stop } = await startServer(project, `node_modules/.bin/${tool}`, flags, { ready: built })
+    const { stop } = await startServer(project, `node_modules/.bin/${tool}`, flags, { ready: built })
     // A watcher starts after the first build has been announced.
-    await new Promise((resolve) => setTimeout(resolve, 1500))
-    await expectOutput(result, built, () =>
-      project.write('src/shop/goods/plums.ts', 'export const plums = 1'),
-    )
+    await sleep(1500)
+    project.write('src/shop/goods/plums.ts', 'export const plums = 1')
+    const deadline = Date.now() + PATIENCE_MS
+    let printed = ''
+    while (!printed.includes('plums') && Date.now() < deadline)
+      printed = (await project.run('node', [output], { mayFail: true })).output
     await stop()
-    expect((await project.run('node', [output])).output).toBe('apples debugging format plums prices 3\n')
+    expect(printed).toBe('apples debugging format plums prices 3\n')
   })
 })
 

@@ -144,6 +144,15 @@ describe.each([
       await expect(withPage(url, (page) => expectText(page, 'never'))).rejects.toThrow(ADVICE)
     })
 
+    test('a build that stops at a missing name names the plugin', async () => {
+      project.writeAll({
+        'src/main.js': "import { a } from './lib'\nconsole.log(a)",
+        'src/lib.js': barrel('pub mod a'),
+      })
+      const { status, output } = await project.shell('vite build', { mayFail: true })
+      expect([status, output]).toEqual([1, expect.stringContaining("from 'moddef.macro/vite'")])
+    })
+
     test('the development server names the plugin', async () => {
       const server = await startVite(project)
       await expect(withPage(server.url, (page) => expectText(page, 'never'))).rejects.toThrow(ADVICE)

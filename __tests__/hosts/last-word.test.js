@@ -51,7 +51,8 @@ describe('the environment', () => {
     ['webpack', undefined, { mode: 'production' }, 'production'],
     ['webpack', 'development', { mode: 'production' }, 'production'],
     ['webpack', 'staging', { mode: 'production' }, 'staging'],
-    ['webpack', undefined, { mode: 'development' }, 'development'],
+    ['webpack', 'production', { mode: 'development' }, 'development'],
+    ['webpack', 'production', { mode: 'none' }, 'production'],
     ['webpack', undefined, { mode: 'production', optimization: { nodeEnv: 'staging' } }, 'staging'],
   ])('of %s with NODE_ENV=%s and %j is %s', async (host, NODE_ENV, config, name) => {
     jest.replaceProperty(process, 'env', { ...process.env, NODE_ENV })
@@ -69,7 +70,9 @@ describe.each([
   [
     'webpack',
     withWebpack,
-    ({ alias = {}, extensions = ['.js'], conditions = [] }) => ({ resolve: { alias, extensions, conditionNames: conditions } }),
+    ({ alias = {}, extensions = ['.js'], conditions = [] }) => ({
+      resolve: { alias, extensions, conditionNames: conditions },
+    }),
   ],
 ])('%s', (_, build, configOf) => {
   const USES_WORD = declare('flat mod utils', 'export const result = word')

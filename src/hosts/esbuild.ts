@@ -2,14 +2,21 @@ import type { BuildOptions, PluginBuild } from 'esbuild'
 import { PACKAGE_NAME } from '../outline'
 import type { Build } from '../project'
 import { setUpEsbuild } from './bundlers/esbuild-plugin'
+import { InputWatcher } from './bundlers/input-watcher'
 import { envNameIn, envNameUnder } from './bundlers/transform'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 /** Expands the macro in esbuild and tsup, with no Babel set-up. */
 function moddef(inlineOptions?: ModdefOptions): NamedPlugin & { setup(build: unknown): void } {
+  const watcher = new InputWatcher()
   function setup(build: unknown): void {
     const plugin = build as PluginBuild
-    setUpEsbuild(plugin, () => ({ ...describeBuild(plugin.initialOptions), inlineOptions }))
+    // tsup has a watcher of its own, which sees only edits to the files that it has bundled.
+    const isInTsup = plugin.initialOptions.define?.TSUP_FORMAT !== undefined
+    setUpEsbuild(plugin, {
+      describeBuild: () => ({ ...describeBuild(plugin.initialOptions), inlineOptions }),
+      onRun: isInTsup ? (file, run) => watcher.touchWhenStale(file, run) : undefined,
+    })
   }
   return { name: PACKAGE_NAME, setup }
 }
@@ -21,7 +28,8 @@ function describeBuild(options: BuildOptions): Partial<Build> {
     options.minify || (options.minifyIdentifiers && options.minifySyntax && options.minifyWhitespace)
   return {
     cwd: absWorkingDir,
-    envName: envNameIn(define) ?? envNameUnder(platform === 'browser' && isMinified === true),
+    envName:
+      envNameIn(define) ?? envNameUnder(platform === 'browser' && isMinified ? 'production' : undefined),
     caller: { name: 'esbuild', target: platform === 'browser' ? 'web' : platform },
     output: bundle ? undefined : { extension: outExtension?.['.js'] ?? '.js' },
   }

@@ -36,6 +36,13 @@ function configureTurbopack(config: NextConfig, options: ModdefOptions = {}): Ne
   const isAtLeast = (least: string): boolean => loadSemver().gte(version, least)
   // Before version 16 a rule has no condition, so it is there only when Turbopack runs.
   if (!isAtLeast('16.0.0') && !process.env.TURBOPACK) return {}
+  // Version 14 takes a loader's result for plain JavaScript, or else loses its client components.
+  if (!isAtLeast('15.0.0')) {
+    console.warn(
+      'moddef.macro works with Turbopack from Next.js 15 on. Here, run `next dev` without `--turbo`.',
+    )
+    return {}
+  }
   const earlier = isAtLeast('15.3.0') ? config.turbopack : config.experimental?.turbo
   const root = earlier?.root ?? config.outputFileTracingRoot
   const loaderOptions: LoaderOptions = {

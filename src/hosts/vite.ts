@@ -80,7 +80,10 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
     const host = { describeBuild: () => describeBuild(isSsr), resolverFor: () => resolve }
     const { transform } = createRollupPlugin(inlineOptions, host)
     const setup: EsbuildPlugin['setup'] = (plugin) =>
-      setUpEsbuild(plugin, () => ({ ...describeBuild(isSsr), inlineOptions }), resolve)
+      setUpEsbuild(plugin, {
+        describeBuild: () => ({ ...describeBuild(isSsr), inlineOptions }),
+        resolver: resolve,
+      })
     return hasRolldown
       ? { rolldownOptions: { plugins: [{ name, transform }] } }
       : { esbuildOptions: { plugins: [{ name, setup }] } }
@@ -95,6 +98,8 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
     config(this: unknown) {
       return {
         optimizeDeps: optimizerOptions(usesRolldown(this), false),
+        // Vite 5 has no environments.
+        ...(!usesRolldown(this) && { ssr: { optimizeDeps: optimizerOptions(false, true) } }),
         worker: { plugins: () => [createPlugin()] },
       }
     },

@@ -34,8 +34,8 @@ export function specifierWriterFor(
   const { caller, output } = build
   const folder = folderOf(context, importer)
   const isInEsPackage = nearestManifest(disk, folder)?.fields.type === 'module' && !/\.c[jt]s$/.test(importer)
-  const isNative =
-    isInEsPackage || /\.m[jt]s$/.test(importer) || output?.extension === '.mjs' || caller.name === 'node'
+  const isEsModule = isInEsPackage || /\.m[jt]s$/.test(importer) || output?.extension === '.mjs'
+  const isNative = isEsModule || caller.name === 'node'
   const isCompiledToFiles = output !== undefined || caller.name === '@babel/cli'
   const withExtension = isCompiledToFiles ? 'output' : 'source'
   const { extension = 'auto' } = optionsFor(context, folder).options
@@ -81,8 +81,9 @@ export function specifierWriterFor(
     if (module.kind === 'specifier')
       return { text: rebased(module), isJson: isNative && module.specifier.endsWith('.json') }
     const path = pathToWrite(module)
-    // Node reads a specifier as a URL.
-    const isUrl = isNative && (isCompiledToFiles || caller.name === 'node')
+    // Node reads an import's specifier as a URL, and `require` takes it for a path.
+    const isUrl =
+      caller.name === 'node' ? isEsModule || caller.supportsStaticESM : isNative && isCompiledToFiles
     const text = isUrl ? relativeTo(path).replace(/[%#?]/g, encodeURIComponent) : relativeTo(path)
     return { text, isJson: (isNative || style !== 'none') && path.endsWith('.json') }
   }

@@ -7,12 +7,14 @@ import { type Build, listWatchedPaths } from '../../project'
 import type { Run } from '../freshness/run'
 import { finishRun, mayImportMacro, type Resolve, runInBundler, SCRIPT_PATTERN } from './transform'
 
-/** `resolver` stands in for esbuild's own, where another host is driving it. */
-export function setUpEsbuild(
-  plugin: PluginBuild,
-  describeBuild: () => Partial<Build>,
-  resolver?: Resolve,
-): void {
+interface EsbuildHost {
+  describeBuild(): Partial<Build>
+  /** Stands in for esbuild's own, where another host is driving it. */
+  readonly resolver?: Resolve
+  onRun?(file: string, run: Run): void
+}
+
+export function setUpEsbuild(plugin: PluginBuild, { describeBuild, resolver, onRun }: EsbuildHost): void {
   const resolve: Resolve = async (specifier, importer) => {
     const request = { importer, resolveDir: dirname(importer), kind: 'import-statement' } as const
     return (await plugin.resolve(specifier, request)).path
@@ -21,6 +23,7 @@ export function setUpEsbuild(
     const text = await readFile(file, 'utf8')
     if (!mayImportMacro(file, text)) return undefined
     const run = await runInBundler(describeBuild(), file, text, resolver ?? resolve)
+    onRun?.(file, run)
     return loadExpansion(run, { file, text }, plugin.initialOptions)
   })
 }

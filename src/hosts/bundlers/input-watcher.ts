@@ -2,6 +2,7 @@ import { type FSWatcher, mkdtempSync, rmSync, utimesSync, watch, writeFileSync }
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { changesIn, type Inputs, listFolder, listWatchedPaths } from '../../project'
+import { attempt } from '../../support/text'
 import type { Run } from '../freshness/run'
 
 /** Whether an event at this path may matter to an expansion. */
@@ -19,11 +20,20 @@ export class InputWatcher {
   /** Gives a file that is written once the barrel would expand differently. */
   follow(barrel: string, run: Run): string {
     const signal = (this.signal ??= createSignal())
-    const { inputs } = run
+    this.watch(barrel, run, () => writeFileSync(signal, String(process.hrtime.bigint())))
+    return signal
+  }
+
+  /** For a host that takes no more files to watch: the barrel's own time of change is the signal. */
+  touchWhenStale(barrel: string, run: Run): void {
+    this.watch(barrel, run, () => attempt(() => utimesSync(barrel, new Date(), new Date())))
+  }
+
+  private watch(barrel: string, { inputs }: Run, onStale: () => void): void {
     const onEvent = (path?: string): void => {
       if ((path !== undefined && !concerns(inputs, path)) || changesIn(inputs).length === 0) return
       this.forget(barrel)
-      writeFileSync(signal, String(process.hrtime.bigint()))
+      onStale()
     }
     const paths = Object.values(listWatchedPaths(inputs)).flat()
     const folders = new Set([...Object.keys(inputs.folders), ...paths.map(dirname)])
@@ -34,7 +44,6 @@ export class InputWatcher {
     )
     // Something may have changed while the bundler was resolving.
     onEvent()
-    return signal
   }
 
   close(): void {

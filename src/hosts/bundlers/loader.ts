@@ -61,7 +61,7 @@ async function expand(loading: Loading, source: Source): Promise<ReturnType<type
 function findEnvName({ _compiler: compiler, mode }: Loading): string {
   const written = compiler?.options.optimization.nodeEnv
   const isOwn = typeof written === 'string' && written !== mode && !process.env.BABEL_ENV
-  return isOwn ? written : envNameUnder(mode === 'production')
+  return isOwn ? written : envNameUnder(mode)
 }
 
 function watchInputs(loading: Loading, run: Run): void {

@@ -36,9 +36,11 @@ export const mayImportMacro = (file: string, code: string): boolean =>
   code.includes(PACKAGE_NAME) && isScript(file)
 
 /** The environment under a host with a mode of its own. A name such as `staging` says more than that mode. */
-export function envNameUnder(isProduction: boolean): string {
-  const isPlain = !process.env.BABEL_ENV && ['development', 'test'].includes(defaultEnvName())
-  return isProduction && isPlain ? 'production' : defaultEnvName()
+export function envNameUnder(mode: string | undefined): string {
+  const name = defaultEnvName()
+  const yields =
+    mode === 'production' ? ['development', 'test'] : mode === 'development' ? ['production'] : []
+  return mode && yields.includes(name) && !process.env.BABEL_ENV ? mode : name
 }
 
 /** The environment that a bundler's `define` writes into the program. */

@@ -7,9 +7,9 @@ const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json[^,\n]*;base6
 type Remap = (maps: string[], load: () => null) => { toString(): string }
 
 /** The text that Node should run for a file that mentions the macro. Another loader may have compiled it already. */
-export function expandSource(file: string, given: string): string {
+export function expandSource(file: string, given: string, supportsStaticESM: boolean): string {
   const source = { file, text: given.replace(INLINE_MAP, '') }
-  const run = runExpansion({ caller: { name: 'node', target: 'node' } }, file, source.text)
+  const run = runExpansion({ caller: { name: 'node', target: 'node', supportsStaticESM } }, file, source.text)
   const result = finishRun(run, source, console.warn, readerOf(source))
   if (!result) return given
   const earlier = INLINE_MAP.exec(given)?.[1]

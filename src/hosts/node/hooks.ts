@@ -2,10 +2,10 @@ import type { LoadFnOutput, LoadHook } from 'node:module'
 import { fileURLToPath } from 'node:url'
 
 /** A program with no barrel never loads the compiler. */
-export function expandText(file: string, text: string): string {
+export function expandText(file: string, text: string, isImported = false): string {
   if (!text.includes('moddef.macro') || !/\.([cm]?[jt]s|[jt]sx)$/.test(file)) return text
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return (require('./expand-source') as typeof import('./expand-source')).expandSource(file, text)
+  return (require('./expand-source') as typeof import('./expand-source')).expandSource(file, text, isImported)
 }
 
 /** As in the other hosts, a package ships compiled. */
@@ -19,7 +19,7 @@ export function expandLoaded(url: string, loaded: LoadFnOutput): LoadFnOutput {
   const file = url.startsWith('file:') ? fileURLToPath(url) : undefined
   if (!file || !loaded.source || !isOwnFile(file)) return loaded
   const text = typeof loaded.source === 'string' ? loaded.source : new TextDecoder().decode(loaded.source)
-  const source = expandText(file, text)
+  const source = expandText(file, text, !loaded.format?.startsWith('commonjs'))
   return source === text ? loaded : { ...loaded, source }
 }
 
