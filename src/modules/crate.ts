@@ -7,7 +7,7 @@ import {
   isInstalledPath,
   isScript,
   isWithin,
-  listSourceFiles,
+  listImporters,
   marksPackage,
   moduleNameOf,
   openProject,
@@ -25,7 +25,7 @@ import { type ModuleNode, ownerOf, type Placement, resolveVisibility } from './t
 /** A package's module tree under one build. Unlike the rest of the map, it takes a scan of the package. */
 export interface Crate {
   readonly project: Project
-  /** Its scripts and whatever they declare. */
+  /** Its scripts and components, and whatever they declare. */
   readonly files: ReadonlySet<string>
   readonly root: ModuleNode
   readonly diagnostics: readonly Diagnostic[]
@@ -38,7 +38,7 @@ export const openCrate = memoize((base: Context, packageFolder: string): Crate =
   const project = openProject(base, packageFolder)
   const { context, root } = project
   const { diagnostics, report } = collectDiagnostics()
-  const sources = listSourceFiles(project).filter((file) => !isGenerated(file))
+  const sources = listImporters(project).filter((file) => !isGenerated(file))
   const placements = collectPlacements(context, sources, report)
   const files = new Set([
     ...sources,

@@ -11,10 +11,13 @@ import {
   walk,
 } from './ast'
 
-/** A hand-written mention of a module: `import`, `export … from`, `import()` or `require()`. */
+/** A hand-written mention of a module: `import`, `export … from`, `import()`, `require()`, or one of the indirect ways. */
 export interface Import {
   readonly module: SpecifierRef
-  readonly kind: 'static' | 'require' | 'dynamic'
+  /** A `url` only says where the file is, for a worker or the like. */
+  readonly kind: 'static' | 'require' | 'dynamic' | 'url'
+  /** The file fits what is written, but the code may never load it. */
+  readonly isGuess?: boolean
   readonly isTypeOnly: boolean
   /** It starts with `import type` or `export type`, so even a compiler that keeps imports as written drops it. */
   readonly isTypeStatement?: boolean

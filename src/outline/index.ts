@@ -3,6 +3,7 @@
 export * from './ast'
 export { type ItemKind, namesDeclaredBy } from './declared-names'
 export * from './free-names'
+export * from './importer'
 export { type Import, readImportCall, readImports } from './imports'
 export { type Outline, outlineOf, setsExports } from './outline'
 export { parseModule } from './parse-module'

@@ -34,11 +34,15 @@ function explainTooLarge(source: Source): Diagnostic {
   return error('limit', message, startOf({ ...source, text: '' }), { help })
 }
 
-/** Parses a script in whichever dialect fits it. The project's Babel config is not run for that. */
+/**
+ * Parses a script in whichever dialect fits it. The project's Babel config is not run for that. Positions count from
+ * `startIndex`, for a script that is part of another file.
+ */
 export function parseModule(
   source: Source,
   report: Report,
   hostPlugins?: readonly ParserPlugin[],
+  startIndex = 0,
 ): t.File | undefined {
   if (!fitsInHeap(source.text, TREE_BYTES_PER_CHARACTER)) return void report(explainTooLarge(source))
   const text = source.text.replace(/^\ufeff#!/, ' //')
@@ -52,6 +56,7 @@ export function parseModule(
         allowReturnOutsideFunction: true,
         allowUndeclaredExports: true,
         attachComment: false,
+        startIndex,
         plugins,
       })
     } catch (failure) {
@@ -66,7 +71,8 @@ export function parseModule(
   }
   // The dialect that got furthest is the one that the file is written in.
   const failure = failures.reduce((best, each) => (offsetOf(each) > offsetOf(best) ? each : best))
-  const byHermes = !isTypeScript(source.file) && isUnknownSyntax(failure) && parseNewFlow(text)
+  const byHermes =
+    !isTypeScript(source.file) && startIndex === 0 && isUnknownSyntax(failure) && parseNewFlow(text)
   if (byHermes) return byHermes
   const reason =
     failure instanceof RangeError ? 'it nests too deeply' : messageOf(failure).replace(/ \(\d+:\d+\)$/, '')

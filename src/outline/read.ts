@@ -1,5 +1,4 @@
-import type * as t from '@babel/types'
-import { collectDiagnostics, type Diagnostic, error, ignore } from '../diagnostics/diagnostic'
+import { collectDiagnostics, type Diagnostic, error } from '../diagnostics/diagnostic'
 import { startOf } from '../diagnostics/source'
 import { type Context, type Disk, isScript, tryToRead, type UnsavedFile } from '../project'
 import { getOrCreate } from '../support/collections'
@@ -49,12 +48,6 @@ export const readOutline = (context: Context, file: string): Outline =>
   })
 
 const outlinesOn = memoize((_: Disk) => new Map<string, Outline>())
-
-/** The whole tree, for the few questions that an outline cannot answer. The outline says why there is none. */
-export function readProgram(context: Context, file: string): t.Program | undefined {
-  const { source, macro } = readOutline(context, file)
-  return macro.program ?? parseModule(source, ignore, context.build.parserPlugins)?.program
-}
 
 /** `false` spares parsing a file to see whether it is a barrel. */
 export const mentionsMacro = memoize((disk: Disk, file: string): boolean => {

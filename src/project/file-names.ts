@@ -30,6 +30,9 @@ export const preferenceOf = (extension: string): number => MODULE_EXTENSIONS.ind
 export const isScript = (file: string): boolean =>
   SCRIPT_EXTENSIONS.some((extension) => file.endsWith(extension))
 
+/** A file of markup that may hold scripts. */
+export const isComponent = (file: string): boolean => /\.(vue|svelte|astro|mdx|html?)$/.test(file)
+
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file)
 
 export const isTypesOnly = (file: string): boolean => /\.d\.[cm]?ts$/.test(file)

@@ -2,6 +2,7 @@ import { compareCodePoints } from '../support/text'
 import type { Name } from '../syntax/tree'
 import type { Context } from './context'
 import { isTestOrStory, isTypesOnly, segmentsOf } from './file-names'
+import { hasPartsInOrder } from './glob'
 import { findInFolder, type Found } from './find-module'
 import { enterFolder, type Folder } from './folder'
 
@@ -82,16 +83,5 @@ function matchInFolder(context: Context, folder: Folder, pattern: string): Match
 export const isHiddenFolder = (name: string): boolean =>
   name.startsWith('.') || name === 'node_modules' || /^__.*__$/.test(name)
 
-/** Only `*` is special, which no glob library offers. Taking each part at its first place needs no backtracking. */
-function matches(pattern: string, name: string): boolean {
-  const [first = '', ...middle] = pattern.split('*')
-  const last = middle.pop()
-  if (last === undefined) return name === pattern
-  let offset = first.length
-  for (const part of middle) {
-    const index = name.indexOf(part, offset)
-    if (index < 0) return false
-    offset = index + part.length
-  }
-  return name.startsWith(first) && name.endsWith(last) && offset <= name.length - last.length
-}
+/** Only `*` is special, which no glob library offers. */
+const matches = (pattern: string, name: string): boolean => hasPartsInOrder(name, pattern.split('*'))

@@ -6,11 +6,11 @@ import { memoize } from '../support/memoize'
 import { withoutByteOrderMark } from '../support/text'
 import { type Build, type Context, type Disk, realPathOf } from './context'
 import { isTypeScript, SCRIPT_EXTENSIONS } from './file-names'
-import { isInstalledPath, isWithin, relativePath } from './file-system'
+import { ancestorsOf, isInstalledPath, isWithin, relativePath } from './file-system'
 import { findModule } from './find-module'
 import { type Folder, folderAround } from './folder'
 import { askHost } from './host-resolution'
-import { readManifest, readText } from './manifest'
+import { nearestManifest, readManifest, readText } from './manifest'
 import { crateRootOf, sourceBehind } from './project'
 import { findOwningTsconfig } from './tsconfig'
 import { findWorkspace } from './workspace'
@@ -43,18 +43,22 @@ function resolveWithoutHost(context: Context, { importer, specifier }: Specifier
   const { disk, build } = context
   const folder = folderAround(disk, importer)
   if (!folder || isBuiltin(specifier)) return undefined
-  // What follows a `?` is for the bundler.
+  // webpack's loaders come before a `!`, and what follows a `?` is for the bundler.
   const request = specifier.replace(/(?<=.)\?.*/, '')
   const resolve = (each: string): string | undefined =>
     getOrCreate(resolvedIn(context, folder), each, () => resolveFrom(context, folder, each))
   const resolveAlias = (): string | undefined =>
-    (findOwningTsconfig(disk, importer)?.mapSpecifier(request, folder.path) ?? []).reduce<string | undefined>(
+    listAliasTargets(context, importer, request).reduce<string | undefined>(
       (found, candidate) => found ?? resolve(`./${relativePath(disk, folder.path, candidate)}`),
       undefined,
     )
-  if (isRelative(request)) return resolve(specifier) ?? resolve(request) ?? resolveAlias()
+  const resolveLoaded = (): string | undefined =>
+    specifier.includes('!')
+      ? resolveWithoutHost(context, importedBy(importer, specifier.slice(specifier.lastIndexOf('!') + 1)))
+      : undefined
+  if (isRelative(request)) return resolve(specifier) ?? resolve(request) ?? resolveAlias() ?? resolveLoaded()
 
-  const path = resolveAlias() ?? resolve(request)
+  const path = resolveAlias() ?? resolve(request) ?? resolveLoaded()
   const name = packageNameOf(specifier)
   const sibling = build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.get(name)
   if (!sibling || (path && isInstalledPath(disk, path) && !isWithin(disk, sibling, path))) return path
@@ -65,6 +69,30 @@ function resolveWithoutHost(context: Context, { importer, specifier }: Specifier
     (subpath ? undefined : root.file) ??
     path
   )
+}
+
+/** The paths that aliases offer for a request. Vite and browsers take `/a` from the site's root, some folder above. */
+function listAliasTargets({ disk }: Context, importer: string, request: string): string[] {
+  const folder = disk.path.dirname(importer)
+  const mapped = findOwningTsconfig(disk, importer)?.mapSpecifier(request, folder) ?? []
+  const top = request.startsWith('/') ? nearestManifest(disk, folder)?.folder : undefined
+  if (!top || isWithin(disk, top, request)) return mapped
+  const roots = [...ancestorsOf(disk, folder)].filter((each) => isWithin(disk, top, each)).reverse()
+  return [
+    ...mapped,
+    ...[...roots, ...['public', 'static'].map((each) => disk.path.join(top, each))].map((root) =>
+      disk.path.join(root, request),
+    ),
+  ]
+}
+
+/** Every path that a request may stand for, outside packages. Nothing need be there. */
+export function listPlaces(context: Context, importer: string, request: string): string[] {
+  const { path } = context.disk
+  const isPath = isRelative(request) || path.isAbsolute(request)
+  const own = isPath ? [path.resolve(path.dirname(importer), request)] : []
+  const mapped = listAliasTargets(context, importer, request)
+  return isRelative(request) ? [...own, ...mapped] : [...mapped, ...own]
 }
 
 const resolvedIn = memoize<Context, Folder, Map<string, string | undefined>>(() => new Map())

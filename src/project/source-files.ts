@@ -4,7 +4,7 @@ import { loadIgnore } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { compareCodePoints, withoutByteOrderMark } from '../support/text'
 import { type Disk, realPathOf } from './context'
-import { isScript } from './file-names'
+import { isComponent, isScript } from './file-names'
 import { ancestorsOf, relativePath } from './file-system'
 import { listFolder } from './folder'
 import { marksPackage, readManifest, readText } from './manifest'
@@ -15,9 +15,13 @@ export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts'
 /** Written by `moddef types`, and no module of the project's. */
 export const isGenerated = (file: string): boolean => isSidecar(file) || /[\\/]moddef-env\.d\.ts$/.test(file)
 
-/** The real path of each script in the package, in code-point order. Sidecars count even if git ignores them. */
-export const listSourceFiles = ({ context, folder }: Project): readonly string[] =>
+/** The real path of each script and component in the package, in code-point order. Sidecars count even if git ignores them. */
+export const listImporters = ({ context, folder }: Project): readonly string[] =>
   scanPackage(context.disk, folder)
+
+/** The scripts among those. */
+export const listSourceFiles = (project: Project): readonly string[] =>
+  listImporters(project).filter(isScript)
 
 const scanPackage = memoize((disk: Disk, folder: string): string[] => {
   const isIgnored = ignoreTestFor(disk, folder)
@@ -31,7 +35,8 @@ const scanPackage = memoize((disk: Disk, folder: string): string[] => {
       visited.has(real) || folder.startsWith(real + disk.path.sep) ? undefined : listFolder(disk, path)
     visited.add(real)
     for (const file of listing?.files.values() ?? []) {
-      if (isSidecar(file) || (isScript(file) && !isIgnored(file, false))) files.add(realPathOf(disk, file))
+      if (isSidecar(file) || ((isScript(file) || isComponent(file)) && !isIgnored(file, false)))
+        files.add(realPathOf(disk, file))
     }
     for (const child of listing?.folders.values() ?? []) if (!isIgnored(child, true)) pending.push(child)
   }

@@ -1,9 +1,10 @@
 import { ProjectError } from '../diagnostics/failure'
-import { loadCosmiconfig, loadGlob } from '../support/libraries'
+import { loadCosmiconfig } from '../support/libraries'
 import { memoize } from '../support/memoize'
-import { compareCodePoints, isRecord, messageOf, withoutByteOrderMark } from '../support/text'
+import { isRecord, messageOf, withoutByteOrderMark } from '../support/text'
 import type { Disk } from './context'
 import { ancestorsOf } from './file-system'
+import { globFiles } from './glob'
 import { listDependencies, type Manifest, readManifest, readText } from './manifest'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
@@ -16,31 +17,15 @@ export interface Workspace {
 
 /** The npm, Yarn or pnpm workspace that a package is the top or a member of. */
 export const findWorkspace = memoize((disk: Disk, packageFolder: string): Workspace | undefined => {
-  const readdirSync = (folder: string): object[] =>
-    (disk.list(disk.path.resolve(folder)) ?? []).map(({ name, isFolder, isLink }) => ({
-      name,
-      isFile: () => !isLink && !isFolder,
-      isDirectory: () => !isLink && isFolder,
-      isSymbolicLink: () => isLink,
-    }))
   for (const folder of ancestorsOf(disk, packageFolder)) {
     const patterns = patternsIn(disk, folder)
     if (!patterns) continue
-    const files = loadGlob().globSync(
-      patterns.map(
-        (pattern) => `${pattern.replace(/\/$/, '')}/${pattern.startsWith('!') ? '**' : 'package.json'}`,
-      ),
-      {
-        cwd: folder,
-        absolute: true,
-        ignore: ['**/node_modules/**'],
-        expandDirectories: false,
-        fs: { readdirSync } as object,
-      },
+    const globs = patterns.map(
+      (pattern) => `${pattern.replace(/\/$/, '')}/${pattern.startsWith('!') ? '**' : 'package.json'}`,
     )
-    const members = files
-      .sort(compareCodePoints)
-      .flatMap((file) => readManifest(disk, disk.realPath(disk.path.dirname(file))) ?? [])
+    const members = globFiles(disk, globs, folder).flatMap(
+      (file) => readManifest(disk, disk.realPath(disk.path.dirname(file))) ?? [],
+    )
     if (folder === packageFolder || members.some((member) => member.folder === packageFolder))
       return { folder, packages: inDependencyOrder(disk, members) }
   }

@@ -11,6 +11,7 @@ export const loadGenerator = (): typeof import('@babel/generator') => require('@
 export const loadGlob = (): typeof import('tinyglobby') => require('tinyglobby')
 export const loadGlobals = (): typeof import('globals') => require('globals')
 export const loadHermesParser = (): unknown => require('hermes-parser')
+export const loadHtmlParser = (): typeof import('htmlparser2') => require('htmlparser2')
 export const loadIgnore = (): typeof import('ignore') => require('ignore')
 export const loadLevenshtein = (): typeof import('fastest-levenshtein') => require('fastest-levenshtein')
 export const loadMagicString = (): typeof import('magic-string').default => require('magic-string')

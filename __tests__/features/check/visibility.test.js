@@ -27,7 +27,7 @@ test.each([
   "import(‸'./lib/secret'); import(‸`./lib/secret`); require(‸'./lib/secret')",
   "import secret = require(‸'./lib/secret')",
   "type Key = typeof import(‸'./lib/secret')",
-  'const name = "secret"; import(`./lib/${name}`); require("./lib/" + name); require()',
+  'import(name); require(name + ".js"); require()',
   "import { free, nearby, ‸hidden, ‸secret, missing } from './lib'",
   "import { low } from ‸'./lib/deep/low'; import { ‸Low } from './lib/deep'",
   "const { free, ‸hidden } = require('./lib'); require('./lib').‸hidden",

@@ -8,6 +8,7 @@ import {
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile } from '../../emit/expansion'
 import { findDefaultKind, findFileScope, openCrate, type Viewer } from '../../modules'
+import { readImporter } from '../../outline'
 import { type Build, type Context, isGenerated, isTestFile, type Project, withBuild } from '../../project'
 import { checkLints } from './lints'
 import { checkImports, checkPaths } from './violations'
@@ -19,6 +20,7 @@ export function checkFile(project: Project, file: string): Diagnostic[] {
   const viewer = chooseViewer(project, file)
   const { context } = viewer.crate.project
   diagnoseFile(context, file).forEach(report)
+  readImporter(context, file).diagnostics.forEach(report)
   // Where every build is taken at once, alternatives would seem to clash.
   if (!context.build.coversEveryBuild) {
     viewer.crate.diagnostics.filter(({ span }) => span.source.file === file).forEach(report)

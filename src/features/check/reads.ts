@@ -8,7 +8,7 @@ import {
   literalOf,
   type NodeSite,
   readImportCall,
-  readOutline,
+  readImporter,
   readProgram,
   type Reference,
   spanOf,
@@ -54,7 +54,7 @@ const isNamed = (node: t.Node, name: string): boolean => node.type === 'Identifi
 
 /** Finds `lib.a`, `const { a } = lib`, `(await import('./lib')).a` and the like, through variables and nested namespaces. */
 export function findReads(context: Context, file: string): Read[] {
-  const { source, locals } = readOutline(context, file)
+  const { source, locals } = readImporter(context, file)
   const program = readProgram(context, file)
   if (!program) return []
   const reads: Read[] = []

@@ -31,7 +31,7 @@ import {
   type Target,
   type Viewer,
 } from '../../modules'
-import { readOutline, targetIn } from '../../outline'
+import { readImporter, targetIn } from '../../outline'
 import { moduleAt, specifierWriterFor } from '../../project'
 import { findReads, heldBy } from './reads'
 
@@ -47,7 +47,9 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
     else taken.push({ kind: 'member', module, name })
   }
 
-  for (const { module, kind, names, span, isTypeOnly } of readOutline(context, file).imports) {
+  // A pattern stands for many files, and one of them is enough to show.
+  const denied = new Set<number>()
+  for (const { module, kind, names, span, isTypeOnly, isGuess } of readImporter(context, file).imports) {
     const node = findNode(crate, module)
     if (!node) continue
     const denial = denyPath(viewer, module)
@@ -55,10 +57,17 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
     if (denial && (denial.reason !== 'switched-off' || kind === 'static')) {
       const legalImport = (): string =>
         names.flatMap(({ name }) => suggestImport(viewer, module, name) ?? []).join('; ')
-      report(explainDenial(viewer, denial, `the module ${quote(pathOf(node))}`, span, legalImport))
+      const fault = explainDenial(viewer, denial, `the module ${quote(pathOf(node))}`, span, legalImport)
+      if (!denied.has(span.start)) report(isGuess ? { ...fault, severity: 'warning' } : fault)
+      denied.add(span.start)
       continue
     }
-    if (kind !== 'static' || names.some(({ name }) => name === '*') || (isTypeOnly && names.length === 0))
+    if (
+      kind === 'dynamic' ||
+      kind === 'require' ||
+      names.some(({ name }) => name === '*') ||
+      (isTypeOnly && names.length === 0)
+    )
       taken.push({ kind: 'namespace', module })
     for (const { name, span: at } of names) if (name !== '*') checkName(module, name, at)
   }

@@ -14,7 +14,8 @@ export function findRunTimeCycles(
   linksByFile: ReadonlyMap<string, readonly Link[]>,
 ): Span[][] {
   const loads = new Map<string, readonly Link[]>()
-  const mayLoad = ({ kind, isTypeStatement }: Link): boolean => kind !== 'dynamic' && !isTypeStatement
+  const mayLoad = ({ kind, isTypeStatement, isGuess }: Link): boolean =>
+    (kind === 'static' || kind === 'require') && !isTypeStatement && !isGuess
   for (const [file, links] of linksByFile) loads.set(file, isTypesOnly(file) ? [] : links.filter(mayLoad))
   const successors = (): Successors =>
     new Map([...loads].map(([file, links]) => [file, links.flatMap((link) => link.file ?? [])]))

@@ -20,7 +20,7 @@ import {
   splitProperties,
   type Target,
 } from '../../modules'
-import { type Import, readOutline, targetIn } from '../../outline'
+import { type Import, readImporter, readOutline, targetIn } from '../../outline'
 import { type Context, isTypeScript, isTypesOnly, isWithin } from '../../project'
 import { getOrCreate, groupBy } from '../../support/collections'
 
@@ -33,7 +33,7 @@ function listImported(context: Context, file: string): Dependency[] {
   const declared = (findFileScope(context, file)?.modules ?? []).flatMap(({ items, declarations }) =>
     items.flatMap((item) => listImportsOfItem(context, file, item, declarations.parent !== undefined)),
   )
-  return [...readOutline(context, file).imports, ...declared]
+  return [...readImporter(context, file).imports, ...declared]
 }
 
 /** The same with each one's file, for those that can be found. */
@@ -51,7 +51,7 @@ export const listReadErrors = (
 ): Diagnostic[] =>
   [...files].flatMap((file) => {
     onFile?.()
-    return [readOutline(context, file), findFileScope(context, file)]
+    return [readOutline(context, file), readImporter(context, file), findFileScope(context, file)]
       .flatMap((each) => each?.diagnostics ?? [])
       .filter(isError)
   })
@@ -156,7 +156,7 @@ function listLinks(crate: Crate, file: string): Link[] {
   const boundBySpan = groupBy(boundNames, ({ item }) => item.declaration.span)
   const [isTyped, hasOnlyTypes] = [isTypeScript(file), isTypesOnly(file)]
   return listImported(context, file).map((dependency) => {
-    const { module, kind, isTypeStatement, names, span } = dependency
+    const { module, kind, isGuess, isTypeStatement, names, span } = dependency
     const target = findFile(context, module)
     const isAtHand = target !== undefined && findCrate(crate, target)
     const used = isAtHand
@@ -167,6 +167,6 @@ function listLinks(crate: Crate, file: string): Link[] {
       isTyped && used.length > 0 && used.length === names.length && used.every(({ isTypeOnly }) => isTypeOnly)
     for (const bound of boundBySpan.get(span) ?? []) used.push(...define(bound.target, bound.isTypeOnly))
     const isTypeOnly = dependency.isTypeOnly || takesOnlyTypes || hasOnlyTypes
-    return { module, file: target, kind, isTypeOnly, isTypeStatement, names, span, used }
+    return { module, file: target, kind, isGuess, isTypeOnly, isTypeStatement, names, span, used }
   })
 }
