@@ -49,6 +49,8 @@ export interface Diagnostic extends Advice {
   readonly code: DiagnosticCode
   readonly message: string
   readonly span: Span
+  /** Those with one subject are one fault, wherever each is met. */
+  readonly subject?: string
 }
 
 /** Receives a fault and returns, so that one run finds all of them. */
@@ -93,7 +95,8 @@ export function collectDiagnostics(): { readonly diagnostics: Diagnostic[]; read
   const diagnostics: Diagnostic[] = []
   const seen = new Set<string>()
   const report: Report = (diagnostic) => {
-    const key = `${diagnostic.span.source.file}\0${diagnostic.span.start}\0${diagnostic.message}`
+    const { span, message, subject } = diagnostic
+    const key = subject ?? `${span.source.file}\0${span.start}\0${message}`
     if (!seen.has(key)) diagnostics.push(diagnostic)
     seen.add(key)
   }

@@ -107,7 +107,7 @@ function splitMarkup(source: Source, isPage: boolean): Parts {
     { lowerCaseTags: isPage, recognizeSelfClosing: !isPage, decodeEntities: false },
   )
   // The tokenizer takes `<Title>` and `<Textarea>` for HTML's own, whose content is raw text.
-  const markup = isPage ? text : text.replace(/(?<=<\/?)[A-Z]/g, 'X')
+  const markup = isPage ? text : text.replace(/(?<=<\/?)[A-Z]/g, 'C')
   parser.end(' '.repeat(whole.length) + markup.slice(whole.length))
   return { scripts, inMarkup: isPage ? inMarkup : [...inMarkup, ...findImportsOutside(source, notMarkup)] }
 }

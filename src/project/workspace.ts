@@ -7,7 +7,12 @@ import { ancestorsOf } from './file-system'
 import { globFiles } from './glob'
 import { listDependencies, type Manifest, readManifest, readText } from './manifest'
 
-const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
+export const DEPENDENCY_FIELDS = [
+  'dependencies',
+  'devDependencies',
+  'peerDependencies',
+  'optionalDependencies',
+]
 
 export interface Workspace {
   readonly folder: string

@@ -14,6 +14,7 @@ import {
 import { groupBy, reachable } from '../../support/collections'
 import { listImportedFiles } from '../graph/dependencies'
 import { programEntriesOf } from '../graph/entry-points'
+import { findMaybeReached } from '../graph/unresolved'
 import type { Reexport, Survey } from './reexports'
 import { takesWholeModule } from './spell'
 
@@ -29,7 +30,7 @@ export interface Claim {
 /** Why a module is not declared. */
 export interface Obstacle {
   readonly file: string
-  /** The import that stands in the way. Without one, package.json publishes the path. */
+  /** The import that stands in the way, or might if it could be resolved. Without one, the path is an entry point. */
   readonly span?: Span
 }
 
@@ -89,6 +90,11 @@ export function settleClaims(
   const obstacles: Obstacle[] = []
   const demands = [
     ...programEntriesOf(crate).map((file) => ({ file, importer: undefined, span: undefined })),
+    ...[...findMaybeReached(crate, importers)].map(([file, span]) => ({
+      file,
+      importer: span.source.file,
+      span,
+    })),
     ...[...importers].flatMap((importer) =>
       listImportedFiles(context, importer).flatMap(({ file, span }) =>
         crate.files.has(file) ? { file, importer, span } : [],

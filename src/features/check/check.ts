@@ -10,6 +10,7 @@ import { diagnoseFile, expandFile } from '../../emit/expansion'
 import { findDefaultKind, findFileScope, openCrate, type Viewer } from '../../modules'
 import { readImporter } from '../../outline'
 import { type Build, type Context, isGenerated, isTestFile, type Project, withBuild } from '../../project'
+import { explainUnresolvedIn } from '../graph/unresolved'
 import { checkLints } from './lints'
 import { checkImports, checkPaths } from './violations'
 
@@ -30,6 +31,7 @@ export function checkFile(project: Project, file: string): Diagnostic[] {
   if (scope) checkPaths(viewer, scope, report)
   checkDefaults(context, file, report)
   checkImports(viewer, file, report)
+  explainUnresolvedIn(context, file).forEach(report)
   return diagnostics
 }
 

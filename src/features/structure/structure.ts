@@ -31,7 +31,7 @@ const RANKS: Record<SortKey, (node: TreeNode) => number> = {
 export function isInStructure(crate: Crate, file: string, isOfTarget: boolean): boolean {
   const { context, root } = crate.project
   const { offBy, kind, declared } = crate.nodeAt(file)
-  if (offBy || kind === 'variant') return false
+  if (offBy || kind === 'variant' || (!declared && /\.html?$/.test(file))) return false
   const isTestLeftOut = context.build.envName !== 'test' && isTestFile(crate.project, file)
   return declared !== undefined || isOfTarget || (isWithin(context.disk, root.folder, file) && !isTestLeftOut)
 }

@@ -8,7 +8,8 @@ const rules: Linter.RulesRecord = { 'moddef/errors': 'error', 'moddef/warnings':
 const recommended: Linter.Config = { name: 'moddef/recommended', rules, processor: 'moddef/macro' }
 const legacy: Linter.LegacyConfig = {
   plugins: ['moddef'],
-  overrides: [{ files, rules, processor: 'moddef/macro' }],
+  rules,
+  overrides: [{ files, processor: 'moddef/macro' }],
 }
 
 const plugin: Omit<ESLint.Plugin, 'configs'> & {

@@ -1,9 +1,10 @@
-import { mentionsMacro, PACKAGE_NAME, readOutline, readSource } from '../../outline'
+import { mentionsMacro, PACKAGE_NAME, readOutline } from '../../outline'
 import {
   changesIn,
   type Context,
   createRecordingContext,
   findWorkspace,
+  isComponent,
   isScript,
   isWithin,
   listFolder,
@@ -12,6 +13,7 @@ import {
   nearestManifest,
   openProject,
   type Project,
+  readText,
   realPathOf,
   withBuild,
   withUnsaved,
@@ -47,9 +49,7 @@ export function refreshFor(name: string, text: string, isProcessor = false): voi
 
 function isSaved(name: string, text: string): boolean {
   const { disk } = snapshot.context
-  return (
-    withoutByteOrderMark(readSource(disk, realPathOf(disk, name)).source.text) === withoutByteOrderMark(text)
-  )
+  return withoutByteOrderMark(readText(disk, realPathOf(disk, name)) ?? '') === withoutByteOrderMark(text)
 }
 
 const openPackage = memoize((context: Context, folder: string): Project => {
@@ -74,7 +74,7 @@ export function openBuffer(
   const saved = snapshot.context
   const { disk } = saved
   const { path } = disk
-  if (!path.isAbsolute(name) || !isScript(name)) return undefined
+  if (!path.isAbsolute(name) || !(isScript(name) || isComponent(name))) return undefined
   const file = realPathOf(disk, path.join(realPathOf(disk, path.dirname(name)), path.basename(name)))
   const parent = path.dirname(file)
   if (!listFolder(disk, parent)) return undefined
