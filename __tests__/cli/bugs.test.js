@@ -134,7 +134,7 @@ describe('exit status 2, with no stack, is for', () => {
     ['options with a bug of their own', 'types', { 'babel-plugin-macros.config.js': 'null.oops' }, 'oops'],
     ['a folder to expand', 'expand src', {}, 'src'],
     ['a folder as the manifest', 'check --manifest-path src', {}, 'src'],
-    ['a folder where the types go', 'types', { [`${ENV}/file`]: '' }, 'moddef-env.d.ts'],
+    ['a folder where the types go', 'types', { [`${ENV}/file`]: '' }, 'moddef-env.ts'],
     ['a path through a file', 'check src/cart.ts/deeper', {}, 'deeper'],
     ['a loop of links as the project', 'check loop', LOOP, 'loop'],
     ['a loop of links as the manifest', 'check --manifest-path loop/package.json', LOOP, 'loop'],
@@ -149,8 +149,8 @@ describe('exit status 2, with no stack, is for', () => {
   // Permissions do not bind root and a disk is not full on request, so these errors are made as Node makes them.
   const WRITES = ['writeFileSync', 'renameSync']
   test.each([
-    ['EACCES', 'types', WRITES, /moddef-env/, 'moddef-env.d.ts'],
-    ['ENOSPC', 'types', WRITES, /moddef-env/, 'moddef-env.d.ts'],
+    ['EACCES', 'types', WRITES, /moddef-env/, 'moddef-env.ts'],
+    ['ENOSPC', 'types', WRITES, /moddef-env/, 'moddef-env.ts'],
     ['EROFS', 'expand --write', WRITES, /moddef-test-\w+.src/, 'index.ts'],
     ['EACCES', 'adopt --write', WRITES, /moddef-test-\w+.src/, 'index.ts'],
     ['EACCES', 'orphans --fix', WRITES, /moddef-test-\w+.src/, 'index.ts'],

@@ -3,7 +3,7 @@ const path = require('node:path')
 const { runCli } = require('../support/cli')
 const { createProject, declare, writeFiles } = require('../support/project')
 
-const ENV = 'src/moddef-env.d.ts'
+const ENV = 'src/moddef-env.ts'
 const SIDECAR_LINE = "export * from './index.moddef'\n"
 
 /** A project with one barrel, which `files` add to or replace. File names are relative to its folder. */

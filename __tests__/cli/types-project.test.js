@@ -17,7 +17,7 @@ describe('options', () => {
     ['babel-plugin-macros.config.js', `module.exports = ${json(OPTIONS)}`],
   ])('are read from %s', async (file, text) => {
     const shop = createShop({ 'app/main.ts': '', [file]: text })
-    expect(await shop.types()).toEqual({ ...WROTE, stdout: 'Wrote app/moddef-env.d.ts\n' })
+    expect(await shop.types()).toEqual({ ...WROTE, stdout: 'Wrote app/moddef-env.ts\n' })
   })
 
   test.each([

@@ -3,7 +3,7 @@ const fs = require('node:fs')
 const { declare } = require('../support/project')
 const { ENV, SIDECAR_LINE, createShop } = require('./shop')
 
-const SIDECAR = 'src/index.moddef.d.ts'
+const SIDECAR = 'src/index.moddef.ts'
 const UP_TO_DATE = { status: 0, stdout: 'The types are up to date.\n', stderr: '' }
 const RENAMED = { 'src/index.ts': declare('pub mod cart as basket') }
 const WITH_SIDECAR = { 'src/index.ts': declare('flat(pub) mod cart', SIDECAR_LINE) }
@@ -34,7 +34,7 @@ describe('writing', () => {
     fs.closeSync(reader)
     expect(shop.read(ENV)).toContain('basket')
     expect(fs.statSync(shop.at(ENV)).mode & 0o777).toBe(0o640)
-    expect(fs.readdirSync(shop.at('src')).sort()).toEqual(['cart.ts', 'index.ts', 'moddef-env.d.ts'])
+    expect(fs.readdirSync(shop.at('src')).sort()).toEqual(['cart.ts', 'index.ts', 'moddef-env.ts'])
   })
 
   test.each([

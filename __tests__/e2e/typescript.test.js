@@ -3,7 +3,7 @@ const { Editor } = require('./support/tsserver')
 const EDITED = require('./fixtures/typescript/editing')
 const CHECKED = require('./fixtures/typescript')
 const PUBLISHED = { ...require('./fixtures/typescript/paths'), ...require('./fixtures/typescript/layers') }
-const { barrel, constant } = require('./fixtures/typescript/text')
+const { SIDECAR, barrel, constant } = require('./fixtures/typescript/text')
 
 const COMPILERS = {
   'typescript-4.9': 'npm:typescript@~4.9.5',
@@ -96,6 +96,43 @@ describe('tsc', () => {
     },
   )
 
+  describe.each([
+    ['an application', ''],
+    ['a barrel with a sidecar', SIDECAR],
+  ])('stale types fail in %s', (kind, line) => {
+    const FILES = {
+      'src/lib/index.ts': barrel(
+        'mod money, pub use money::fmt, flat(pub) mod all, pub mod space, default(pub) mod Thing, flat mod own',
+        `${line}\nexport const used = helper`,
+      ),
+      ...Object.fromEntries(
+        Object.entries({ money: 'fmt', all: 'one', space: 'two', own: 'helper' }).map(([file, name]) => [
+          `src/lib/${file}.ts`,
+          constant(name),
+        ]),
+      ),
+      'src/lib/Thing.ts': 'export default 1',
+    }
+
+    test.each(['4.9', '5.9', '6', '7'])('on %s', async (version) => {
+      const folder = `stale-${version}-${kind.length}`
+      const flags = `${NODENEXT} --skipLibCheck --noUnusedLocals`
+      write(folder, { ...PACKAGE, ...FILES })
+      await writeTypes(folder)
+      expect(await check(version, folder, flags)).toEqual({ status: 0, output: '' })
+      write(
+        folder,
+        Object.fromEntries(
+          ['money', 'own', 'Thing'].map((name) => [`src/lib/${name}.ts`, constant('renamed')]),
+        ),
+      )
+      project.remove(`${folder}/src/lib/all.ts`, `${folder}/src/lib/space.ts`)
+      const { output } = await check(version, folder, flags)
+      for (const name of ["'fmt'", "'helper'", "'default'", 'all.js', 'space.js'])
+        expect(output).toContain(name)
+    })
+  })
+
   test.each(['4.9', '5.9', '6', '7'])('%s --incremental notices a changed template', async (version) => {
     const folder = `incremental-${version}`
     async function checkWith(template) {
@@ -118,7 +155,7 @@ describe('tsc', () => {
 describe.each(['4.9', '6'])('tsserver %s', (version) => {
   let editor
   /** Leaves out the generated files. */
-  const written = (places) => editor.filesOf(places).filter((name) => !name.endsWith('.d.ts'))
+  const written = (places) => editor.filesOf(places).filter((name) => !/moddef/.test(name))
 
   beforeAll(async () => {
     write('edited', EDITED)

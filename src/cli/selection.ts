@@ -20,16 +20,22 @@ export interface SelectionFlags extends BuildFlags {
   readonly verbose?: boolean
 }
 
-/** The flags that choose packages, a target in them and a configuration. */
-export function addSelectionFlags(command: Command): Command {
+export function addPackageFlags(command: Command): Command {
   const collect = (name: string, earlier: string[] = []): string[] => [...earlier, name]
-  return addBuildFlags(command.optionsGroup('Options:').option('--verbose', 'say more about what was read'))
+  return command
     .optionsGroup('Packages:')
     .option('--manifest-path <file>', 'the package.json of the project')
     .option('-p, --package <name>', 'a package of the workspace; may be repeated', collect)
     .addOption(
       new Option('--workspace', 'every package of the workspace, in dependency order').conflicts('package'),
     )
+}
+
+/** The flags that choose packages, a target in them and a configuration. */
+export function addSelectionFlags(command: Command): Command {
+  return addPackageFlags(
+    addBuildFlags(command.optionsGroup('Options:').option('--verbose', 'say more about what was read')),
+  )
     .option('--lib', 'only what the package publishes as a library leads to')
     .addOption(new Option('--bin <name>', 'only what this `bin` of package.json leads to').conflicts('lib'))
     .optionsGroup('Options:')

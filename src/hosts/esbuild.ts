@@ -3,7 +3,7 @@ import { PACKAGE_NAME } from '../outline'
 import type { Build } from '../project'
 import { setUpEsbuild } from './bundlers/esbuild-plugin'
 import { InputWatcher } from './bundlers/input-watcher'
-import { envNameIn, envNameUnder } from './bundlers/transform'
+import { envNameIn, envNameUnder, withoutGenerated } from './bundlers/transform'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 /** Expands the macro in esbuild and tsup, with no Babel set-up. */
@@ -11,6 +11,7 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin & { setup(build: unk
   const watcher = new InputWatcher()
   function setup(build: unknown): void {
     const plugin = build as PluginBuild
+    plugin.initialOptions.entryPoints &&= withoutGenerated(plugin.initialOptions.entryPoints)
     // tsup has a watcher of its own, which sees only edits to the files that it has bundled.
     const isInTsup = plugin.initialOptions.define?.TSUP_FORMAT !== undefined
     setUpEsbuild(plugin, {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { join, resolve } from 'node:path'
+import { isAbsolute, join, resolve } from 'node:path'
 import { ownFile } from '../own-folder'
 import { createContext } from '../project'
 import { loadSemver } from '../support/libraries'
@@ -7,8 +7,9 @@ import { attempt } from '../support/text'
 import { mapConfig } from './bundlers/map-config'
 import type { LoaderOptions } from './bundlers/transform'
 import { switchesOf } from './freshness/fingerprint'
+import { ruleFor } from './bundlers/webpack-rule'
+import { keepTypesCurrent } from './live-types'
 import type { ModdefOptions } from './options'
-import webpackPlugin from './webpack'
 
 interface Turbopack {
   root?: string
@@ -29,6 +30,17 @@ function findNextVersion(): string {
   const loaded = Object.keys(require.cache).find((file) => /[\\/]next[\\/]dist[\\/]/.test(file))
   const load = createRequire(loaded ?? join(process.cwd(), 'package.json'))
   return attempt(() => (load('next/package.json') as { version: string }).version) ?? '16.0.0'
+}
+
+/** Workers inherit it. */
+const HAS_WATCHER = '__MODDEF_WATCHES_TYPES'
+
+/** `next dev apps/web` keeps the working folder, so the config's own path says more. */
+function findProjectFolder(): string {
+  const config = /(?:\(|at )(?:file:\/\/)?([^()\n]+)[\\/]next\.config\.[\w.]+/.exec(
+    new Error().stack ?? '',
+  )?.[1]
+  return config && isAbsolute(config) ? decodeURI(config) : process.cwd()
 }
 
 function configureTurbopack(config: NextConfig, options: ModdefOptions = {}): NextConfig {
@@ -65,11 +77,22 @@ function configureTurbopack(config: NextConfig, options: ModdefOptions = {}): Ne
 
 /** Expands the macro in Next.js, under Turbopack and under webpack, with no Babel set-up. */
 function withModdef<Config extends object>(config: Config, options?: ModdefOptions): Config {
+  // `next dev` sets this for the process that serves, which loads the config more than once.
+  if (
+    process.env.NODE_ENV === 'development' &&
+    process.env.NEXT_PRIVATE_WORKER &&
+    !process.env[HAS_WATCHER]
+  ) {
+    process.env[HAS_WATCHER] = '1'
+    keepTypesCurrent(findProjectFolder())
+  }
   return mapConfig(config, (plain: NextConfig) => ({
     ...plain,
     ...configureTurbopack(plain, options),
     webpack(webpackConfig: { plugins: unknown[] }, context: unknown) {
-      webpackConfig.plugins.push(webpackPlugin(options))
+      const apply = (compiler: { options: { module: { rules: unknown[] } } }): unknown =>
+        compiler.options.module.rules.push(ruleFor(options))
+      webpackConfig.plugins.push({ apply })
       return plain.webpack ? plain.webpack(webpackConfig, context) : webpackConfig
     },
   }))

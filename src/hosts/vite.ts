@@ -10,6 +10,7 @@ import { createRollupPlugin, type RollupHost } from './bundlers/rollup-plugin'
 import { envNameIn, type Resolve } from './bundlers/transform'
 import { fingerprintOf, macroVariables } from './freshness/fingerprint'
 import { type Run, runExpansion } from './freshness/run'
+import { keepTypesCurrent } from './live-types'
 import type { ModdefOptions, NamedPlugin } from './options'
 
 type KeyGenerator = (module: { sourceCode: string }) => false | undefined
@@ -23,6 +24,7 @@ type VitestHooks = Partial<
 function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
   let config: ResolvedConfig | undefined
   let server: ViteDevServer | undefined
+  let stopTypes: (() => void) | undefined
   /** By environment and file. */
   const runs = new Map<string, { file: string; run: Run }>()
 
@@ -110,7 +112,11 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
     configureServer(started: ViteDevServer) {
       server = started
       started.watcher.on('all', follow)
+      // A test run is no development server, and nor is one that a framework's build starts.
+      if (!process.env.VITEST && started.config.server.watch !== null && !started.config.isProduction)
+        stopTypes = keepTypesCurrent(started.config.root)
     },
+    closeBundle: () => stopTypes?.(),
     // Vitest keeps a module on disk by its own text, so barrels stay out of that cache.
     configureVitest(hooks: VitestHooks) {
       const define = hooks.defineCacheKeyGenerator ?? hooks.experimental_defineCacheKeyGenerator

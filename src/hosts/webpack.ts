@@ -1,17 +1,29 @@
-import { ownFile } from '../own-folder'
-import { SCRIPT_PATTERN } from './bundlers/transform'
+import { PACKAGE_NAME } from '../outline'
+import { ruleFor } from './bundlers/webpack-rule'
+import { keepTypesCurrent } from './live-types'
 import type { ModdefOptions } from './options'
 
-interface Compiler {
-  options: { module: { rules: unknown[] } }
+interface Hook {
+  tap(name: string, listener: () => void): void
 }
 
-/** Expands the macro in webpack, with no Babel set-up. */
+interface Compiler {
+  context: string
+  options: { mode?: string; module: { rules: unknown[] } }
+  hooks: { watchRun: Hook; watchClose: Hook }
+}
+
+/** Expands the macro in webpack and Rspack, with no Babel set-up. */
 function moddef(options?: ModdefOptions): { apply(compiler: Compiler): void } {
-  const use = [{ loader: ownFile('hosts/bundlers/loader.js'), options: { options } }]
-  // Loaders run from last to first.
-  const rule = { test: SCRIPT_PATTERN, exclude: /[\\/]node_modules[\\/]/, enforce: 'pre', use }
-  return { apply: (compiler) => void compiler.options.module.rules.push(rule) }
+  function apply(compiler: Compiler): void {
+    let stopTypes: (() => void) | undefined
+    compiler.options.module.rules.push(ruleFor(options))
+    compiler.hooks.watchRun.tap(PACKAGE_NAME, () => {
+      if (compiler.options.mode !== 'production') stopTypes ??= keepTypesCurrent(compiler.context)
+    })
+    compiler.hooks.watchClose.tap(PACKAGE_NAME, () => (stopTypes = void stopTypes?.()))
+  }
+  return { apply }
 }
 
 export = moddef

@@ -109,6 +109,7 @@ function readWithoutSource(id: ModuleId): ReadonlyMap<string, Binding> {
 function isMadeElsewhere(outline: Outline): boolean {
   const { isCommonJs, exports: exported, stars, source } = outline
   if (!isScript(source.file)) return !source.file.endsWith('.json')
+  if (outline.hasExportAssignment) return true
   const hasNoNames = isCommonJs && exported.size <= 1 && stars.length === 0
   return hasNoNames && setsExports(outline) && !source.text.includes('__esModule')
 }

@@ -15,6 +15,8 @@ import { ownBinding, targetIn, type WrittenBinding, type WrittenGlob } from './w
 export interface Outline {
   readonly source: Source
   readonly isCommonJs: boolean
+  /** It has `export =`, so its members are those of a value, which only a type checker knows. */
+  readonly hasExportAssignment?: boolean
   /** Its top-level names: its own declarations, and its imports. */
   readonly locals: ReadonlyMap<string, WrittenBinding>
   readonly exports: ReadonlyMap<string, WrittenBinding>
@@ -50,6 +52,7 @@ export function outlineOf(source: Source, program: t.Program, macroSpecifier?: s
   return {
     source,
     isCommonJs,
+    hasExportAssignment: statements.some(({ type }) => type === 'TSExportAssignment'),
     locals,
     ...(isCommonJs ? readCommonJsExports(source, compiled) : readModuleExports(source, declared, locals)),
     imports: readImports(source, statements),

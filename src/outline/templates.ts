@@ -38,7 +38,7 @@ export interface Template {
 export interface MacroUse {
   /** Kept only for a file that imports the macro. */
   readonly program?: t.Program
-  /** The lines `export * from './index.moddef'`, which are for editors alone. */
+  /** The lines `export * from './index.moddef'`, which are for whatever reads types. */
   readonly sidecars: readonly t.ExportAllDeclaration[]
   readonly imports: readonly t.ImportDeclaration[]
   /** By local name. */
@@ -87,10 +87,10 @@ export const findTemplateAt = ({ templates }: MacroUse, { start }: Span): Templa
   templates.find(({ text }) => text.start <= start && start < text.end)
 
 export const isSidecarSpecifier = (specifier: string): boolean =>
-  /^\.\/[^/\\]+\.moddef(\.js)?$/.test(specifier)
+  /^\.\/[^/\\]+\.moddef(\.[cm]?[jt]s)?$/.test(specifier)
 
 export const isEnvironmentSpecifier = (specifier: string): boolean =>
-  /(^|\/)moddef-env(\.js|\.d\.ts)?$/.test(specifier)
+  /(^|\/)moddef-env(\.js|(\.d)?\.ts)?$/.test(specifier)
 
 /** The text between the backticks, as the user saved it: a template's `raw` has lost its carriage returns. */
 export function templateTextOf(

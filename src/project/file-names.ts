@@ -39,6 +39,12 @@ export const isTypesOnly = (file: string): boolean => /\.d\.[cm]?ts$/.test(file)
 
 export const isTestOrStory = (name: string): boolean => /\.(test|spec|stories)\./.test(name)
 
+export const isSidecar = (file: string): boolean => /\.moddef(\.d)?\.[cm]?ts$/.test(file)
+
+/** Written by `moddef types`, and no module of the project's. */
+export const isGenerated = (file: string): boolean =>
+  isSidecar(file) || /(^|[\\/])moddef-env(\.d)?\.ts$/.test(file)
+
 /** `.mts` gives `.mjs`, and `.tsx` gives `.js`. */
 export const withOutputExtension = (file: string): string =>
   file.replace(/(?:\.d(?=\.[cm]?ts$))?\.([cm]?)[jt]sx?$/, '.$1js')

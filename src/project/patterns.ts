@@ -1,7 +1,7 @@
 import { compareCodePoints } from '../support/text'
 import type { Name } from '../syntax/tree'
 import type { Context } from './context'
-import { isTestOrStory, isTypesOnly, segmentsOf } from './file-names'
+import { isGenerated, isTestOrStory, isTypesOnly, segmentsOf } from './file-names'
 import { hasPartsInOrder } from './glob'
 import { findInFolder, type Found } from './find-module'
 import { enterFolder, type Folder } from './folder'
@@ -74,7 +74,10 @@ function matchInFolder(context: Context, folder: Folder, pattern: string): Match
       !name.startsWith('.') &&
       matches(pattern, name) &&
       findInFolder(context, folder, name)
-    return found && !isTypesOnly(found.module.path) && !isTestOrStory(basename(found.module.path))
+    return found &&
+      !isTypesOnly(found.module.path) &&
+      !isGenerated(found.module.path) &&
+      !isTestOrStory(basename(found.module.path))
       ? [{ name, found }]
       : []
   })

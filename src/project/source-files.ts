@@ -4,16 +4,11 @@ import { loadIgnore } from '../support/libraries'
 import { memoize } from '../support/memoize'
 import { compareCodePoints, withoutByteOrderMark } from '../support/text'
 import { type Disk, realPathOf } from './context'
-import { isComponent, isScript } from './file-names'
+import { isComponent, isScript, isSidecar } from './file-names'
 import { ancestorsOf, relativePath } from './file-system'
 import { listFolder } from './folder'
 import { marksPackage, readManifest, readText } from './manifest'
 import type { Project } from './project'
-
-export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts')
-
-/** Written by `moddef types`, and no module of the project's. */
-export const isGenerated = (file: string): boolean => isSidecar(file) || /[\\/]moddef-env\.d\.ts$/.test(file)
 
 /** The real path of each script and component in the package, in code-point order. Sidecars count even if git ignores them. */
 export const listImporters = ({ context, folder }: Project): readonly string[] =>

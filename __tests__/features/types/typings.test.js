@@ -3,10 +3,10 @@ const path = require('node:path')
 const ts = require('typescript')
 const { contextFor } = require('../../../src/cli/build-flags')
 const { openProject } = require('../../../src/project/project')
-const { typingsOf } = require('../../../src/features/types/typings')
+const { describeProject, typingsOf } = require('../../../src/features/types/typings')
 const { IMPORT, createProject, declare, expand } = require('../../support')
 
-const ENVIRONMENT = 'src/moddef-env.d.ts'
+const ENVIRONMENT = 'src/moddef-env.ts'
 const OPTIONS = {
   strict: true,
   noEmit: true,
@@ -21,9 +21,13 @@ const tsconfig = (fields) => ({ 'tsconfig.json': JSON.stringify({ compilerOption
 
 /** What `moddef types` would write for the package in `folder`, by relative path. */
 function typingsIn(folder, env = {}) {
-  const { files, diagnostics } = typingsOf(openProject(contextFor({ cwd: folder, env }, {}), '.'))
+  const { files, diagnostics } = typingsOf(
+    describeProject(openProject(contextFor({ cwd: folder, env }, {}), '.')),
+  )
   expect(diagnostics.map(({ message }) => message)).toEqual([])
-  return Object.fromEntries([...files].map(([file, text]) => [path.relative(folder, file), text]))
+  return Object.fromEntries(
+    [...files].flatMap(([file, text]) => (text ? [[path.relative(folder, file), text]] : [])),
+  )
 }
 
 /** Writes the typings of a project and gives it to TypeScript. */
@@ -87,7 +91,7 @@ describe('the output', () => {
       .map(([name, text]) => [`it's [a] földer/${name}`, text.replaceAll('\n', '\r\n')])
       .reverse()
     const expected = typingsIn(createProject(files))
-    expect(Object.keys(expected)).toEqual([ENVIRONMENT, 'src/index.moddef.d.ts'])
+    expect(Object.keys(expected)).toEqual(['src/moddef-env.d.ts', 'src/index.moddef.ts'])
     expect(typingsIn(path.join(createProject(Object.fromEntries(moved)), "it's [a] földer"))).toEqual(
       expected,
     )

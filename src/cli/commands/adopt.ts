@@ -2,12 +2,17 @@ import { positionAt, type Span } from '../../diagnostics/source'
 import { counted } from '../../diagnostics/wording'
 import { type AdoptionPlan, type Draft, planAdoption } from '../../features/adopt/adopt'
 import { missingSetUp } from '../../features/adopt/set-up'
+import { findOtherReader } from '../../features/types/readers'
+import { hasTypeScript } from '../../features/types/typings'
 import { readSource } from '../../outline'
+import { listFolder, openProject, type Project } from '../../project'
+import { contextFor } from '../build-flags'
 import type { Subcommand } from '../command'
 import { formatDiff, isUtf8File, writeRewrites } from '../files'
 import { selectPaths } from '../select-paths'
 import { addSelectionFlags, type SelectionFlags } from '../selection'
 import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
+import { hasGeneratedTypes, updateTypes } from '../update-types'
 
 interface AdoptFlags extends SelectionFlags {
   readonly write?: boolean
@@ -28,7 +33,11 @@ export const adoptCommand: Subcommand<string[], AdoptFlags> = {
   run: runAdopt,
 }
 
-function runAdopt(terminal: Terminal, paths: readonly string[], flags: AdoptFlags): ExitStatus {
+async function runAdopt(
+  terminal: Terminal,
+  paths: readonly string[],
+  flags: AdoptFlags,
+): Promise<ExitStatus> {
   const { selection, packages } = selectPaths(terminal, paths, flags)
   const { showPath } = selection
   const unreadable: string[] = []
@@ -45,18 +54,33 @@ function runAdopt(terminal: Terminal, paths: readonly string[], flags: AdoptFlag
 
   for (const { file, before, after } of rewrites)
     printLine(terminal, formatDiff(terminal, showPath(file), before, after))
-  const steps = packages.flatMap(({ crate }, index) =>
-    plans[index]?.rewrites.length ? missingSetUp(crate.project) : [],
-  )
+  const changed = packages.flatMap(({ crate }, index) => (plans[index]?.rewrites.length ? crate.project : []))
+  const typed = changed.filter(needsTypes)
+  const saved = contextFor(terminal)
+  for (const { folder } of flags.write ? typed : [])
+    await updateTypes(terminal, openProject(saved, folder), { showPath })
+  const steps = changed.flatMap(missingSetUp)
   for (const line of summarize(plans, flags, showPath)) printLine(terminal, line)
   for (const file of unreadable)
     printLine(terminal, `Left ${showPath(file)} untouched: it is not valid UTF-8.`)
   if (rewrites.length > 0 && !flags.write)
-    printLine(terminal, 'Nothing was written: add --write to make these changes.')
+    printLine(
+      terminal,
+      `Nothing was written: add --write to make these changes${typed.length > 0 ? ', and to generate their types' : ''}.`,
+    )
   if (steps.length > 0) printLine(terminal, '\nThis project still needs:')
   for (const step of new Set(steps)) printLine(terminal, `  - ${step}`)
   return diagnostics.length > 0 ? EXIT.findings : EXIT.fine
 }
+
+/** Whether a type checker or an editor reads the package's barrels today. */
+const needsTypes = (project: Project): boolean =>
+  hasTypeScript(project) ||
+  hasGeneratedTypes(project) ||
+  findOtherReader(project) !== undefined ||
+  ['tsconfig.json', 'jsconfig.json'].some((name) =>
+    listFolder(project.context.disk, project.folder)?.files.has(name),
+  )
 
 function summarize(
   plans: readonly AdoptionPlan[],

@@ -1,42 +1,46 @@
-import { rmSync } from 'node:fs'
 import { Option } from 'commander'
-import { type DiagnosticCode, isError } from '../../diagnostics/diagnostic'
 import { ProjectError } from '../../diagnostics/failure'
-import { listChanges } from '../../features/types/generated-files'
-import { libraryTypingsOf } from '../../features/types/library-typings'
-import { typingsOf } from '../../features/types/typings'
-import { openProject, pathInProject, type Project } from '../../project'
-import {
-  addBuildFlags,
-  type BuildFlags,
-  choosesBuild,
-  contextFor,
-  rejectUnknownFeatures,
-} from '../build-flags'
+import { extensionStyleOf } from '../../features/graph/specifier-style'
+import { addSidecarLine } from '../../features/types/readers'
+import { describeProject } from '../../features/types/typings'
+import { openCrate } from '../../modules'
+import { isTestFile } from '../../project'
+import { addBuildFlags, choosesBuild } from '../build-flags'
 import type { Subcommand } from '../command'
-import { formatDiff, writeWhole } from '../files'
-import { EXIT, type ExitStatus, printDiagnostics, type Terminal } from '../terminal'
-import { watchProject } from '../watch'
+import { isUtf8File, writeRewrites } from '../files'
+import { addPackageFlags, type SelectionFlags, selectProjects } from '../selection'
+import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
+import { updateTypes } from '../update-types'
+import { watchProjects } from '../watch'
 
-interface TypesFlags extends BuildFlags {
+interface TypesFlags extends SelectionFlags {
   readonly check?: boolean
   readonly watch?: boolean
+  readonly sidecars?: boolean
   readonly declarations?: string
 }
 
-/** After these, part of a file is unread. Types that are a little old serve better than types with holes. */
-const UNREAD_TEXT: readonly DiagnosticCode[] = ['syntax', 'limit', 'unreadable-module', 'invalid-option']
-
 export const typesCommand: Subcommand<string, TypesFlags> = {
   name: 'types',
-  description: 'write the declaration file that shows TypeScript your barrels',
-  examples: ['moddef types', 'tsc --declaration && moddef types --declarations dist'],
+  description: 'write the files that show TypeScript your barrels',
+  examples: ['moddef types', 'moddef types --check --workspace'],
   addFlags(command) {
-    const watch = new Option('--watch', 'keep the file current as the project changes')
+    const watch = new Option('--watch', 'keep the files current as the project changes')
+    const sidecars = new Option(
+      '--sidecars',
+      'add a line to each barrel, so that other programs see its types too',
+    )
     command
       .option('--check', 'write nothing; show what is out of date, and exit with 1 if anything is')
       .addOption(watch.conflicts(['check', 'declarations']))
-      .option('--declarations <folder>', 'mend the files that `tsc --declaration` wrote there')
+      .addOption(sidecars.conflicts(['check', 'declarations']))
+      .addOption(
+        new Option(
+          '--declarations <folder>',
+          'mend the files that `tsc --declaration` wrote there',
+        ).conflicts('workspace'),
+      )
+    addPackageFlags(command)
     addBuildFlags(command, 'Configuration, for --declarations:')
   },
   run: runTypes,
@@ -46,37 +50,44 @@ async function runTypes(terminal: Terminal, folder: string, flags: TypesFlags): 
   if (flags.declarations === '') throw new ProjectError('--declarations needs a folder')
   if (!flags.declarations && choosesBuild(flags))
     throw new ProjectError(
-      'a build can be chosen only with --declarations: moddef-env.d.ts covers every build',
+      'a build can be chosen only with --declarations: the generated types cover every build',
     )
-  const open = (): Project => openProject(contextFor(terminal, flags), folder)
-  if (!flags.watch) return update(terminal, open(), flags)
-  await watchProject(open(), terminal, (round) => void update(round, open(), flags))
+  if (flags.sidecars) addSidecars(terminal, folder, flags)
+  if (!flags.watch) return update(terminal, folder, flags)
+  const { projects } = selectProjects(terminal, folder, flags)
+  await watchProjects(projects, terminal, (round) => update(round, folder, flags), 'Watching for changes.\n')
   return EXIT.fine
 }
 
-function update(terminal: Terminal, project: Project, flags: TypesFlags): ExitStatus {
-  rejectUnknownFeatures([project], flags)
-  const { disk } = project.context
-  const outFolder = flags.declarations && disk.realPath(disk.path.resolve(terminal.cwd, flags.declarations))
-  const typings = outFolder ? libraryTypingsOf(project, outFolder) : typingsOf(project)
-  const show = (file: string): string => pathInProject(project, file)
-  const errors = typings.diagnostics.filter(isError)
-  printDiagnostics(terminal, typings.diagnostics, show)
-  if (errors.some(({ code }) => outFolder || UNREAD_TEXT.includes(code))) {
-    terminal.stderr.write('No file was written. Mend the errors above first.\n')
-    return EXIT.findings
-  }
+function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): void {
+  const { projects, showPath } = selectProjects(terminal, folder, flags)
+  const rewrites = projects.flatMap((project) =>
+    [...describeProject(project).barrels.values()]
+      .filter(
+        ({ file, expansion }) =>
+          expansion.scope.outline.macro.sidecars.length === 0 &&
+          !isTestFile(project, file) &&
+          isUtf8File(file),
+      )
+      .map(({ file }) =>
+        addSidecarLine(project.context, file, extensionStyleOf(openCrate(project.context, project.folder))),
+      ),
+  )
+  writeRewrites(rewrites)
+  for (const { file } of rewrites) printLine(terminal, `Added the sidecar's line to ${showPath(file)}`)
+}
 
-  const changes = listChanges(project, typings.files, !outFolder)
-  for (const { file, before, after } of changes) {
-    if (flags.check) terminal.stdout.write(formatDiff(terminal, show(file), before ?? '', after ?? ''))
-    else if (after === undefined) rmSync(file)
-    else writeWhole(file, after)
-    const state =
-      before === undefined ? 'is missing' : after === undefined ? 'is no longer needed' : 'is out of date'
-    if (flags.check) terminal.stderr.write(`${show(file)} ${state}: run \`moddef types\` without --check.\n`)
-    else terminal.stdout.write(`${after === undefined ? 'Removed' : 'Wrote'} ${show(file)}\n`)
-  }
-  if (changes.length === 0 && !flags.watch) terminal.stdout.write('The types are up to date.\n')
-  return errors.length > 0 || (flags.check && changes.length > 0) ? EXIT.findings : EXIT.fine
+async function update(terminal: Terminal, folder: string, flags: TypesFlags): Promise<ExitStatus> {
+  const { projects, showPath, context } = selectProjects(terminal, folder, flags)
+  const { disk } = context
+  const outFolder = flags.declarations && disk.realPath(disk.path.resolve(terminal.cwd, flags.declarations))
+  if (outFolder && projects.length > 1)
+    throw new ProjectError('--declarations mends one package: run it in that package, or name it with -p')
+  const settings = { showPath, isCheck: flags.check, outFolder, isOneOfMany: projects.length > 1 }
+  const results = []
+  for (const project of projects) results.push(await updateTypes(terminal, project, settings))
+  const hasChanges = results.some(({ changeCount }) => changeCount > 0)
+  const hasErrors = results.some((each) => each.hasErrors)
+  if (!hasChanges && !hasErrors && !flags.watch) printLine(terminal, 'The types are up to date.')
+  return hasErrors || (flags.check && hasChanges) ? EXIT.findings : EXIT.fine
 }

@@ -3,16 +3,19 @@ import type { Source, Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
 import { rewriteText } from '../../emit/rewrite'
-import { type Crate, findFile, type Target } from '../../modules'
+import { type Crate, findExport, findFile, type Target } from '../../modules'
 import { outlineOf, parseModule, readOutline, spanOf, targetIn } from '../../outline'
 import {
   type Context,
   findModuleName,
   foldersToSearch,
+  importedBy,
   isTypesOnly,
   type SpecifierRef,
   withUnsaved,
 } from '../../project'
+import { extensionStyleOf } from '../graph/specifier-style'
+import { addSidecarLine, findOtherReader, lacksSidecar } from '../types/readers'
 import { type Layout, layOut } from './layout'
 import { type Claim, claimsOf, loads, type Obstacle, settleClaims } from './ownership'
 import { isErasedType, type Reexport, type Survey, surveyFile, withWholePairs } from './reexports'
@@ -56,6 +59,8 @@ export function planAdoption(crate: Crate, files: readonly string[], mayNarrow: 
   })
 
   const limits: Limits = { undeclared: new Set(), left: new Map() }
+  if (findOtherReader(crate.project))
+    for (const survey of surveys) leaveWhatNoSidecarShows(context, survey, limits)
   const isWanted = (each: Reexport): boolean => !each.unfit && !limits.left.has(each)
   for (;;) {
     const wanted = new Map(surveys.map((survey) => [survey, withWholePairs(survey.reexports, isWanted)]))
@@ -78,7 +83,22 @@ export function planAdoption(crate: Crate, files: readonly string[], mayNarrow: 
           reason: each.unfit ?? limits.left.get(each) ?? 'its `export` also lists a name that stays',
         })),
     )
-    return { rewrites, left, obstacles, diagnostics }
+    const withSidecar = (each: Draft): Draft =>
+      lacksSidecar(crate.project, readOutline(after, each.file))
+        ? { ...each, after: addSidecarLine(after, each.file, extensionStyleOf(crate)).after }
+        : each
+    return { rewrites: rewrites.map(withSidecar), left, obstacles, diagnostics }
+  }
+}
+
+/** A sidecar comes in by `export *`, which passes on no `default`, and hides no name of another star. */
+function leaveWhatNoSidecarShows(context: Context, { source, reexports }: Survey, { left }: Limits): void {
+  const stars = reexports.filter(({ unfit, parts }) => unfit && parts.length === 0)
+  const hides = (name: string): boolean =>
+    stars.some(({ specifier }) => findExport(context, importedBy(source.file, specifier), name))
+  for (const each of reexports) {
+    const name = each.parts.find(({ alias }) => alias === 'default' || hides(alias))?.alias
+    if (name) left.set(each, `other programs would not see the type of ${quote(name)}`)
   }
 }
 

@@ -75,18 +75,13 @@ export function missingSetUp({ context: { disk }, folder }: Project): string[] {
   const isViaBabel = ({ packages }: Host): boolean =>
     packages.includes('webpack') && installed.has('babel-loader')
   const hosts = installed.has('react-scripts') ? [] : HOSTS.filter((host) => has(host) && !isViaBabel(host))
-  const tsconfig = files.get('tsconfig.json')
-  const emitsDeclarations =
-    tsconfig && /"(declaration|composite)"\s*:\s*true/.test(readText(disk, tsconfig) ?? '')
   return [
     !installed.has(PACKAGE_NAME) && `Install ${PACKAGE_NAME} as a dev dependency.`,
     ...hosts.flatMap(stepFor),
     hosts.length === 0 &&
       !installed.has('react-scripts') &&
       `Compile these files with Babel ("plugins": ["${PACKAGE_NAME}/babel"]) or a bundler's plugin: neither Node nor tsc expands them.`,
-    (tsconfig || files.has('jsconfig.json')) &&
-      'Run `moddef types`, so that TypeScript and editors see the declarations.',
-    emitsDeclarations && 'After `tsc --declaration`, run `moddef types --declarations` on its output.',
+
     installed.has('eslint') && `For ESLint, add the \`recommended\` config of '${PACKAGE_NAME}/eslint'.`,
   ].flatMap((step) => step || [])
 }

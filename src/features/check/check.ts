@@ -11,6 +11,7 @@ import { findDefaultKind, findFileScope, openCrate, type Viewer } from '../../mo
 import { readImporter } from '../../outline'
 import { type Build, type Context, isGenerated, isTestFile, type Project, withBuild } from '../../project'
 import { explainUnresolvedIn } from '../graph/unresolved'
+import { explainMissingSidecar, lacksSidecar } from '../types/readers'
 import { checkLints } from './lints'
 import { checkImports, checkPaths } from './violations'
 
@@ -29,6 +30,7 @@ export function checkFile(project: Project, file: string): Diagnostic[] {
   }
   const scope = findFileScope(context, file)
   if (scope) checkPaths(viewer, scope, report)
+  if (scope && lacksSidecar(project, scope.outline)) report(explainMissingSidecar(project, scope.outline))
   checkDefaults(context, file, report)
   checkImports(viewer, file, report)
   explainUnresolvedIn(context, file).forEach(report)

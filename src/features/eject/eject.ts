@@ -4,7 +4,7 @@ import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
 import { removeWithGap, type Rewrite, rewriteText } from '../../emit/rewrite'
 import { ALWAYS } from '../../lower/predicate'
-import { type Crate, findFile } from '../../modules'
+import { type Crate } from '../../modules'
 import {
   isEnvironmentSpecifier,
   mentionsMacro,
@@ -13,16 +13,8 @@ import {
   readSource,
   spanOf,
 } from '../../outline'
-import {
-  type ExtensionStyle,
-  isGenerated,
-  isRelative,
-  isScript,
-  isTypeScript,
-  listSourceFiles,
-  optionsFor,
-  withBuild,
-} from '../../project'
+import { isGenerated, isTypeScript, listSourceFiles, optionsFor, withBuild } from '../../project'
+import { extensionStyleOf } from '../graph/specifier-style'
 import { hasGeneratedMark, listSidecars } from '../types/generated-files'
 
 /** Plain imports and exports for each file that uses the macro. One with an error gets none. */
@@ -97,18 +89,4 @@ function refuseConditions({ scope, conditions }: Expansion): Diagnostic[] {
     ),
     ...[...conditions.keys()].map((node) => refuse('this condition', spanOf(scope.outline.source, node))),
   ]
-}
-
-/** How most of the project's own relative imports are written. */
-function extensionStyleOf({ project: { context }, files }: Crate): ExtensionStyle | undefined {
-  const votes = new Map<ExtensionStyle, number>()
-  for (const { module } of [...files].flatMap((each) => readOutline(context, each).imports)) {
-    const file = isRelative(module.specifier) && findFile(context, module)
-    if (!file || !isScript(file)) continue
-    const { extname } = context.disk.path
-    const written = extname(module.specifier) === extname(file) ? 'source' : 'output'
-    const style = isScript(module.specifier) ? written : 'none'
-    votes.set(style, (votes.get(style) ?? 0) + 1)
-  }
-  return [...votes].sort(([, left], [, right]) => right - left)[0]?.[0]
 }

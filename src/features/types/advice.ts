@@ -4,29 +4,28 @@ import { quote } from '../../diagnostics/wording'
 import { literal } from '../../emit/text-style'
 import { findFile } from '../../modules'
 import { readOutline, spanOf, type Template } from '../../outline'
-import { isScript, isTypeScript, moduleAt, pathInProject, relativePath, type Tsconfig } from '../../project'
+import { isTypeScript, moduleAt, pathInProject, relativePath } from '../../project'
 import { type Barrel, type CheckedProject, findOwnFile, makeTypeable } from './barrel'
+import { findMissingOption } from './checkable'
 import { environmentFileOf } from './generated-files'
 import { findCircularNames, listStarredFiles } from './stars'
 import { typesSpecifier } from './typings-file'
 
 /** Where the generated types fall short, and what the user can do. `scopeTypes` names each barrel's `Scope` type. */
-export const adviseOnTypes = (checked: CheckedProject, scopeTypes: Map<string, string>): Diagnostic[] => [
-  ...[...checked.barrels.values()].flatMap((barrel) => [
+export const adviseOnTypes = (checked: CheckedProject, scopeTypes: Map<string, string>): Diagnostic[] =>
+  [...checked.barrels.values()].flatMap((barrel) => [
     ...adviseOnScopeType(checked, barrel, scopeTypes.get(barrel.file)),
     ...adviseOnUntypedModules(checked, barrel),
     ...adviseOnOwnNames(checked, barrel),
     ...adviseOnStarCycles(checked, barrel),
-  ]),
-  ...adviseOnTsconfig(checked),
-]
+  ])
 
 function adviseOnScopeType(checked: CheckedProject, barrel: Barrel, typeName?: string): Diagnostic[] {
   const { project, context } = checked
   const { source, macro } = barrel.expansion.scope.outline
   if (!typeName || !isTypeScript(barrel.file)) return []
   const folder = context.disk.path.dirname(barrel.file)
-  const from = literal(typesSpecifier(context, folder, moduleAt(environmentFileOf(project))))
+  const from = literal(typesSpecifier(context, folder, moduleAt(environmentFileOf(project, 'source'))))
   const help = `add import type { ${typeName} } from ${from}, and write moddef<${typeName}>\`…\``
   const message = 'these names have the type `unknown`'
   return macro.templates
@@ -40,8 +39,7 @@ function isUntyped({ listed, expression, statement }: Template): boolean {
   return listed.length > 0 && !expression.typeParameters && !hasAnnotation
 }
 
-function adviseOnTsconfig({ project, tsconfig }: CheckedProject): Diagnostic[] {
-  const environment = environmentFileOf(project)
+export function adviseOnTsconfig({ project, tsconfig }: CheckedProject, environment: string): Diagnostic[] {
   if (!tsconfig || tsconfig.includes(environment)) return []
   const { disk } = project.context
   const message = `${disk.path.basename(tsconfig.file)} does not include ${quote(pathInProject(project, environment))}, so TypeScript will not see it`
@@ -49,7 +47,7 @@ function adviseOnTsconfig({ project, tsconfig }: CheckedProject): Diagnostic[] {
   return [warning('not-in-tsconfig', message, startOf({ file: tsconfig.file, text: '' }), { help })]
 }
 
-/** The generated file is not checked, so TypeScript would make such a module `any` without a word. */
+/** The lines for such a module are not checked, so TypeScript would make it `any` without a word. */
 function adviseOnUntypedModules({ context, tsconfig }: CheckedProject, barrel: Barrel): Diagnostic[] {
   const modules = new Map(barrel.stars.map(({ span, module }) => [span, module]))
   for (const { target, span } of [...barrel.named, ...barrel.visible])
@@ -62,14 +60,6 @@ function adviseOnUntypedModules({ context, tsconfig }: CheckedProject, barrel: B
     const help = `set ${quote(option)} in ${context.disk.path.basename(tsconfig.file)}, or put a declaration file beside the module`
     return warning('untyped-module', message, span, { help })
   })
-}
-
-/** The compiler option that TypeScript lacks to read a file. */
-function findMissingOption({ options }: Tsconfig, file: string): string | undefined {
-  const { allowJs, checkJs, resolveJsonModule, module = '', moduleResolution = 'bundler' } = options
-  if (isScript(file)) return isTypeScript(file) || (allowJs ?? checkJs) ? undefined : 'allowJs'
-  const impliesJson = /bundler/i.test(moduleResolution) || /node(next|20)/i.test(module)
-  return file.endsWith('.json') && !(resolveJsonModule ?? impliesJson) ? 'resolveJsonModule' : undefined
 }
 
 function adviseOnOwnNames({ context }: CheckedProject, { file, expansion }: Barrel): Diagnostic[] {

@@ -16,10 +16,18 @@ import {
   type Target,
 } from '../../modules'
 import { PACKAGE_NAME, readOutline, readSource } from '../../outline'
-import { type Context, findTsconfig, isTypesOnly, isWithin, type Project, type Tsconfig } from '../../project'
+import {
+  type Context,
+  findTsconfig,
+  isGenerated,
+  isTypesOnly,
+  isWithin,
+  type Project,
+  type Tsconfig,
+} from '../../project'
 import { getOrCreate } from '../../support/collections'
 import { compareCodePoints } from '../../support/text'
-import { environmentFileOf } from './generated-files'
+import { environmentFileOf, FORMS } from './generated-files'
 
 /** What TypeScript must be told about a file that uses the macro. */
 export interface Barrel {
@@ -51,11 +59,15 @@ export interface CheckedProject {
 /** The barrels that the type checker meets. Describing any other would pull it into the program. */
 export function findBarrels(project: Project, context: Context, files: readonly string[]): CheckedProject {
   const { root } = project
-  const rootFiles = [environmentFileOf(project), ...(root.file ? [root.file] : [])]
+  const rootFiles = [
+    ...FORMS.map((form) => environmentFileOf(project, form)),
+    ...(root.file ? [root.file] : []),
+  ]
   const tsconfig = findTsconfig(context.disk, root.folder, rootFiles)
   // Without its NULs a file in UTF-16 is found too, and then reported.
   const mayUseMacro = (file: string): boolean =>
     !isTypesOnly(file) &&
+    !isGenerated(file) &&
     !tsconfig?.excludes(file) &&
     readSource(context.disk, file).source.text.replaceAll('\0', '').includes(PACKAGE_NAME)
   const candidates = files.filter(mayUseMacro)

@@ -6,13 +6,32 @@ import { PACKAGE_NAME, readOutline } from '../../outline'
 import { bindingNameOf, type Context, importedBy, isScript, moduleAt, relativePath } from '../../project'
 import { compareCodePoints } from '../../support/text'
 import type { Barrel, CheckedProject } from './barrel'
+import { printWitnesses, unchecked } from './checked-source'
+import { type Form, HEADER } from './generated-files'
 import { listStarringFiles, predictMerge, settleLeaks } from './stars'
-import { docComment, isTakenAsType, lazyType, printBlock, printExports, TypingsFile } from './typings-file'
+import {
+  docComment,
+  isTakenAsType,
+  lazyType,
+  printBlock,
+  printExports,
+  printPublic,
+  printUnchecked,
+  TypingsFile,
+} from './typings-file'
 
-/** The text of `moddef-env.d.ts`, which augments each barrel with what its templates declare. */
-export function printEnvironment(checked: CheckedProject): { text: string; scopeTypes: Map<string, string> } {
+export interface Environment {
+  readonly text: string
+  /** Sidecars say all that there is to say. */
+  readonly isEmpty: boolean
+  /** The name of each barrel's `Scope` type. */
+  readonly scopeTypes: Map<string, string>
+}
+
+/** `moddef-env.ts`, which augments each barrel with what its templates declare. */
+export function printEnvironment(checked: CheckedProject, form: Form): Environment {
   const { project, context, barrels, tsconfig } = checked
-  const typings = new TypingsFile(context, project.root.folder, tsconfig)
+  const typings = new TypingsFile(context, project.root.folder, tsconfig, { isSource: form === 'source' })
   const hasLeaks = [...barrels.values()].some(({ leaked }) => leaked.length > 0)
   const files = [...barrels.keys(), ...(hasLeaks ? listStarringFiles(checked) : [])]
   const bodies = new Map<string, string[]>()
@@ -44,16 +63,17 @@ export function printEnvironment(checked: CheckedProject): { text: string; scope
     })
 
   // Every barrel imports the macro, so augmenting it makes incremental builds notice a change to this file.
-  typings.specifierOf(importedBy('', PACKAGE_NAME))
-  const text = typings.print([...augmentations, ...interfaces, `declare module ${literal(PACKAGE_NAME)} {}`])
-  return { text, scopeTypes }
-}
-
-/** The text of `index.moddef.d.ts`: plain exports, which rename and find-references follow. */
-export function printSidecar({ context, tsconfig }: CheckedProject, barrel: Barrel): string {
-  const typings = new TypingsFile(context, context.disk.path.dirname(barrel.file), tsconfig)
-  const clashing = barrel.visible.filter(({ name }) => predictMerge(context, barrel, name) === 'clashes')
-  return typings.print(printPublic(typings, barrel, [...barrel.named, ...clashing]))
+  const blocks = [...augmentations, ...interfaces, `declare module ${literal(PACKAGE_NAME)} {}`]
+  const isEmpty = bodies.size + interfaces.length === 0
+  if (form === 'declarations') {
+    typings.specifierOf(importedBy('', PACKAGE_NAME))
+    return { text: printUnchecked(typings, blocks), isEmpty, scopeTypes }
+  }
+  const head = [
+    ...printWitnesses(typings),
+    ...[`import ${literal(PACKAGE_NAME)}`, ...typings.preamble].map(unchecked),
+  ]
+  return { text: [...HEADER, ...head, '', ...blocks.map(unchecked), ''].join('\n'), isEmpty, scopeTypes }
 }
 
 function printBarrel(typings: TypingsFile, barrel: Barrel): string[] {
@@ -71,11 +91,6 @@ function printBarrel(typings: TypingsFile, barrel: Barrel): string[] {
     ),
   ]
 }
-
-const printPublic = (typings: TypingsFile, { stars }: Barrel, named: readonly Binding[]): string[] => [
-  ...new Set(printExports(typings, stars, [])),
-  ...printExports(typings, [], named),
-]
 
 function documentedModules(typings: TypingsFile, barrels: Iterable<Barrel>): Map<string, Attributes> {
   const { context } = typings

@@ -24,7 +24,7 @@ interface Emission extends CheckedProject {
   readonly origin: string
 }
 
-const ENVIRONMENT_REFERENCE = /^\/\/\/ <reference \w+="(.*\/)?moddef-env(\.d\.ts)?".*/gm
+const ENVIRONMENT_REFERENCE = /^\/\/\/ <reference \w+="(.*\/)?moddef-env((\.d)?\.ts)?".*/gm
 
 /**
  * To spell a type that it inferred, tsc takes the shortest way that it knows, which may be one that only the generated
@@ -57,7 +57,7 @@ export function redirectInferredTypes(emission: Emission, emitted: Source, repor
       if (node.type === 'ImportDeclaration' && node.specifiers.length === 0) text.remove(start, end)
       else {
         const help = 'in the source, write `typeof name` in place of the `Scope` type'
-        const message = 'moddef-env.d.ts is not shipped, so published types cannot use it'
+        const message = 'moddef-env is not shipped, so published types cannot use it'
         report(error('untyped-scope', message, spanOf(emitted, source), { help }))
       }
     } else if (node.type === 'TSImportType') {

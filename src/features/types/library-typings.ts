@@ -9,6 +9,8 @@ import { isSidecarSpecifier, outlineOf, PACKAGE_NAME, parseModule, spanOf, speci
 import {
   ancestorsOf,
   type Context,
+  isGenerated,
+  isTypeScript,
   isTypesOnly,
   isWithin,
   listFolder,
@@ -18,8 +20,8 @@ import {
   withBuild,
   withOutputExtension,
 } from '../../project'
-import { type Barrel, findBarrels } from './barrel'
-import { GENERATED_MARK } from './generated-files'
+import { type Barrel, findBarrels, findOwnFile } from './barrel'
+import { environmentFileOf, GENERATED_MARK } from './generated-files'
 import { redirectInferredTypes } from './inferred-types'
 import type { Typings } from './typings'
 import { aliased, docComment, isInFile, lazyType, printExports, TypingsFile } from './typings-file'
@@ -55,16 +57,35 @@ export function libraryTypingsOf(project: Project, outFolder: string): Typings {
 
   const { diagnostics, report } = collectDiagnostics()
   checked.diagnostics.forEach(report)
-  const files = new Map<string, string>()
+  const files = new Map<string, string | undefined>()
+  // The barrels are about to say it all, and for this build alone.
+  for (const origin of [...sources, environmentFileOf(project, 'source')].filter(
+    (each) => isGenerated(each) && !isTypesOnly(each),
+  )) {
+    const types = emittedFor(best.base, origin)
+    const code = types.replace(/\.d\.([cm]?)ts$/, '.$1js')
+    for (const file of [types, code, `${types}.map`, `${code}.map`]) files.set(file, undefined)
+  }
   for (const origin of new Set([...sources, ...barrels.keys()])) {
     const file = emittedFor(best.base, origin)
-    const before = isTypesOnly(origin) ? undefined : readEmitted(best.base, origin)
+    const before = isTypesOnly(origin) || isGenerated(origin) ? undefined : readEmitted(best.base, origin)
     if (before === undefined) continue
     const emitted = { file, text: withoutAppendix(before) }
     const text = redirectInferredTypes({ ...checked, origin }, emitted, report)
     const barrel = barrels.get(origin)
     const program = barrel && parseModule({ file, text }, report)?.program
     files.set(file, program ? mendDeclarations(context, barrel, { file, text }, program) : text)
+    const modules = [...(barrel?.stars ?? []), ...(barrel?.named ?? []).map(({ target }) => target)]
+    const missing = modules
+      .map((each) => ('module' in each ? findOwnFile(context, each.module) : undefined))
+      .find(
+        (each) =>
+          each && isTypeScript(each) && !isTypesOnly(each) && readEmitted(best.base, each) === undefined,
+      )
+    if (missing)
+      throw new ProjectError(
+        `${quote(pathInProject(project, outFolder))} has no declarations for ${quote(pathInProject(project, missing))}. Bundled declarations cannot be mended: run \`moddef types --sidecars\`, build again, and leave --declarations out`,
+      )
     // tsc does not copy a module that is only a declaration file.
     for (const { module } of barrel?.expansion.scope.allItems ?? []) {
       if (module.kind === 'file' && isTypesOnly(module.path) && isWithin(disk, best.base, module.path))
@@ -96,7 +117,7 @@ function mendDeclarations(context: Context, barrel: Barrel, emitted: Source, pro
   const kept = text.toString().replace(/(?<=[^\n])$/, '\n')
 
   const folder = context.disk.path.dirname(barrel.file)
-  const typings = new TypingsFile(context, folder, undefined, true)
+  const typings = new TypingsFile(context, folder, undefined, { isPublished: true })
   const { locals } = outlineOf(emitted, program)
   const mentioned = new Set(kept.match(/[\p{ID_Continue}$]+/gu))
   const needed = barrel.bound.filter(({ name }) => mentioned.has(name) && !locals.has(name))

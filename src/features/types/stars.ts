@@ -8,11 +8,10 @@ import {
   listStarClosure,
 } from '../../modules'
 import { readOutline, readSource, targetIn } from '../../outline'
-import { type Context, isSidecar, isTypesOnly, listSourceFiles, moduleAt } from '../../project'
+import { type Context, isGenerated, isTypesOnly, listSourceFiles, moduleAt } from '../../project'
 import { groupBy } from '../../support/collections'
 import { memoize } from '../../support/memoize'
 import { type Barrel, type CheckedProject, spellOutStar, withMembers } from './barrel'
-import { environmentFileOf } from './generated-files'
 
 // Where TypeScript's reading of `export *` differs from the macro's: cycles, private names and sidecars.
 
@@ -63,11 +62,8 @@ export function breakStarCycles(checked: CheckedProject): CheckedProject {
 
 /** The files besides the barrels that may pass a barrel's names on, with a hand-written `export *`. */
 export function listStarringFiles({ project, context, tsconfig, barrels }: CheckedProject): string[] {
-  const environment = environmentFileOf(project)
   return listSourceFiles(project)
-    .filter(
-      (file) => !barrels.has(file) && file !== environment && !isSidecar(file) && !tsconfig?.excludes(file),
-    )
+    .filter((file) => !barrels.has(file) && !isGenerated(file) && !tsconfig?.excludes(file))
     .filter((file) => /\bexport\s*(type\s*)?\*/.test(readSource(context.disk, file).source.text))
 }
 
@@ -92,6 +88,22 @@ export function settleLeaks({ context, barrels }: CheckedProject, file: string):
     const span = (real ?? leaked[1])?.span
     if (!span || own.has(name) || real?.owner === id) return []
     return { name, target: targetIn(moduleAt(span.source.file), name), isTypeOnly: false, span }
+  })
+}
+
+/** The names that two stars give differently, as alternatives under `cfg` do. A checked file must say which it means. */
+export function settleClashes(context: Context, { id, stars, named }: Barrel): Binding[] {
+  const own = new Set(named.map(({ name }) => name))
+  const members = stars.length > 1 ? stars.flatMap((star) => spellOutStar(context, star)) : []
+  return [...groupBy(members, ({ name }) => name)].flatMap(([name, [first, ...rest]]) => {
+    if (
+      !first ||
+      own.has(name) ||
+      rest.every(({ target }) => isSameDefinition(context, first.target, target))
+    )
+      return []
+    const winner = findExport(context, id, name)?.target ?? first.target
+    return rest.find(({ target }) => isSameDefinition(context, winner, target)) ?? first
   })
 }
 

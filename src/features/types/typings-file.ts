@@ -24,17 +24,22 @@ import {
 } from '../../project'
 import { getOrCreate } from '../../support/collections'
 import { compareCodePoints } from '../../support/text'
-import { findOwnFile, isCovered, makeTypeable } from './barrel'
-import { GENERATED_MARK } from './generated-files'
+import { type Barrel, findOwnFile, isCovered, makeTypeable } from './barrel'
+import { isCheckable } from './checkable'
+import { HEADER } from './generated-files'
 
-/** TypeScript reports errors in an augmentation that it honours all the same, so checking is off. */
-const HEADER = [`// ${GENERATED_MARK}. Do not edit.`, '/* eslint-disable */', '// @ts-nocheck']
+/** Whose eyes the file is for. A published file and a sidecar's source are checked, and there private names are no exports. */
+export interface Purpose {
+  readonly isPublished?: boolean
+  readonly isSource?: boolean
+}
 
 /** A declaration file in the making. It collects the top-level imports that its body needs. */
 export class TypingsFile {
   /** The real paths of the modules that it refers to. */
   readonly referenced = new Set<string>()
-  private readonly specifiers = new Set<string>()
+  /** By specifier, in quotes: whether TypeScript can read the module, and the names that are taken from it. */
+  readonly modules = new Map<string, { isChecked: boolean; names: Set<string> }>()
   private readonly aliasByKey = new Map<string, string>()
   private readonly takenNames = new Set<string>()
   private readonly namespaces = new Map<InlineRef, string>()
@@ -45,14 +50,18 @@ export class TypingsFile {
     readonly context: Context,
     private readonly folder: string,
     private readonly tsconfig: Tsconfig | undefined,
-    /** A published file is checked, and there private names are no exports. */
-    private readonly isPublished = false,
+    readonly purpose: Purpose = {},
   ) {}
 
   /** In quotes. Inside an augmentation TypeScript resolves only specifiers that the file also imports. */
-  specifierOf(module: ModuleRef): string {
+  specifierOf(module: ModuleRef, name?: string): string {
     const specifier = literal(typesSpecifier(this.context, this.folder, module))
-    this.specifiers.add(specifier)
+    const { names } = getOrCreate(this.modules, specifier, () => ({
+      isChecked:
+        this.purpose.isSource === true && isCheckable(this.context, this.tsconfig, this.folder, module),
+      names: new Set<string>(),
+    }))
+    if (name !== undefined) names.add(name)
     const file = findOwnFile(this.context, module)
     if (file) this.referenced.add(file)
     return specifier
@@ -66,7 +75,7 @@ export class TypingsFile {
       const { holder, name } = target.module
       return `${this.entityOf({ kind: 'member', module: holder, name })}${target.kind === 'member' ? `.${target.name}` : ''}`
     }
-    const from = this.specifierOf(target.module)
+    const from = this.specifierOf(target.module, target.kind === 'member' ? target.name : undefined)
     if (target.kind === 'lazy') {
       // An editor shows the comment of the declaration that an export leads to.
       const doc = docComment(attributes)
@@ -86,7 +95,7 @@ export class TypingsFile {
   /** Like `entityOf`, but one identifier, which `export { … }` needs. */
   identifierOf(target: Target, attributes?: Attributes, isType = false): string {
     if (target.kind === 'member' && isInFile(target)) {
-      const from = this.specifierOf(target.module)
+      const from = this.specifierOf(target.module, target.name)
       const modifier = isType ? 'type ' : ''
       const importAs = (name: string): string =>
         `import ${modifier}{ ${aliased(target.name, name)} } from ${from}`
@@ -105,17 +114,25 @@ export class TypingsFile {
     return name
   }
 
-  print(body: readonly string[]): string {
-    const bare = [...this.specifiers]
+  /** The modules that the preamble does not import. */
+  listBareImports(): string[] {
+    return [...this.modules.keys()]
       .filter((from) => !this.aliasByKey.has(`${from} `))
       .sort(compareCodePoints)
       .map((from) => `import ${from}`)
-    return [...HEADER, ...bare, ...this.preamble, '', ...body, 'export {}', ''].join('\n')
+  }
+
+  /** `{ a as b }`, with its comment. In source that has a line of its own, so that a directive can stand below it. */
+  braced(attributes: Attributes | undefined, specifier: string): string {
+    const doc = docComment(attributes, this.purpose.isSource ? '\n' : ' ')
+    return doc && this.purpose.isSource
+      ? printBlock('', [`${doc}${specifier},`]).trimStart()
+      : `{ ${doc}${specifier} }`
   }
 
   /** `import *` resolves every alias in the module at once, and one that needs that import becomes `any`. */
   private mayLeadBack(module: ModuleRef): boolean {
-    const file = !this.isPublished && findFile(this.context, module)
+    const file = !this.purpose.isPublished && findFile(this.context, module)
     if (!file || !isScript(file) || isInstalledPath(this.context.disk, file)) return false
     const { macro, stars, exports: exported, isCommonJs } = readOutline(this.context, file)
     const reexports = [...exported.values()].some(({ target }) => target.kind !== 'local')
@@ -131,7 +148,7 @@ export class TypingsFile {
       const target = makeTypeable(this.context, module.declarations.outline.source.file, member.target)
       if (!isCovered(this.tsconfig, target)) return []
       const own = member.declaration?.attributes
-      return `${docComment(own, ' ')}${aliased(this.identifierOf(target, own, member.isTypeOnly), member.name)},`
+      return `${docComment(own, this.purpose.isSource ? '\n' : ' ')}${aliased(this.identifierOf(target, own, member.isTypeOnly), member.name)},`
     })
     // The constant, which is not exported, makes even an empty namespace a value.
     const body = ['const _: never', printBlock('export', specifiers)]
@@ -162,6 +179,24 @@ export const printExports = (
   ...named.map((binding) => printExport(typings, binding)),
 ]
 
+export const printPublic = (typings: TypingsFile, { stars }: Barrel, named: readonly Binding[]): string[] => [
+  ...new Set(printExports(typings, stars, [])),
+  ...printExports(typings, [], named),
+]
+
+/** A whole declaration file. */
+export const printUnchecked = (typings: TypingsFile, body: readonly string[]): string =>
+  [
+    ...HEADER,
+    '// @ts-nocheck',
+    ...typings.listBareImports(),
+    ...typings.preamble,
+    '',
+    ...body,
+    'export {}',
+    '',
+  ].join('\n')
+
 /** A class that a `use` takes with `type` is no value. What `mod` gives is as its module has it. */
 export const isTakenAsType = ({ isTypeOnly, declaration }: Binding): boolean =>
   isTypeOnly && declaration?.kind !== 'module'
@@ -169,16 +204,19 @@ export const isTakenAsType = ({ isTypeOnly, declaration }: Binding): boolean =>
 function printExport(typings: TypingsFile, binding: Binding): string {
   const { name, target, declaration } = binding
   const attributes = declaration?.attributes
-  const keyword = isTakenAsType(binding) ? 'export type' : 'export'
+  // A compiler that sees one file at a time must be told of each type.
+  const isType =
+    isTakenAsType(binding) || (typings.purpose.isSource && binding.isTypeOnly && target.kind === 'member')
+  const keyword = isType ? 'export type' : 'export'
   if (isInFile(target) && target.kind === 'member') {
-    return `${keyword} { ${docComment(attributes, ' ')}${aliased(target.name, name)} } from ${typings.specifierOf(target.module)}`
+    return `${keyword} ${typings.braced(attributes, aliased(target.name, name))} from ${typings.specifierOf(target.module, target.name)}`
   }
   // TypeScript ignores `@deprecated` on `export * as`.
   const mayUseStar = keyword === 'export' && attributes?.deprecated === undefined
   if (isInFile(target) && target.kind === 'namespace' && mayUseStar) {
     return `${docComment(attributes)}export * as ${exportName(name)} from ${typings.specifierOf(target.module)}`
   }
-  return `${keyword} { ${docComment(attributes, ' ')}${aliased(typings.identifierOf(target, attributes), name)} }`
+  return `${keyword} ${typings.braced(attributes, aliased(typings.identifierOf(target, attributes), name))}`
 }
 
 export const aliased = (name: string, alias: string): string =>

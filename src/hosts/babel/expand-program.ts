@@ -17,6 +17,7 @@ import {
   createContext,
   createRecordingContext,
   type FileSystem,
+  isGenerated,
   optionsOfFile,
   realPathOf,
   withUnsaved,
@@ -50,6 +51,11 @@ function expandInPlace({ types, state, inlineOptions, specifier = PACKAGE_NAME, 
   const written = { file: opts.filename ?? 'unnamed file', text: file.code || '' }
   if (!program.node.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === specifier))
     return refuseRequire(written, program.node, specifier)
+  // moddef-env.ts is for the type checker alone, and has syntax that Babel may refuse.
+  if (isGenerated(written.file)) {
+    for (const statement of program.get('body')) statement.remove()
+    return void program.pushContainer('body', types.exportNamedDeclaration())
+  }
   const { name, platform, target, supportsStaticESM } = (opts.caller ?? {}) as Caller
   const output = name === '@babel/cli' ? readCommandOutput() : undefined
   const build: Build = {

@@ -4,7 +4,15 @@ import { PACKAGE_NAME } from '../../outline'
 import { type Build, type Context, defaultEnvName, findModule, isRelative, listFolder } from '../../project'
 import type { Run } from '../freshness/run'
 import { InputWatcher } from './input-watcher'
-import { envNameIn, finishRun, mayImportMacro, readerOf, type Resolve, runInBundler } from './transform'
+import {
+  envNameIn,
+  finishRun,
+  mayImportMacro,
+  readerOf,
+  type Resolve,
+  runInBundler,
+  withoutGenerated,
+} from './transform'
 
 /** What differs among the bundlers that take Rollup's plugins. */
 export interface RollupHost {
@@ -31,9 +39,11 @@ export function createRollupPlugin(inlineOptions: unknown, host?: RollupHost): P
   let described: Partial<Build> = {}
   return {
     name: PACKAGE_NAME,
-    options({ cwd = process.cwd(), platform, transform }: RolldownOptions) {
+    options(options: RolldownOptions) {
+      const { cwd = process.cwd(), platform, transform, input } = options
       const caller = { name: 'rollup', target: platform === 'browser' ? 'web' : platform }
       described = { cwd, caller, envName: envNameIn(transform?.define) ?? defaultEnvName() }
+      return { ...options, input: withoutGenerated(input) }
     },
     transform: {
       order: 'pre',

@@ -9,11 +9,12 @@ import {
   type Build,
   defaultEnvName,
   type HostQuestion,
+  isGenerated,
   isScript,
   listHostQuestions,
   openFileSystem,
 } from '../../project'
-import { attempt, withoutByteOrderMark } from '../../support/text'
+import { attempt, isRecord, withoutByteOrderMark } from '../../support/text'
 import { type Run, runExpansion } from '../freshness/run'
 
 export const SCRIPT_PATTERN = /\.([cm]?[jt]s|[jt]sx)$/
@@ -34,6 +35,15 @@ export type Resolve = (specifier: string, importer: string) => Promise<string | 
 /** Whether a file is worth a closer look. It costs one search. */
 export const mayImportMacro = (file: string, code: string): boolean =>
   code.includes(PACKAGE_NAME) && isScript(file)
+
+/** A bundler's entries, as a list or a table, less the generated types that a glob such as `src/*.ts` has taken in. */
+export function withoutGenerated<Entries>(entries: Entries): Entries {
+  const isKept = (entry: unknown): boolean => typeof entry !== 'string' || !isGenerated(entry)
+  if (Array.isArray(entries)) return entries.filter(isKept) as Entries
+  return isRecord(entries)
+    ? (Object.fromEntries(Object.entries(entries).filter(([, entry]) => isKept(entry))) as Entries)
+    : entries
+}
 
 /** The environment under a host with a mode of its own. A name such as `staging` says more than that mode. */
 export function envNameUnder(mode: string | undefined): string {
