@@ -37,7 +37,9 @@ export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(f
 
 export const isTypesOnly = (file: string): boolean => /\.d\.[cm]?ts$/.test(file)
 
-export const isTestOrStory = (name: string): boolean => /\.(test|spec|stories)\./.test(name)
+/** A name that is surely a test's or a story's, so that no wildcard takes it. */
+export const isTestOrStory = (name: string): boolean =>
+  /\.(test|spec|stories|(test|spec)-d|e2e-spec)\./.test(name)
 
 /** `.mts` gives `.mjs`, and `.tsx` gives `.js`. */
 export const withOutputExtension = (file: string): string =>

@@ -94,9 +94,14 @@ export function openProject(base: Context, start: string): Project {
 export const pathInProject = ({ context, folder }: Project, file: string): string =>
   relativePath(context.disk, folder, file)
 
+/** What runners take by default, though a module may have such a name too: `messages.cy.js` is Welsh. */
+const LIKELY_TEST = /(\.(bench|benchmark|cy|e2e|story)|_(test|spec|bench))\.[cm]?[jt]sx?$/
+
 export function isTestFile(project: Project, file: string): boolean {
+  const name = project.context.disk.path.basename(file)
   return (
-    isTestOrStory(project.context.disk.path.basename(file)) ||
+    isTestOrStory(name) ||
+    LIKELY_TEST.test(name) ||
     /(^|\/)(__\w+__\/|setupTests\.)|^(tests?|e2e|cypress)\//.test(pathInProject(project, file))
   )
 }

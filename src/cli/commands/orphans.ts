@@ -1,7 +1,8 @@
 import { ProjectError } from '../../diagnostics/failure'
 import { counted, quote } from '../../diagnostics/wording'
 import { listReadErrors } from '../../features/graph/dependencies'
-import { addDeclarations } from '../../features/orphans/add-declarations'
+import { listEntries } from '../../features/graph/entry-points'
+import { planFixes } from '../../features/orphans/fixes'
 import { type Addition, explainOrphan, findOrphans, planAdditions } from '../../features/orphans/orphans'
 import type { Crate } from '../../modules'
 import { groupBy } from '../../support/collections'
@@ -34,6 +35,7 @@ function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): Ex
   let errorCount = 0
   for (const { crate } of selection.packages) {
     const errors = listReadErrors(crate, crate.files, selection.progress.step)
+    if (flags.verbose) printEntries(terminal, selection, crate)
     // Even under `--lib`, what a `bin` reaches is in use, and must not be declared into the library.
     const orphans = findOrphans(crate)
     if (!orphans && crate.files.size > 0) {
@@ -64,13 +66,19 @@ function fix(
   additions: readonly Addition[],
 ): Addition[] {
   progress.clear()
-  return [...groupBy(additions, ({ parent }) => parent)].flatMap(([parent, group]) => {
-    const text =
-      parent && isUtf8File(parent) ? addDeclarations(crate.project.context, parent, group) : undefined
-    if (!parent || text === undefined) return group
+  const { edits, left } = planFixes(crate, additions, showPath)
+  const unwritable = edits.flatMap(({ parent, text, added }) => {
+    if (!isUtf8File(parent)) return added
     writeWhole(parent, text)
-    for (const { declaration } of group)
+    for (const { declaration } of added)
       printLine(terminal, `Added ${quote(declaration)} to ${showPath(parent)}`)
     return []
   })
+  return [...left, ...unwritable]
+}
+
+function printEntries({ stderr }: Terminal, { showPath, progress }: Selection, crate: Crate): void {
+  progress.clear()
+  for (const [file, entries] of groupBy(listEntries(crate.project.context, crate), (each) => each.file))
+    stderr.write(`entry point ${showPath(file)}: ${[...new Set(entries.map(({ source }) => source))].join('; ')}\n`)
 }

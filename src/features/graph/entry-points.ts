@@ -1,34 +1,20 @@
 import { ProjectError } from '../../diagnostics/failure'
 import { didYouMean, listOf, quote } from '../../diagnostics/wording'
 import { type Crate, findCrate } from '../../modules'
-import {
-  type Context,
-  isTestFile,
-  isWithin,
-  listDependencies,
-  pathInProject,
-  type Project,
-  readText,
-  realPathOf,
-  sourceBehind,
-} from '../../project'
+import { readImporter } from '../../outline'
+import { type Context, isComponent, isTestFile, isTypesOnly, isWithin, pathInProject, type Project } from '../../project'
+import { memoize } from '../../support/memoize'
 import { isRecord } from '../../support/text'
+import type { Role } from './command-lines'
+import { entriesInConfigs, type Entry } from './config-entries'
 import { listFilesOnPaths, listImportedFiles } from './dependencies'
+import { frameworksOf } from './frameworks'
+import { sourceAt, sourceOfUnbuilt, sourcesOf } from './sources'
 
 const LIBRARY_FIELDS = ['source', 'exports', 'module', 'main', 'browser', 'react-native', 'types', 'typings']
 
 /** Files that a tool loads by their name. */
-const LOADED_BY_TOOLS = /(^|\/)([^/]+\.(config|setup)\.[^/]+|(setupProxy|service-worker|[^/]+\.worker)\.\w+)$/
-
-/** Files that a framework loads by their place, for a project that depends on it. */
-const ROUTES = new Map([
-  [
-    'next',
-    /^(src\/)?(pages\/|app\/(.*\/)?(page|layout|route|loading|error|global-error|not-found|template|default|sitemap|robots|manifest)\.|(middleware|proxy|instrumentation)\.)/,
-  ],
-  ['expo-router', /^(src\/)?app\//],
-  ['@remix-run/react', /^app\/(routes\/|root\.|entry\.)/],
-])
+const LOADED_BY_TOOLS = /(^|\/)([^/]+\.(config|conf|setup)\.[^/]+|(setupProxy|service-worker|[^/]+\.worker)\.\w+)$/
 
 /** The sources behind what package.json publishes. */
 export function libraryEntriesOf(crate: Crate): string[] {
@@ -52,76 +38,82 @@ export function binaryEntriesOf(crate: Crate, name: string): string[] {
   )
 }
 
-/** Where the program starts: the root, what package.json and index.html name, and a framework's routes. */
-export function programEntriesOf(crate: Crate): string[] {
-  const { context, folder, manifest, root } = crate.project
-  const scriptWords = stringsIn(manifest.scripts).flatMap(
-    (script) => script.match(/[^\s"'=]+\.[cm]?[jt]sx?\b/g) ?? [],
-  )
-  const page = readText(context.disk, context.disk.path.join(folder, 'index.html')) ?? ''
-  const pageScripts = Array.from(
-    page.matchAll(/<script\b[^>]*\bsrc=["']\/?([^"']+)/g),
-    ([, path]) => path ?? '',
-  )
-  const named = [manifest.bin, manifest.imports, manifest.jest]
+/** Where the program and its tools start. A file is listed once for each thing that names it. */
+export const listEntries = memoize((context: Context, crate: Crate): Entry[] => {
+  const { project, files } = crate
+  const { manifest, root } = project
+  const named = (field: string, role: Role, paths = stringsIn(manifest[field])): Entry[] =>
+    sourcesOf(crate, paths).map((file) => ({ file, role, source: `${quote(field)} in package.json` }))
+  const published = LIBRARY_FIELDS.flatMap((field) => named(field, 'library'))
+  // An alias for a whole folder says nothing of which files are used.
+  const imported = Object.values(manifest.imports ?? {})
+    .filter((target) => typeof target !== 'string' || !target.includes('*'))
     .flatMap(stringsIn)
-    .map((path) => path.replace('<rootDir>/', ''))
-  const installed = listDependencies(manifest)
-  const routes = [...ROUTES].filter(([name]) => installed.includes(name)).map(([, pattern]) => pattern)
+  const conventions = frameworksOf(project).flatMap(({ name, entries, isLibrary }) =>
+    [...files]
+      .filter((file) => entries.some((pattern) => pattern.test(pathInProject(project, file))))
+      .map((file): Entry => ({ file, role: isLibrary ? 'library' : 'application', source: `a convention of ${name}` })),
+  )
+  const pages = [...files].filter((file) => /\.html?$/.test(file) && !isTestFile(project, file))
   return [
-    ...(root.file ? [root.file] : []),
-    ...libraryEntriesOf(crate),
-    ...sourcesOf(crate, [...named, ...scriptWords, ...pageScripts]),
-    ...[...crate.files].filter((file) =>
-      routes.some((pattern) => pattern.test(pathInProject(crate.project, file))),
-    ),
+    ...(root.file ? [{ file: root.file, role: 'library' as const, source: 'the root of the crate' }] : []),
+    ...published,
+    ...named('bin', 'application'),
+    ...named('imports', 'library', imported),
+    ...conventions,
+    ...pages.flatMap((page) => entriesOfPage(context, crate, page)),
+    ...entriesInConfigs(crate, new Set(published.map(({ file }) => file)), [...LIBRARY_FIELDS, 'bin', 'imports']),
   ]
+})
+
+/** A page that loads scripts, and the sources of those that have to be built. */
+function entriesOfPage(context: Context, crate: Crate, page: string): Entry[] {
+  const { path } = context.disk
+  const { imports } = readImporter(context, page)
+  const built = imports.flatMap(({ module }) => {
+    const written = module.kind === 'specifier' ? path.join(path.dirname(page), module.specifier) : undefined
+    return (written && (sourceAt(crate, written, false) ?? sourceOfUnbuilt(crate, written))) ?? []
+  })
+  const source = `a script of ${pathInProject(crate.project, page)}`
+  return [
+    ...(imports.length > 0 ? [{ file: page, source: 'an HTML page' }] : []),
+    ...built.map((file) => ({ file, source })),
+  ].map((entry) => ({ ...entry, role: 'application' }))
 }
 
-/** Tests, stories, tools' own files, and everything outside the root folder. */
+/** The files that something outside the program's own code loads by their path. */
+export const programEntriesOf = (crate: Crate): string[] => [
+  ...new Set(listEntries(crate.project.context, crate).map(({ file }) => file)),
+]
+
+/** Tests, stories, components, ambient types, tools' own files, and everything outside the root folder. */
 export function isSupportFile(project: Project, file: string): boolean {
   return (
     isTestFile(project, file) ||
+    isComponent(file) ||
+    isTypesOnly(file) ||
     !isWithin(project.context.disk, project.root.folder, file) ||
     LOADED_BY_TOOLS.test(pathInProject(project, file))
   )
 }
 
 /** The files of the crate that the entries lead to, by imports and declarations. */
-export function reachedFrom(crate: Crate, context: Context, entries: readonly string[]): Set<string> {
+export function reachedFrom(
+  crate: Crate,
+  context: Context,
+  entries: readonly string[],
+  listMore?: (file: string) => readonly string[],
+): Set<string> {
   const reached = new Set(entries)
   for (const file of reached) {
     const { kind, parent, children } = crate.nodeAt(file)
     const imported = listImportedFiles(context, file).map((each) => each.file)
-    for (const next of [...imported, ...listFilesOnPaths(context, file)])
+    for (const next of [...imported, ...listFilesOnPaths(context, file), ...(listMore?.(file) ?? [])])
       if (next && findCrate(crate, next) === crate) reached.add(next)
     for (const child of children) if (child.kind === 'variant') reached.add(child.location)
     if (kind === 'variant' && parent?.file) reached.add(parent.file)
   }
   return reached
-}
-
-/** A path of package.json may be a source or what is built from one, and may have a `*`. */
-export function sourcesOf({ project, files }: Crate, paths: readonly string[]): string[] {
-  const { context, folder, root } = project
-  const { disk } = context
-  return paths.flatMap((written) => {
-    const path = disk.path.resolve(folder, written)
-    if (!written.includes('*'))
-      return [path, sourceBehind(context, root, path) ?? path]
-        .map((each) => realPathOf(disk, each))
-        .filter((each) => files.has(each))
-    // Everything below the pattern's folder, or below the source folder that it is built from.
-    const fixedPart = disk.path.dirname(`${path.split('*')[0]}_`)
-    const segments = disk.path.relative(folder, fixedPart).split(disk.path.sep)
-    const folders = [
-      disk.path.join(folder, ...segments),
-      ...segments.map((_, index) => disk.path.join(root.folder, ...segments.slice(index + 1))),
-    ]
-    const below = folders.map((each) => [...files].filter((file) => isWithin(context.disk, each, file)))
-    const matchesScripts = /\*(\.(d\.)?[cm]?[jt]sx?)?$|\*\//.test(written)
-    return matchesScripts ? (below.find((each) => each.length > 0) ?? []) : []
-  })
 }
 
 function stringsIn(value: unknown): string[] {

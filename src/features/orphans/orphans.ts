@@ -11,7 +11,6 @@ import {
   foldersToSearch,
   isScript,
   isTypeScript,
-  isTypesOnly,
   relativePath,
   withBuild,
 } from '../../project'
@@ -19,20 +18,22 @@ import { getOrCreate } from '../../support/collections'
 import { printName } from '../../syntax/print'
 import { isWord, tokenize } from '../../syntax/tokenizer'
 import { listImportedFiles } from '../graph/dependencies'
-import { isSupportFile, programEntriesOf, reachedFrom } from '../graph/entry-points'
+import { isSupportFile, listEntries } from '../graph/entry-points'
+import { findLiveFiles } from './live-files'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
-export function findOrphans(
-  crate: Crate,
-  entries: readonly string[] = programEntriesOf(crate),
-): ModuleNode[] | undefined {
-  if (entries.length === 0) return undefined
+export function findOrphans(crate: Crate, chosen?: readonly string[]): ModuleNode[] | undefined {
   const { project, files } = crate
-  const support = [...files].filter((file) => isSupportFile(project, file))
-  const context = withBuild(project.context, { coversEveryBuild: true })
-  const reached = reachedFrom(crate, context, [...entries, ...support])
+  const entries = listEntries(project.context, crate)
+  const starts = chosen ?? entries.filter(({ role }) => role !== 'tool').map(({ file }) => file)
+  if (starts.length === 0) return undefined
+  const support = [
+    ...entries.filter(({ role }) => role === 'tool').map(({ file }) => file),
+    ...[...files].filter((file) => isSupportFile(project, file)),
+  ]
+  const live = findLiveFiles(crate, [...starts, ...support])
   return [...files]
-    .filter((file) => !reached.has(file) && isScript(file) && !isTypesOnly(file))
+    .filter((file) => !live.has(file) && isScript(file))
     .map((file) => crate.nodeAt(file))
     .filter(({ declared, kind }) => !declared && kind === 'file')
 }
@@ -44,6 +45,8 @@ export interface Addition {
   /** What stands between the braces of the inline module that it belongs in. */
   readonly within?: Span
   readonly declaration: string
+  /** Why `--fix` left it alone, and what to do. */
+  readonly refusal?: string
 }
 
 const declarerOf = (module: ModuleNode): ModuleNode | undefined =>
@@ -110,7 +113,7 @@ export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Add
 
 export function explainOrphan(
   crate: Crate,
-  { orphan, parent, within, declaration }: Addition,
+  { orphan, parent, within, declaration, refusal }: Addition,
   showPath: (file: string) => string,
 ): Diagnostic {
   const place =
@@ -120,6 +123,6 @@ export function explainOrphan(
     : `add moddef\`${declaration}\` to ${parent ? showPath(parent) : `a new index.${isTypeScript(orphan.location) ? 'ts' : 'js'} beside it`}`
   const message = `nothing declares or imports ${quote(showPath(orphan.location))}`
   return warning('orphan', message, startOf({ file: orphan.location, text: '' }), {
-    help: `${where}, or delete the file`,
+    help: refusal ?? `${where}, or delete the file`,
   })
 }
