@@ -30,8 +30,8 @@ const FOLDER_KEY = /^(root|rootDir|context|cwd|sourceRoot|srcDir|testDir|spec_di
 const INSPECTOR = /lint|prettier|biome|dprint|tailwind|nycrc|c8rc|codecov|cspell|labeler|renovate|sonar/i
 const INSPECTOR_LOADS = /plugin|parser|extends|preset|formatter/i
 const TEST_TOOL = /test|jest|mocha|\bava\b|karma|jasmine|cypress|playwright|storybook|wdio/i
-const OTHER_TOOL = /[jt]sconfig|knip|typedoc|size-limit/
-const LIBRARY_TOOL = /\b(lib|library|tsup|tsdown|rslib|jsr|exports|publishConfig|ng-package)\b/
+const OTHER_TOOL = /[jt]sconfig|typedoc|size-limit/
+const LIBRARY_TOOL = /\b(lib|library|tsup|tsdown|rslib|jsr|knip|exports|publishConfig|ng-package)\b/
 
 type Meaning = 'nothing' | 'command' | 'entry' | 'file'
 
@@ -85,7 +85,7 @@ export function entriesInConfigs(crate: Crate, published: ReadonlySet<string>, k
     const loaded = files.has(configFile)
       ? [{ file: configFile, source: 'a config, or imported by one' }]
       : (isCode ? listImportedFiles(context, configFile) : []).map(({ file }) => ({ file, source: `imported by ${shown}` }))
-    return [...named, ...loaded.filter(({ file }) => files.has(file)).map((each): Entry => ({ ...each, role: 'tool' }))]
+    return [...named.filter(({ file }) => file !== configFile), ...loaded.filter(({ file }) => files.has(file)).map((each): Entry => ({ ...each, role: 'tool' }))]
   })
 }
 
@@ -108,8 +108,9 @@ function basesOf({ project }: Crate, { file, workingFolder }: Config, mentions: 
 /** Where the texts are known to name entries, a glob, a folder and a handler such as `src/api.get` count too. */
 function findNamed(crate: Crate, texts: readonly string[], bases: readonly string[], areEntries: boolean): string[] {
   const { disk } = crate.project.context
+  // A URL, a bare extension and a text of several lines are no paths.
   const paths = texts
-    .filter((text) => !/^[a-z]+:\/\/|\n/.test(text))
+    .filter((text) => !/^[a-z]+:\/\/|^\.[\w.]*\w$|\n/.test(text))
     .map((text) => text.replace(/^(!?)(<rootDir>|\0|\$\{?\w+\}?|\{\w+Root\})\//, '$1./'))
   const isPattern = (path: string): boolean => isGlob(path) || path.includes(GAP) || path.startsWith('!')
   // A gap stands for a name only in a pattern that says where, or it would take every file.

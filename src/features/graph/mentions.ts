@@ -55,6 +55,8 @@ function mentionsInCode(program: t.Program, evaluate: Evaluate): Mention[] {
     const { node, up, key } = site
     const above = places.get(up)
     if (!above || /^(key|id|source|property|params)$/.test(key) || node.type === 'TSLiteralType') return
+    // An import is an edge already.
+    if (node.type === 'CallExpression' && (node.callee.type === 'Import' || dottedNameOf(node.callee) === 'require')) return
     const name = up && nameAbove(up.node, key)
     const keys = name ? [...above.keys, name].slice(-MOST_KEYS) : above.keys
     const isInVariable = key === 'init' || (above.isInVariable && up?.node.type !== 'ObjectProperty')

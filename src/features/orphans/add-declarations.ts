@@ -9,7 +9,7 @@ import { groupBy } from '../../support/collections'
 import { tokenize } from '../../syntax/tokenizer'
 import type { Addition } from './orphans'
 
-/** A file's text with these declarations, or `undefined` if it is CommonJS or does not parse. */
+/** A file's text with these declarations, or `undefined` if it is CommonJS, does not parse or cannot hold them. */
 export function addDeclarations(
   context: Context,
   file: string,
@@ -19,6 +19,8 @@ export function addDeclarations(
   const { source, macro, isCommonJs } = outline
   const program = readProgram(context, file)
   if (!program || (isCommonJs && /\b(require|exports)\b/.test(source.text))) return undefined
+  // No escape keeps this from being an interpolation.
+  if (additions.some(({ declaration }) => declaration.includes('${'))) return undefined
   const output = editText(source.text)
   for (const group of groupBy(additions, ({ within }) => within?.end).values()) {
     const declarations = group.map(({ declaration }) => declaration)

@@ -16,7 +16,7 @@ export interface Edit {
   readonly added: readonly Addition[]
 }
 
-const MISNAMED = '`--fix` left it alone, since no declaration of this name leads to the file: rename it, or delete it'
+const MISNAMED = '`--fix` left it alone, since no declaration of this name leads to the file: rename or delete it, and run `--fix` again'
 
 /** The declarations that can be written with no harm, and the orphans that are left. */
 export function planFixes(
@@ -34,10 +34,11 @@ export function planFixes(
       const refusal = `\`--fix\` left it alone, since a declaration would make the application load it (${showPath(entry.file)}: ${entry.source}). Delete the file if it is dead; if the application needs it, add`
       return group.map((each) => ({ ...each, refusal: `${refusal} \`${each.declaration}\` to ${showPath(parent)} yourself` }))
     }
-    const added = new Set(keepResolving(context, parent, group))
-    const text = added.size > 0 && addDeclarations(context, parent, [...added])
-    if (text) edits.push({ parent, text, added: [...added] })
-    return group.filter((each) => !added.has(each)).map((each) => ({ ...each, refusal: MISNAMED }))
+    const resolving = new Set(keepResolving(context, parent, group))
+    const text = resolving.size === group.length && addDeclarations(context, parent, group)
+    if (text) edits.push({ parent, text, added: group })
+    // A file gets all of its lines or none.
+    return text ? [] : group.map((each) => (resolving.has(each) ? each : { ...each, refusal: MISNAMED }))
   })
   return { edits, left }
 }

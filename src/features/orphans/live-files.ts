@@ -1,6 +1,7 @@
 import type { Crate } from '../../modules'
 import { readImporter } from '../../outline'
 import { GAP, importedBy, isRelative, isScript, resolveSpecifier, withBuild } from '../../project'
+import { listConfigs } from '../graph/configs'
 import { reachedFrom } from '../graph/entry-points'
 import { readMentions } from '../graph/mentions'
 import { sourceAt } from '../graph/sources'
@@ -24,7 +25,11 @@ export function findLiveFiles(crate: Crate, entries: readonly string[]): Set<str
   )
   if (wanted.size === 0) return imported
 
+  // A config's strings have been read with their keys, which may say that a file is only spoken of.
+  const configs = new Set(listConfigs(crate).map(({ file }) => file))
+
   function listNamedIn(file: string): string[] {
+    if (configs.has(file)) return []
     const { text } = readImporter(context, file).source
     const mayName = [...text.matchAll(STRING_END)].some(([, , last = '']) => wanted.has(stemOf(last)))
     return (mayName ? readMentions(context, file) : []).flatMap(({ text: written }) => {
