@@ -16,7 +16,10 @@ async function orphansIn(files, ...flags) {
 const BASE = empty('src/index.ts src/x/a.ts src/dead.ts')
 
 test.each([
-  ['a set-up file', config('vite.config.ts', "defineConfig(() => ({ test: { setupFiles: './src/x/a.ts' } }))")],
+  [
+    'a set-up file',
+    config('vite.config.ts', "defineConfig(() => ({ test: { setupFiles: './src/x/a.ts' } }))"),
+  ],
   ['<rootDir>', config('jest.config.js', "{ globalSetup: '<rootDir>/src/x/a' }")],
   ['another rootDir', manifest({ jest: { rootDir: 'src', globalSetup: '<rootDir>/x/a.ts' } })],
   ['a joined path', config('any.conf.js', "{ thing: path.join(__dirname, 'src', 'x', 'a.ts') }")],
@@ -35,7 +38,10 @@ test.each([
   ['JSON with comments', { 'tsconfig.json': '\ufeff// Why\n{ "files": ["src/x/a.ts",], }' }],
   ['TOML', { 'wrangler.toml': '# main = "src/dead.ts"\nmain = "src/x/a.ts"' }],
   ['a handler in YAML', { 'serverless.yml': 'functions:\n  a:\n    role: !Ref b\n    handler: src/x/a.get' }],
-  ['a workflow', { '.github/workflows/ci.yml': 'jobs:\n  lint:\n    steps:\n      - run: |\n          tsx src/x/a.ts' }],
+  [
+    'a workflow',
+    { '.github/workflows/ci.yml': 'jobs:\n  lint:\n    steps:\n      - run: |\n          tsx src/x/a.ts' },
+  ],
   ['a Dockerfile', { Dockerfile: 'CMD ["node", "dist/x/a.js"]' }],
   ["an extension's manifest", { 'public/manifest.json': '{ "content_scripts": [{ "js": ["x/a.js"] }] }' }],
   ['a script', script('eslint src/dead.ts && node --watch dist/x/a')],
@@ -43,6 +49,7 @@ test.each([
   ["a runner's glob", script('node --test "src/x/*.ts"')],
   ["a builder's glob", script('tsup src/x/*.ts')],
   ['a forked path', { 'src/index.ts': "fork(path.join(__dirname, 'x', 'a.js')) // './dead.ts'" }],
+  ['a path among words', { 'src/index.ts': "exec(`node ${path.join(__dirname, 'x/a.js')} --fast`)" }],
   ['a path in a test', { 'src/b.test.ts': "vi.importActual('./x/a'); go('dead', '/dead')" }],
   ['a component', { 'src/Unused.vue': "<script>import './x/a'</script>" }],
   ['ambient types', { 'src/env.d.ts': "import './x/a'" }],
@@ -58,7 +65,10 @@ test.each([
   ['lint-staged', manifest({ 'lint-staged': { '*.ts': 'tsc src/x/a.ts' }, sideEffects: ['src/x/a.ts'] })],
   ['an override', config('eslint.config.js', "[{ files: ['src/x/a.ts', 'src/**'] }]")],
   ['coverage', config('vitest.config.js', "{ test: { coverage: { include: ['src/**', 'src/x/a.ts'] } } }")],
-  ['an excluded variable', { 'a.config.js': "const list = ['src/x/a.ts']; export default { exclude: list }" }],
+  [
+    'an excluded variable',
+    { 'a.config.js': "const list = ['src/x/a.ts']; export default { exclude: list }" },
+  ],
   ["Tailwind's content", config('tailwind.config.js', "{ content: ['./src/**/*.ts'] }")],
   ["tsconfig's include", { 'tsconfig.test.json': '{ "include": ["src/**/*.ts", "src/x/a.ts"] }' }],
   ["a task's inputs", { 'turbo.json': '{ "tasks": { "test": { "inputs": ["src/**/*.ts"] } } }' }],
@@ -87,8 +97,16 @@ test.each([
     'src/app/a/card.tsx',
   ],
   ['@sveltejs/kit', 'src/routes/a/+page.server.ts src/hooks.client.ts src/params/id.ts', 'src/routes/a/b.ts'],
-  ['astro', 'src/pages/rss.xml.js src/middleware/index.ts src/content/config.ts src/actions/index.ts', 'src/a.ts'],
-  ['nuxt', 'app/composables/a.ts server/api/b.get.ts shared/utils/c.ts app/router.options.ts', 'app/lib/a.ts'],
+  [
+    'astro',
+    'src/pages/rss.xml.js src/middleware/index.ts src/content/config.ts src/actions/index.ts',
+    'src/a.ts',
+  ],
+  [
+    'nuxt',
+    'app/composables/a.ts server/api/b.get.ts shared/utils/c.ts app/router.options.ts',
+    'app/lib/a.ts',
+  ],
   ['@react-router/dev', 'app/root.tsx app/entry.server.tsx app/routes.ts app/home.tsx', 'app/other.tsx'],
   ['expo-router', 'src/app/_layout.tsx', 'src/a.ts'],
   ['expo', 'App.tsx', 'Other.tsx'],
@@ -120,7 +138,11 @@ test('tests under other names are no orphans, and `*` leaves out only the sure o
 })
 
 test('--verbose says what names each entry point', async () => {
-  const files = { ...BASE, ...script('tsx src/dead.ts'), ...config('a.config.js', "{ b: { c: 'src/x/a.ts' } }") }
+  const files = {
+    ...BASE,
+    ...script('tsx src/dead.ts'),
+    ...config('a.config.js', "{ b: { c: 'src/x/a.ts' } }"),
+  }
   const { stderr } = await runCli(createProject(files), ['orphans', '--verbose'])
   expect(stderr).toContain('entry point src/index.ts: the root of the crate\n')
   expect(stderr).toContain('entry point src/dead.ts: `scripts.go` in package.json\n')
@@ -151,7 +173,10 @@ describe('--fix', () => {
   test.each([
     ["Vite's", config('vite.config.js', "{ build: { lib: { entry: 'src/index.js' } } }")],
     ["tsup's", script('tsup src/index.js')],
-    ['a published', { ...manifest({ main: 'dist/index.js' }), ...config('rollup.config.js', "{ input: 'src/index.js' }") }],
+    [
+      'a published',
+      { ...manifest({ main: 'dist/index.js' }), ...config('rollup.config.js', "{ input: 'src/index.js' }") },
+    ],
   ])('declares in %s library', async (_, files) => {
     expect(await fix(files)).toEqual({ stderr: '', text: expect.stringContaining('`mod lost`') })
   })

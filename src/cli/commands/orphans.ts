@@ -80,5 +80,7 @@ function fix(
 function printEntries({ stderr }: Terminal, { showPath, progress }: Selection, crate: Crate): void {
   progress.clear()
   for (const [file, entries] of groupBy(listEntries(crate.project.context, crate), (each) => each.file))
-    stderr.write(`entry point ${showPath(file)}: ${[...new Set(entries.map(({ source }) => source))].join('; ')}\n`)
+    stderr.write(
+      `entry point ${showPath(file)}: ${[...new Set(entries.map(({ source }) => source))].join('; ')}\n`,
+    )
 }

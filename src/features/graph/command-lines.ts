@@ -37,7 +37,9 @@ export function listOperands(line: string): Operand[] {
 
 function operandsOf(words: readonly string[]): Operand[] {
   const has = (tool: RegExp): boolean => words.some((word) => tool.test(word.replace(/^.*\.bin\//, '')))
-  const [inspects, tests, buildsLibrary, builds, runs] = [INSPECTS, TESTS, BUILDS_LIBRARY, BUILDS, RUNS].map(has)
+  const [inspects, tests, buildsLibrary, builds, runs] = [INSPECTS, TESTS, BUILDS_LIBRARY, BUILDS, RUNS].map(
+    has,
+  )
   const role = inspects || tests ? 'tool' : buildsLibrary ? 'library' : builds ? undefined : 'application'
   return words.flatMap((text, index) => {
     const before = words[index - 1] ?? ''

@@ -1,6 +1,14 @@
 import { quote } from '../../diagnostics/wording'
 import type { Crate } from '../../modules'
-import { type Context, GAP, isComponent, isScript, isWithin, pathInProject, relativePath } from '../../project'
+import {
+  type Context,
+  GAP,
+  isComponent,
+  isScript,
+  isWithin,
+  pathInProject,
+  relativePath,
+} from '../../project'
 import { groupBy } from '../../support/collections'
 import { memoize } from '../../support/memoize'
 import { isGlob, listOperands, type Operand, type Role } from './command-lines'
@@ -25,7 +33,8 @@ const COMMAND_KEY = /^(scripts?|run|commands?|cmd|exec|execSync|start|\w+(Comman
 const PASSIVE_KEY =
   /ignore|exclude|coverage|lint|prettier|^(content|purge|overrides|paths|(named)?inputs|outputs?|out(file|dir)|dest|externals?|watch|sideEffects|nyc|c8|xo|\w*dependencies)$/i
 /** Its value is a folder that other paths start from. */
-const FOLDER_KEY = /^(root|rootDir|context|cwd|sourceRoot|srcDir|testDir|spec_dir|appDirectory|working-directory)$/
+const FOLDER_KEY =
+  /^(root|rootDir|context|cwd|sourceRoot|srcDir|testDir|spec_dir|appDirectory|working-directory)$/
 
 const INSPECTOR = /lint|prettier|biome|dprint|tailwind|nycrc|c8rc|codecov|cspell|labeler|renovate|sonar/i
 const INSPECTOR_LOADS = /plugin|parser|extends|preset|formatter/i
@@ -43,7 +52,8 @@ function meaningOf(name: string, keys: readonly string[]): Meaning {
   // Below an entry key the names are the user's own, as in `input: { content: … }`.
   const decisive = keys.find((key) => ENTRY_KEY.test(key) || PASSIVE_KEY.test(key))
   if (decisive) return ENTRY_KEY.test(decisive) || /^(handler|main|entry)$/.test(last) ? 'entry' : 'nothing'
-  if (/^(include|files)$/.test(last) && !OTHER_TOOL.test(name) && TEST_TOOL.test([name, ...keys].join())) return 'entry'
+  if (/^(include|files)$/.test(last) && !OTHER_TOOL.test(name) && TEST_TOOL.test([name, ...keys].join()))
+    return 'entry'
   return last === 'include' ? 'nothing' : 'file'
 }
 
@@ -54,7 +64,11 @@ function roleOf(name: string, keys: readonly string[]): Role | undefined {
 }
 
 /** `published` are the library's files. `knownFields` are those of package.json that the caller reads itself. */
-export function entriesInConfigs(crate: Crate, published: ReadonlySet<string>, knownFields: readonly string[]): Entry[] {
+export function entriesInConfigs(
+  crate: Crate,
+  published: ReadonlySet<string>,
+  knownFields: readonly string[],
+): Entry[] {
   const { project, files } = crate
   const { context } = project
   return listConfigs(crate).flatMap((config) => {
@@ -70,22 +84,44 @@ export function entriesInConfigs(crate: Crate, published: ReadonlySet<string>, k
       const meaning = meaningOf(name, keys)
       const source = keys.length > 0 ? `${quote(keys.join('.'))} in ${shown}` : shown
       const operands = group.flatMap(({ text }): Operand[] =>
-        meaning === 'command' ? listOperands(text) : meaning === 'nothing' ? [] : [{ text, role: roleOf(name, keys) }],
+        meaning === 'command'
+          ? listOperands(text)
+          : meaning === 'nothing'
+            ? []
+            : [{ text, role: roleOf(name, keys) }],
       )
       // A key may be a folder too, as in knip's `workspaces`.
-      const folders = [...bases, ...keys.filter((key) => key.includes('/')).map((key) => context.disk.path.resolve(workingFolder, key))]
+      const folders = [
+        ...bases,
+        ...keys
+          .filter((key) => key.includes('/'))
+          .map((key) => context.disk.path.resolve(workingFolder, key)),
+      ]
       return [...groupBy(operands, ({ role }) => role)].flatMap(([role, same]) =>
-        findNamed(crate, same.map(({ text }) => text), folders, meaning !== 'file').map(
-          (file): Entry => ({ file, source, role: role ?? (published.has(file) ? 'library' : 'application') }),
-        ),
+        findNamed(
+          crate,
+          same.map(({ text }) => text),
+          folders,
+          meaning !== 'file',
+        ).map((file): Entry => ({
+          file,
+          source,
+          role: role ?? (published.has(file) ? 'library' : 'application'),
+        })),
       )
     })
     // The crate's own files are followed from there; the others are known only here.
     const isCode = isScript(configFile) || isComponent(configFile)
     const loaded = files.has(configFile)
       ? [{ file: configFile, source: 'a config, or imported by one' }]
-      : (isCode ? listImportedFiles(context, configFile) : []).map(({ file }) => ({ file, source: `imported by ${shown}` }))
-    return [...named.filter(({ file }) => file !== configFile), ...loaded.filter(({ file }) => files.has(file)).map((each): Entry => ({ ...each, role: 'tool' }))]
+      : (isCode ? listImportedFiles(context, configFile) : []).map(({ file }) => ({
+          file,
+          source: `imported by ${shown}`,
+        }))
+    return [
+      ...named.filter(({ file }) => file !== configFile),
+      ...loaded.filter(({ file }) => files.has(file)).map((each): Entry => ({ ...each, role: 'tool' })),
+    ]
   })
 }
 
@@ -96,7 +132,11 @@ const mentionsIn = memoize((context: Context, config: string): Mention[] => {
 })
 
 /** The folders that a config's paths may start from. */
-function basesOf({ project }: Crate, { file, workingFolder }: Config, mentions: readonly Mention[]): string[] {
+function basesOf(
+  { project }: Crate,
+  { file, workingFolder }: Config,
+  mentions: readonly Mention[],
+): string[] {
   const { disk } = project.context
   const own = [disk.path.dirname(file), workingFolder]
   const written = mentions
@@ -106,7 +146,12 @@ function basesOf({ project }: Crate, { file, workingFolder }: Config, mentions: 
 }
 
 /** Where the texts are known to name entries, a glob, a folder and a handler such as `src/api.get` count too. */
-function findNamed(crate: Crate, texts: readonly string[], bases: readonly string[], areEntries: boolean): string[] {
+function findNamed(
+  crate: Crate,
+  texts: readonly string[],
+  bases: readonly string[],
+  areEntries: boolean,
+): string[] {
   const { disk } = crate.project.context
   // A URL, a bare extension and a text of several lines are no paths.
   const paths = texts
@@ -115,11 +160,17 @@ function findNamed(crate: Crate, texts: readonly string[], bases: readonly strin
   const isPattern = (path: string): boolean => isGlob(path) || path.includes(GAP) || path.startsWith('!')
   // A gap stands for a name only in a pattern that says where, or it would take every file.
   const globs = paths
-    .filter((path) => areEntries && isPattern(path) && (!path.includes(GAP) || /^[^\0]*\w\/[^]*\.\w+$/.test(path)))
+    .filter(
+      (path) => areEntries && isPattern(path) && (!path.includes(GAP) || /^[^\0]*\w\/[^]*\.\w+$/.test(path)),
+    )
     .map((path) => path.replaceAll(GAP, '*'))
-  const plain = paths.filter((path) => !isPattern(path) && (areEntries || isScript(path) || /[\\/]/.test(path)))
+  const plain = paths.filter(
+    (path) => !isPattern(path) && (areEntries || isScript(path) || /[\\/]/.test(path)),
+  )
   const spellings = (path: string): string[] =>
-    areEntries && !isScript(path) ? [path, path.replace(/(?<=\w)\.(?!json$|s?css$|html$|md$)\w+$/, '')] : [path]
+    areEntries && !isScript(path)
+      ? [path, path.replace(/(?<=\w)\.(?!json$|s?css$|html$|md$)\w+$/, '')]
+      : [path]
   const isNear = (glob: string, base: string): boolean =>
     !disk.path.isAbsolute(glob) || isWithin(disk, base, disk.path.normalize(glob))
   return [

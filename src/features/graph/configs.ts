@@ -84,8 +84,12 @@ const findConfigsAt = memoize((disk: Disk, folder: string): string[] => {
   const children = openFoldersIn(folder)
   const dotFolders = [folder, ...children].flatMap(foldersIn).filter((each) => basename(each).startsWith('.'))
   return [
-    ...filesIn(folder).filter((file) => isData(file) || (isScript(file) && CONFIG_SCRIPT.test(basename(file)))),
-    ...children.flatMap(filesIn).filter((file) => basename(file) === 'manifest.json' && !isIgnored(file, false)),
+    ...filesIn(folder).filter(
+      (file) => isData(file) || (isScript(file) && CONFIG_SCRIPT.test(basename(file))),
+    ),
+    ...children
+      .flatMap(filesIn)
+      .filter((file) => basename(file) === 'manifest.json' && !isIgnored(file, false)),
     ...[...reachable(dotFolders, openFoldersIn)]
       .flatMap(filesIn)
       .filter((file) => (isScript(file) || isComponent(file) || isData(file)) && !isIgnored(file, false)),

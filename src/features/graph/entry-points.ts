@@ -2,7 +2,15 @@ import { ProjectError } from '../../diagnostics/failure'
 import { didYouMean, listOf, quote } from '../../diagnostics/wording'
 import { type Crate, findCrate } from '../../modules'
 import { readImporter } from '../../outline'
-import { type Context, isComponent, isTestFile, isTypesOnly, isWithin, pathInProject, type Project } from '../../project'
+import {
+  type Context,
+  isComponent,
+  isTestFile,
+  isTypesOnly,
+  isWithin,
+  pathInProject,
+  type Project,
+} from '../../project'
 import { memoize } from '../../support/memoize'
 import { isRecord } from '../../support/text'
 import type { Role } from './command-lines'
@@ -14,7 +22,8 @@ import { sourceAt, sourceOfUnbuilt, sourcesOf } from './sources'
 const LIBRARY_FIELDS = ['source', 'exports', 'module', 'main', 'browser', 'react-native', 'types', 'typings']
 
 /** Files that a tool loads by their name. */
-const LOADED_BY_TOOLS = /(^|\/)([^/]+\.(config|conf|setup)\.[^/]+|(setupProxy|service-worker|[^/]+\.worker)\.\w+)$/
+const LOADED_BY_TOOLS =
+  /(^|\/)([^/]+\.(config|conf|setup)\.[^/]+|(setupProxy|service-worker|[^/]+\.worker)\.\w+)$/
 
 /** The sources behind what package.json publishes. */
 export function libraryEntriesOf(crate: Crate): string[] {
@@ -52,7 +61,11 @@ export const listEntries = memoize((context: Context, crate: Crate): Entry[] => 
   const conventions = frameworksOf(project).flatMap(({ name, entries, isLibrary }) =>
     [...files]
       .filter((file) => entries.some((pattern) => pattern.test(pathInProject(project, file))))
-      .map((file): Entry => ({ file, role: isLibrary ? 'library' : 'application', source: `a convention of ${name}` })),
+      .map((file): Entry => ({
+        file,
+        role: isLibrary ? 'library' : 'application',
+        source: `a convention of ${name}`,
+      })),
   )
   const pages = [...files].filter((file) => /\.html?$/.test(file) && !isTestFile(project, file))
   return [
@@ -62,7 +75,11 @@ export const listEntries = memoize((context: Context, crate: Crate): Entry[] => 
     ...named('imports', 'library', imported),
     ...conventions,
     ...pages.flatMap((page) => entriesOfPage(context, crate, page)),
-    ...entriesInConfigs(crate, new Set(published.map(({ file }) => file)), [...LIBRARY_FIELDS, 'bin', 'imports']),
+    ...entriesInConfigs(crate, new Set(published.map(({ file }) => file)), [
+      ...LIBRARY_FIELDS,
+      'bin',
+      'imports',
+    ]),
   ]
 })
 

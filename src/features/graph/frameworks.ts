@@ -70,7 +70,10 @@ const FRAMEWORKS: readonly Framework[] = [
     // gatsbyjs.com/docs/gatsby-project-structure
     name: 'Gatsby',
     packages: ['gatsby'],
-    entries: [/^src\/(pages\/|api\/|html\.|(@[^/]+\/)?gatsby-[^/]+\/)/, /(^|\/)gatsby-(browser|ssr|node|config)\.\w+$/],
+    entries: [
+      /^src\/(pages\/|api\/|html\.|(@[^/]+\/)?gatsby-[^/]+\/)/,
+      /(^|\/)gatsby-(browser|ssr|node|config)\.\w+$/,
+    ],
     configs: /(^|\/)gatsby-(node|config)\.\w+$/,
   },
   // create-react-app.dev/docs/folder-structure

@@ -25,8 +25,7 @@ export interface Mention {
 const LONGEST_DATA = 1_000_000
 const MOST_KEYS = 12
 
-const MAY_BE_STRING =
-  /^(StringLiteral|TemplateLiteral|Identifier|(Call|New|Binary|Member)Expression)$/
+const MAY_BE_STRING = /^(StringLiteral|TemplateLiteral|Identifier|(Call|New|Binary|Member)Expression)$/
 
 /** The strings of a script, or of JSON, YAML, TOML or a list of commands. Nothing is run. */
 export function readMentions(context: Context, file: string, workingFolder?: string): Mention[] {
@@ -56,14 +55,21 @@ function mentionsInCode(program: t.Program, evaluate: Evaluate): Mention[] {
     const above = places.get(up)
     if (!above || /^(key|id|source|property|params)$/.test(key) || node.type === 'TSLiteralType') return
     // An import is an edge already.
-    if (node.type === 'CallExpression' && (node.callee.type === 'Import' || dottedNameOf(node.callee) === 'require')) return
+    if (
+      node.type === 'CallExpression' &&
+      (node.callee.type === 'Import' || dottedNameOf(node.callee) === 'require')
+    )
+      return
     const name = up && nameAbove(up.node, key)
     const keys = name ? [...above.keys, name].slice(-MOST_KEYS) : above.keys
     const isInVariable = key === 'init' || (above.isInVariable && up?.node.type !== 'ObjectProperty')
     const value = MAY_BE_STRING.test(node.type) && key !== 'callee' ? evaluate(node) : undefined
     for (const text of Array.isArray(value) ? value : [value])
       if (typeof text === 'string') (isInVariable ? inVariables : mentions).push({ text, keys })
-    if (!isPlainString(value)) places.set(site, { keys, isInVariable })
+    // A template may hold a whole path among other words, as a command does.
+    const holdsCall =
+      node.type === 'TemplateLiteral' && node.expressions.some(({ type }) => type === 'CallExpression')
+    if (!isPlainString(value) || holdsCall) places.set(site, { keys, isInVariable })
   })
   // Where a variable is used says more than its name does.
   const used = new Set(mentions.map(({ text }) => text))
@@ -84,7 +90,9 @@ function nameAbove(node: t.Node, key: string): string | undefined {
   if (!named || named.type === 'StringLiteral') return named?.value
   const name = dottedNameOf(named)
   // These wrap a whole config, or only spell a path.
-  return /^(module\.exports|define\w*|(path\.)?(join|resolve)|\(\))$/.test(name) ? undefined : name.split('.').at(-1)
+  return /^(module\.exports|define\w*|(path\.)?(join|resolve)|\(\))$/.test(name)
+    ? undefined
+    : name.split('.').at(-1)
 }
 
 /** YAML and TOML, as far as keys and strings go. A parser would refuse a tool's own tags and templates. */

@@ -45,7 +45,11 @@ export function sourceOfUnbuilt({ project, files }: Crate, path: string): string
   return file && files.has(realPathOf(disk, file)) ? realPathOf(disk, file) : undefined
 }
 
-export function sourcesMatching({ project, files }: Crate, globs: readonly string[], folder: string): string[] {
+export function sourcesMatching(
+  { project, files }: Crate,
+  globs: readonly string[],
+  folder: string,
+): string[] {
   const { disk } = project.context
   return globOnce(disk, JSON.stringify([folder, ...globs])).filter((file) => files.has(file))
 }
@@ -78,4 +82,3 @@ export function sourcesOf({ project, files }: Crate, paths: readonly string[]): 
     return matchesScripts ? (below.find((each) => each.length > 0) ?? []) : []
   })
 }
-

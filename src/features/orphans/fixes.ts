@@ -16,7 +16,8 @@ export interface Edit {
   readonly added: readonly Addition[]
 }
 
-const MISNAMED = '`--fix` left it alone, since no declaration of this name leads to the file: rename or delete it, and run `--fix` again'
+const MISNAMED =
+  '`--fix` left it alone, since no declaration of this name leads to the file: rename or delete it, and run `--fix` again'
 
 /** The declarations that can be written with no harm, and the orphans that are left. */
 export function planFixes(
@@ -32,7 +33,10 @@ export function planFixes(
     const entry = loaders?.get(parent)
     if (entry) {
       const refusal = `\`--fix\` left it alone, since a declaration would make the application load it (${showPath(entry.file)}: ${entry.source}). Delete the file if it is dead; if the application needs it, add`
-      return group.map((each) => ({ ...each, refusal: `${refusal} \`${each.declaration}\` to ${showPath(parent)} yourself` }))
+      return group.map((each) => ({
+        ...each,
+        refusal: `${refusal} \`${each.declaration}\` to ${showPath(parent)} yourself`,
+      }))
     }
     const resolving = new Set(keepResolving(context, parent, group))
     const text = resolving.size === group.length && addDeclarations(context, parent, group)
@@ -53,7 +57,8 @@ function findLoadingApplications(crate: Crate, context: Context): Map<string, En
     const entry = loaders.get(file) ?? entries[0]
     if (!entry) break
     loaders.set(file, entry)
-    for (const next of listImportedFiles(context, file)) if (!loaders.has(next.file)) loaders.set(next.file, entry)
+    for (const next of listImportedFiles(context, file))
+      if (!loaders.has(next.file)) loaders.set(next.file, entry)
   }
   return loaders
 }
@@ -61,11 +66,16 @@ function findLoadingApplications(crate: Crate, context: Context): Map<string, En
 /** Tries the new text. One bad name may spoil a whole template, so a group that fails is tried by halves. */
 function keepResolving(context: Context, file: string, group: readonly Addition[]): readonly Addition[] {
   const draft = withUnsaved(context, [{ file, text: addDeclarations(context, file, group) ?? '' }])
-  const faults = [readOutline(draft, file), findFileScope(draft, file)].flatMap((each) => each?.diagnostics ?? [])
+  const faults = [readOutline(draft, file), findFileScope(draft, file)].flatMap(
+    (each) => each?.diagnostics ?? [],
+  )
   const imported = new Set(listImportedFiles(draft, file).map((each) => each.file))
   const isLoaded = ({ orphan: { location } }: Addition): boolean =>
-    imported.has(location) || listSiblings(draft.disk, location).some(({ path, platform }) => platform && imported.has(path))
+    imported.has(location) ||
+    listSiblings(draft.disk, location).some(({ path, platform }) => platform && imported.has(path))
   if (!faults.some(isError) && group.every(isLoaded)) return group
   const half = Math.floor(group.length / 2)
-  return half === 0 ? [] : [group.slice(0, half), group.slice(half)].flatMap((each) => keepResolving(context, file, each))
+  return half === 0
+    ? []
+    : [group.slice(0, half), group.slice(half)].flatMap((each) => keepResolving(context, file, each))
 }
