@@ -1,11 +1,19 @@
 import { type Command, Option } from 'commander'
-import type { Diagnostic } from '../diagnostics/diagnostic'
+import { collectDiagnostics, type Diagnostic } from '../diagnostics/diagnostic'
 import { ProjectError } from '../diagnostics/failure'
 import type { ShowPath } from '../diagnostics/render'
-import { counted, didYouMean, listOf, quote } from '../diagnostics/wording'
+import { counted, didYouMean, listOf, printable, quote } from '../diagnostics/wording'
 import { binariesOf, binaryEntriesOf, libraryEntriesOf, reachedFrom } from '../features/graph/entry-points'
 import { type Crate, openCrate } from '../modules'
-import { type Context, findWorkspace, openProject, type Project, relativePath, withBuild } from '../project'
+import {
+  type Context,
+  findWorkspace,
+  listConfigFaults,
+  openProject,
+  type Project,
+  relativePath,
+  withBuild,
+} from '../project'
 import { getOrCreate } from '../support/collections'
 import { addBuildFlags, type BuildFlags, contextFor, rejectUnknownFeatures } from './build-flags'
 import { createProgress, type Progress } from './progress'
@@ -49,23 +57,48 @@ export interface Selection {
   readonly packages: readonly Selected[]
   readonly fileCount: number
   readonly progress: Progress
-  /** From the project's folder, or the workspace's, with forward slashes. */
+  /** What could not be read of the configs, each once. With any, an import may have been missed. */
+  readonly configFaults: readonly Diagnostic[]
+  /** From the project's folder, or the workspace's, with forward slashes. For data, such as JSON. */
+  pathOf(file: string): string
+  /** The same for text, with control characters escaped. */
   showPath(file: string): string
   print(diagnostics: readonly Diagnostic[]): void
 }
 
+/** Prints the faults of the configs too. */
 export function select(terminal: Terminal, folder: string, flags: SelectionFlags): Selection {
-  const { projects, context, showPath } = selectProjects(terminal, folder, flags)
+  const selection = selectQuietly(terminal, folder, flags)
+  selection.print(selection.configFaults)
+  return selection
+}
+
+/** For a command that has those faults in a report of its own. */
+export function selectQuietly(terminal: Terminal, folder: string, flags: SelectionFlags): Selection {
+  const { projects, context, pathOf, showPath } = selectProjects(terminal, folder, flags)
   const packages = withTarget(projects, flags).map((project) => selectTarget(crateOf(project), flags))
   for (const { crate, files } of flags.verbose ? packages : [])
     printRoot(terminal, crate.project, showPath, files.size)
   const fileCount = packages.reduce((sum, { files }) => sum + files.size, 0)
+  if (fileCount === 0) {
+    throw new ProjectError(
+      `there is no source file in ${listOf(
+        projects.map((each) => each.folder),
+        'or',
+      )}: name the project's folder, and see that git does not ignore its files`,
+    )
+  }
+  const { diagnostics: configFaults, report } = collectDiagnostics()
+  for (const { crate } of packages) listConfigFaults(crate.project).forEach(report)
   const progress = createProgress(terminal, fileCount)
   const print = (diagnostics: readonly Diagnostic[]): void => {
     progress.clear()
-    printDiagnostics(terminal, diagnostics, showPath)
+    printDiagnostics(terminal, diagnostics, showPath, {
+      showsAll: flags.verbose,
+      remedy: 'add --verbose to see all',
+    })
   }
-  return { context, packages, fileCount, progress, showPath, print }
+  return { context, packages, fileCount, progress, configFaults, pathOf, showPath, print }
 }
 
 /** What `--verbose` says of a package. */
@@ -77,13 +110,13 @@ export function printRoot(
 ): void {
   const files = count === undefined ? '' : `, ${counted(count, 'file')}`
   stderr.write(
-    `${name}: root ${showPath(root.file ?? root.folder) || '.'}${files}, environment ${context.build.envName}\n`,
+    `${printable(name)}: root ${showPath(root.file ?? root.folder) || '.'}${files}, environment ${context.build.envName}\n`,
   )
 }
 
 const crateOf = ({ context, folder }: Project): Crate => openCrate(context, folder)
 
-interface Projects extends Pick<Selection, 'context' | 'showPath'> {
+interface Projects extends Pick<Selection, 'context' | 'pathOf' | 'showPath'> {
   readonly projects: Project[]
 }
 
@@ -101,7 +134,7 @@ export function selectProjects(terminal: Terminal, folder: string, flags: Select
   const context = withBuild(start.context, { workspaceFolder: workspace?.folder })
   const open = (each: string): Project => openProject(context, each)
   const names = flags.package ?? []
-  const folders = workspace?.packages ?? new Map([[start.name, start.folder]])
+  const folders = workspace?.packages.size ? workspace.packages : new Map([[start.name, start.folder]])
   const unknown = names.find((name) => !folders.has(name))
   if (unknown !== undefined) {
     const advice = didYouMean(unknown, folders.keys()) ?? `there is ${listOf(folders.keys(), 'and')}`
@@ -117,12 +150,13 @@ export function selectProjects(terminal: Terminal, folder: string, flags: Select
   const root = top && open(top).root
   const hasOwnSource = root && (root.file !== undefined || root.folder !== top)
   if (isAll && hasOwnSource) members.push(top)
+  else if (isAll && workspace?.fault) throw ProjectError.from([{ ...workspace.fault, severity: 'error' }])
   const projects = [...new Set(members)].map(open)
   rejectUnknownFeatures(projects, flags)
   const base = top ?? start.folder
   const shown = new Map<string, string>()
-  const showPath: ShowPath = (file) => getOrCreate(shown, file, () => relativePath(disk, base, file))
-  return { projects, context, showPath }
+  const pathOf: ShowPath = (file) => getOrCreate(shown, file, () => relativePath(disk, base, file))
+  return { projects, context, pathOf, showPath: (file) => printable(pathOf(file)) }
 }
 
 /** Of several packages, those that lack the target are passed over, unless all do. */

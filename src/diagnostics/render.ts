@@ -1,6 +1,7 @@
 import { loadCodeFrame } from '../support/libraries'
 import { type Diagnostic, helpOf } from './diagnostic'
 import { lineStartsOf, positionAt, type Span } from './source'
+import { printable, printableLines } from './wording'
 
 const MOST_SHOWN = 20
 const FRAME_WIDTH = 160
@@ -17,7 +18,7 @@ const PLAIN: Style = { paint: (label) => label, showPath: (file) => file }
 /** `src/a.js:3:7` */
 export function describePlace({ source, start }: Span, showPath: ShowPath): string {
   const { line, column } = positionAt(source, start)
-  return `${showPath(source.file)}:${line}:${column}`
+  return `${printable(showPath(source.file))}:${line}:${column}`
 }
 
 /** A diagnostic without code frames, for a tool that shows the position itself. */
@@ -33,7 +34,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, style = PLAIN): string 
   return [
     renderAt(diagnostic.span, diagnostic.severity, diagnostic.message, style),
     ...(diagnostic.notes ?? []).map((note) => renderAt(note.span, 'note', note.message, style)),
-    ...(help ? [`${style.paint('help')}: ${help}`] : []),
+    ...(help ? [`${style.paint('help')}: ${printableLines(help)}`] : []),
   ].join('\n')
 }
 
@@ -44,7 +45,7 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[]): string {
 }
 
 function renderAt(span: Span, label: string, message: string, style: Style): string {
-  const heading = `${style.paint(label)}: ${message}\n  --> ${describePlace(span, style.showPath)}`
+  const heading = `${style.paint(label)}: ${printableLines(message)}\n  --> ${describePlace(span, style.showPath)}`
   return span.source.text ? `${heading}\n${renderFrame(span)}` : heading
 }
 

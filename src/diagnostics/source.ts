@@ -48,6 +48,12 @@ export function positionAt(source: Source, offset: number): Position {
 
 export const startOf = (source: Source): Span => ({ source, start: 0, end: 0 })
 
+/** The first mention of some words, for a file whose reader keeps no positions. */
+export function spanOfText(source: Source, words: string): Span {
+  const start = source.text.indexOf(words)
+  return start < 0 ? startOf(source) : { source, start, end: start + words.length }
+}
+
 export const joinSpans = (first: Span, last: Span): Span => ({ ...first, end: last.end })
 
 export const textOf = ({ source, start, end }: Span): string => source.text.slice(start, end)

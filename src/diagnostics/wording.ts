@@ -5,12 +5,20 @@ const LONGEST_QUOTE = 120
 /** Users' text inside a message: on one line, of a readable length, and with no power over the terminal. */
 export function quote(text: string): string {
   const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text
-  return `\`${short.replace(/\p{Cc}/gu, escapeControl)}\``
+  return `\`${printable(short)}\``
 }
 
-/** JSON leaves DEL and the C1 controls as they are. */
+/** A file's name may hold a line break or a terminal's escape. */
+export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]/gu, escapeControl)
+
+/** The same for a message, whose own line breaks stay. */
+export const printableLines = (text: string): string => text.replace(/[^\n\t]+/g, printable)
+
+/** JSON leaves DEL, the C1 controls and Unicode's line breaks as they are. */
 const escapeControl = (control: string): string =>
-  control < ' ' ? JSON.stringify(control).slice(1, -1) : `\\u00${control.charCodeAt(0).toString(16)}`
+  control < ' '
+    ? JSON.stringify(control).slice(1, -1)
+    : `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`
 
 export function listOf(names: Iterable<string>, conjunction: 'and' | 'or'): string {
   const quoted = Array.from(names, quote)

@@ -1,5 +1,6 @@
 /** The macro's options. Written inline, they hold for that host alone, and a configuration file overrides them. */
 export interface ModdefOptions {
+  alias?: Readonly<Record<string, string | false>>
   features?: readonly string[] | Readonly<Record<string, readonly string[]>>
   cfg?: Readonly<Record<string, string | boolean>>
   extension?: 'auto' | 'none' | 'source' | 'output'

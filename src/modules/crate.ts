@@ -5,10 +5,10 @@ import {
   type Context,
   isGenerated,
   isInstalledPath,
+  isPackage,
   isScript,
   isWithin,
   listImporters,
-  marksPackage,
   moduleNameOf,
   openProject,
   type Project,
@@ -62,7 +62,7 @@ export function findCrate(crate: Crate, file: string): Crate | undefined {
     if (ancestor === folder) return crate
     if (disk.path.basename(ancestor) === 'node_modules') return undefined
     const manifest = readManifest(disk, ancestor)
-    if (manifest && marksPackage(manifest))
+    if (manifest && isPackage(disk, manifest))
       return isInstalledPath(disk, ancestor) ? undefined : openCrate(context, ancestor)
   }
 }

@@ -73,9 +73,21 @@ export function relativePath({ path }: FileSystem, folder: string, file: string)
 export const statOf = (file: string): fs.Stats | undefined =>
   attempt(() => fs.statSync(file, { throwIfNoEntry: false }))
 
+/** TypeScript and YAML allow UTF-16 after a byte-order mark. Node and git do not, so their files stay as they see them. */
+const MAY_BE_UTF16 = /(?<![\\/]package)\.(jsonc?|ya?ml)$/
+
+function readUtf16(file: string): string | undefined {
+  const bytes = fs.readFileSync(file)
+  const mark = bytes.length % 2 === 0 && bytes.toString('hex', 0, 2)
+  return mark === 'fffe' || mark === 'feff'
+    ? (mark === 'feff' ? bytes.swap16() : bytes).toString('utf16le')
+    : undefined
+}
+
 function readIfThere(file: string): string | undefined {
   try {
-    return fs.readFileSync(file, 'utf8')
+    const text = fs.readFileSync(file, 'utf8')
+    return text.startsWith('\ufffd\ufffd') && MAY_BE_UTF16.test(file) ? (readUtf16(file) ?? text) : text
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== 'ENOENT') throw cause
   }

@@ -15,6 +15,7 @@ const EXTENSION_STYLES = ['auto', 'none', 'source', 'output'] as const
 export type ExtensionStyle = (typeof EXTENSION_STYLES)[number]
 
 export interface Options {
+  readonly alias?: Readonly<Record<string, string | false>>
   readonly features?: readonly string[] | Readonly<Record<string, readonly string[]>>
   readonly cfg?: Readonly<Record<string, Setting>>
   readonly extension?: ExtensionStyle
@@ -48,6 +49,11 @@ const RULES = new Map<string, Rule>(
     },
     onDemand: { expected: '`true` or `false`', accepts: (value) => typeof value === 'boolean' },
     root: { expected: 'a path from package.json, such as "src"', accepts: isString },
+    alias: {
+      expected:
+        'a table of paths, packages and `false`, such as { "@shop": "./src/shop", "virtual-thing": false }',
+      accepts: (value) => isTableOf(value, (target) => isString(target) || target === false),
+    },
   } satisfies Record<keyof Options, Rule>),
 )
 
@@ -62,12 +68,15 @@ export const optionsFor = memoize((context: Context, folder: string): SettledOpt
   const [ofHost, ofFile] = [validate(inline, report), file && validate(file, report)]
   const { source } = file && ofFile?.features ? file : inline
   const spanOfFeature = (name: string): Span => spanOfKey(source, name)
-  return { options: { ...ofHost, ...ofFile }, diagnostics, spanOfFeature }
+  const aliasFile = ofFile?.alias && file?.source.file
+  return { options: { ...ofHost, ...ofFile }, diagnostics, spanOfFeature, aliasFile }
 })
 
 interface SettledOptions {
   readonly options: Options
   readonly diagnostics: readonly Diagnostic[]
+  /** The file that holds the option `alias`, unless the host gave it. */
+  readonly aliasFile?: string
   spanOfFeature(name: string): Span
 }
 
@@ -125,17 +134,22 @@ interface WrittenOptions {
 function findOptionsFile(disk: Disk, folder: string, report: Report): WrittenOptions | undefined {
   for (const ancestor of ancestorsOf(disk, folder)) {
     for (const name of FILE_NAMES) {
-      const file = disk.path.join(ancestor, name)
-      const text = readText(disk, file)
-      if (!text?.trim()) continue
-      const source = { file, text }
-      const configuration = load(source, name, report)
+      const { source, configuration, diagnostics } = loadOnce(disk, disk.path.join(ancestor, name))
+      diagnostics.forEach(report)
       if (configuration !== undefined)
         return { value: isRecord(configuration) ? configuration.moddef : undefined, source }
     }
     if (ancestor === homedir()) break
   }
 }
+
+/** Every folder below asks for the same file, which may be a script to run. */
+const loadOnce = memoize((disk: Disk, file: string) => {
+  const { diagnostics, report } = collectDiagnostics()
+  const source = { file, text: readText(disk, file) ?? '' }
+  const configuration = source.text.trim() ? load(source, disk.path.basename(file), report) : undefined
+  return { source, configuration, diagnostics }
+})
 
 function load(source: Source, name: string, report: Report): unknown {
   const text = withoutByteOrderMark(source.text)

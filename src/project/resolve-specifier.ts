@@ -1,17 +1,16 @@
 import { isBuiltin } from 'node:module'
-import type { ResolveOptionsOptionalFS, Resolver, SyncFileSystem } from 'enhanced-resolve'
 import { getOrCreate } from '../support/collections'
-import { loadResolver } from '../support/libraries'
 import { memoize } from '../support/memoize'
-import { withoutByteOrderMark } from '../support/text'
-import { type Build, type Context, type Disk, realPathOf } from './context'
-import { isTypeScript, SCRIPT_EXTENSIONS } from './file-names'
+import { type AliasTarget, mapByConfigs, mapByOption } from './aliases'
+import { findMappedSource, findSiblingSource } from './built-files'
+import type { Context } from './context'
 import { ancestorsOf, isInstalledPath, isWithin, relativePath } from './file-system'
 import { findModule } from './find-module'
 import { type Folder, folderAround } from './folder'
+import { isVirtual } from './framework-aliases'
 import { askHost } from './host-resolution'
-import { nearestManifest, readManifest, readText } from './manifest'
-import { crateRootOf, sourceBehind } from './project'
+import { nearestManifest } from './manifest'
+import { resolveLikeNode } from './resolve-like-node'
 import { findOwningTsconfig } from './tsconfig'
 import { findWorkspace } from './workspace'
 
@@ -39,51 +38,87 @@ export function resolveSpecifier(context: Context, module: SpecifierRef): string
   return askHost(context, module, own) ?? own
 }
 
+/** webpack's loaders come before a `!`, and what follows a `?` is for the bundler. */
+const withoutQuery = (specifier: string): string => specifier.replace(/(?<=.)\?.*/, '')
+
+const isCommand = ({ build: { caller } }: Context): boolean => !caller.name && !caller.platform
+
 function resolveWithoutHost(context: Context, { importer, specifier }: SpecifierRef): string | undefined {
   const { disk, build } = context
   const folder = folderAround(disk, importer)
   if (!folder || isBuiltin(specifier)) return undefined
-  // webpack's loaders come before a `!`, and what follows a `?` is for the bundler.
-  const request = specifier.replace(/(?<=.)\?.*/, '')
+  const request = withoutQuery(specifier)
   const resolve = (each: string): string | undefined =>
     getOrCreate(resolvedIn(context, folder), each, () => resolveFrom(context, folder, each))
-  const resolveAlias = (): string | undefined =>
-    listAliasTargets(context, importer, request).reduce<string | undefined>(
-      (found, candidate) => found ?? resolve(`./${relativePath(disk, folder.path, candidate)}`),
-      undefined,
-    )
+  const resolvePath = (path: string): string | undefined =>
+    resolve(`./${relativePath(disk, folder.path, path)}`)
   const resolveLoaded = (): string | undefined =>
     specifier.includes('!')
       ? resolveWithoutHost(context, importedBy(importer, specifier.slice(specifier.lastIndexOf('!') + 1)))
       : undefined
-  if (isRelative(request)) return resolve(specifier) ?? resolve(request) ?? resolveAlias() ?? resolveLoaded()
 
-  const path = resolveAlias() ?? resolve(request) ?? resolveLoaded()
-  const name = packageNameOf(specifier)
-  const sibling = build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.get(name)
-  if (!sibling || (path && isInstalledPath(disk, path) && !isWithin(disk, sibling, path))) return path
-  const root = crateRootOf(context, sibling)
-  const subpath = specifier.slice(name.length + 1)
+  function resolvePackage(each: string): string | undefined {
+    const path =
+      (isCommand(context) ? findMappedSource(context, importer, each, resolvePath) : undefined) ??
+      resolve(each)
+    const name = packageNameOf(each)
+    const sibling = build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.get(name)
+    if (!sibling || (path && isInstalledPath(disk, path) && !isWithin(disk, sibling, path))) return path
+    return findSiblingSource(context, sibling, each.slice(name.length + 1), path, resolvePath)
+  }
+
+  function resolveFirst(targets: Iterable<AliasTarget>): string | undefined {
+    for (const target of targets) {
+      const file = target && (disk.path.isAbsolute(target) ? resolvePath(target) : resolvePackage(target))
+      if (file) return file
+    }
+  }
+
+  if (!isRelative(request))
+    return resolveFirst(listAliasTargets(context, importer, request, [request])) ?? resolveLoaded()
   return (
-    sourceBehind(context, root, path ?? disk.path.join(sibling, subpath)) ??
-    (subpath ? undefined : root.file) ??
-    path
+    resolve(specifier) ??
+    resolve(request) ??
+    resolveFirst(listAliasTargets(context, importer, request)) ??
+    resolveLoaded()
   )
 }
 
-/** The paths that aliases offer for a request. Vite and browsers take `/a` from the site's root, some folder above. */
-function listAliasTargets({ disk }: Context, importer: string, request: string): string[] {
+/**
+ * The paths and packages that aliases offer for a request, by precedence, with `unaliased` in its place among them.
+ * It is lazy, so that a build reads no config for a request that resolves without one.
+ */
+function* listAliasTargets(
+  context: Context,
+  importer: string,
+  request: string,
+  unaliased: readonly string[] = [],
+): Generator<AliasTarget> {
+  const { disk } = context
   const folder = disk.path.dirname(importer)
-  const mapped = findOwningTsconfig(disk, importer)?.mapSpecifier(request, folder) ?? []
+  const isOpen = !isRelative(request) && !isInstalledPath(disk, importer)
+  const placed = (targets: readonly AliasTarget[]): AliasTarget[] =>
+    targets.flatMap((each) => (each ? [...listSitePaths(context, folder, each), each] : each))
+  const chosen = isOpen ? mapByOption(context, folder, request) : undefined
+  if (chosen) return yield* placed(chosen)
+  yield* findOwningTsconfig(disk, importer)?.mapSpecifier(request, folder) ?? []
+  if (isOpen && isCommand(context))
+    yield* placed(mapByConfigs(context, folder, request, ({ isLastResort }) => !isLastResort)).filter(
+      (each) => each && disk.path.isAbsolute(each) && !isInstalledPath(disk, each),
+    )
+  yield* listSitePaths(context, folder, request)
+  yield* unaliased
+  if (isOpen) yield* placed(mapByConfigs(context, folder, request))
+}
+
+/** Vite and browsers take `/a` from the site's root, some folder above. */
+function listSitePaths({ disk }: Context, folder: string, request: string): string[] {
   const top = request.startsWith('/') ? nearestManifest(disk, folder)?.folder : undefined
-  if (!top || isWithin(disk, top, request)) return mapped
+  if (!top || isWithin(disk, top, request)) return []
   const roots = [...ancestorsOf(disk, folder)].filter((each) => isWithin(disk, top, each)).reverse()
-  return [
-    ...mapped,
-    ...[...roots, ...['public', 'static'].map((each) => disk.path.join(top, each))].map((root) =>
-      disk.path.join(root, request),
-    ),
-  ]
+  return [...roots, ...['public', 'static'].map((each) => disk.path.join(top, each))].map((root) =>
+    disk.path.join(root, request),
+  )
 }
 
 /** Every path that a request may stand for, outside packages. Nothing need be there. */
@@ -91,8 +126,23 @@ export function listPlaces(context: Context, importer: string, request: string):
   const { path } = context.disk
   const isPath = isRelative(request) || path.isAbsolute(request)
   const own = isPath ? [path.resolve(path.dirname(importer), request)] : []
-  const mapped = listAliasTargets(context, importer, request)
-  return isRelative(request) ? [...own, ...mapped] : [...mapped, ...own]
+  const mapped = [...listAliasTargets(context, importer, request)].flatMap((each) =>
+    each && path.isAbsolute(each) ? path.normalize(each) : [],
+  )
+  return [...new Set(isRelative(request) ? [...own, ...mapped] : [...mapped, ...own])]
+}
+
+/** Whether an alias or a framework says that a specifier is no file of the project's. */
+export function isKnownExternal(context: Context, importer: string, specifier: string): boolean {
+  const { disk } = context
+  const folder = disk.path.dirname(importer)
+  const request = withoutQuery(specifier)
+  if (isVirtual(disk, folder, request)) return true
+  if (isRelative(request)) return false
+  const [first] =
+    mapByOption(context, folder, request) ??
+    mapByConfigs(context, folder, request, ({ key }) => key !== undefined)
+  return first !== undefined && (!first || !disk.path.isAbsolute(first) || isInstalledPath(disk, first))
 }
 
 const resolvedIn = memoize<Context, Folder, Map<string, string | undefined>>(() => new Map())
@@ -102,126 +152,4 @@ function resolveFrom(context: Context, folder: Folder, request: string): string 
   const find = (name: string): string | undefined => findModule(context, [folder], name)?.module.path
   const listed = isRelative(request) ? (find(request) ?? find(request.replace(/\.jsx?$/, ''))) : undefined
   return listed ?? resolveLikeNode(context, folder.path, request)
-}
-
-const CONDITIONS = ['import', 'module', 'node', 'require']
-
-const FOR_CODE: ResolveOptionsOptionalFS = {
-  extensions: [...SCRIPT_EXTENSIONS, '.json', '.d.ts'],
-  extensionAlias: {
-    '.js': ['.js', '.ts', '.tsx', '.jsx', '.d.ts'],
-    '.jsx': ['.jsx', '.tsx'],
-    '.mjs': ['.mjs', '.mts', '.d.mts'],
-    '.cjs': ['.cjs', '.cts', '.d.cts'],
-  },
-  conditionNames: CONDITIONS,
-  mainFields: ['module', 'main', 'types'],
-}
-
-const FOR_BROWSERS: ResolveOptionsOptionalFS = {
-  ...FOR_CODE,
-  conditionNames: ['browser', 'import', 'module', 'require'],
-  mainFields: ['browser', 'module', 'main', 'types'],
-  aliasFields: ['browser'],
-}
-
-const FOR_DEVICES: ResolveOptionsOptionalFS = {
-  ...FOR_CODE,
-  conditionNames: ['react-native', 'import', 'require'],
-  mainFields: ['react-native', 'browser', 'main', 'types'],
-}
-
-const FOR_NODE: ResolveOptionsOptionalFS = {
-  ...FOR_CODE,
-  conditionNames: ['node', 'import', 'module-sync'],
-  mainFields: ['main', 'types'],
-}
-
-function optionsForCode({
-  caller: { name, platform, target },
-  ignoresHost,
-}: Build): ResolveOptionsOptionalFS {
-  if (ignoresHost) return FOR_CODE
-  if (target === 'web' || platform === 'web') return FOR_BROWSERS
-  return platform ? FOR_DEVICES : name === 'node' ? FOR_NODE : FOR_CODE
-}
-
-const FOR_TYPES: ResolveOptionsOptionalFS = {
-  extensions: ['.ts', '.tsx', '.d.ts'],
-  extensionAlias: { '.js': ['.ts', '.tsx', '.d.ts'], '.mjs': ['.mts', '.d.mts'], '.cjs': ['.cts', '.d.cts'] },
-  conditionNames: ['types', ...CONDITIONS],
-  mainFields: ['types', 'typings', 'main'],
-}
-
-/** Packages, `exports`, `imports` and folders with a `main`, as Node and the bundlers resolve them. */
-export function resolveLikeNode(
-  { disk, build }: Context,
-  folder: string,
-  request: string,
-): string | undefined {
-  const isPath = request.startsWith('.') || disk.path.isAbsolute(request)
-  const start = isPath ? folder : findPackageSearchStart(disk, folder)
-  const ask = (options: ResolveOptionsOptionalFS, each: string): string | undefined =>
-    resolverFor(disk, options)(start, each)
-  const findTypes = (each: string): string | undefined => {
-    const file = ask(FOR_TYPES, each)
-    return file && [findTypesBeside(disk, file)].find(isTypeScript)
-  }
-  const findCode = (): string | undefined => ask(optionsForCode(build), request) ?? ask(FOR_CODE, request)
-  if (!build.prefersTypes) return findCode()
-  const typesPackage = `@types/${request.replace(/^@([^/]+)\//, '$1__')}`
-  return findTypes(request) ?? (isPath ? undefined : findTypes(typesPackage)) ?? findCode()
-}
-
-/** `a.d.ts` for `a.js`, if there is one; else the file itself. */
-export function findTypesBeside(disk: Disk, file: string): string {
-  const name = disk.path.basename(file).normalize()
-  return folderAround(disk, file)?.files.get(name.replace(/\.([cm]?)jsx?$/, '.d.$1ts')) ?? file
-}
-
-/** Every folder below this one finds the same packages, so they share its answers. */
-const findPackageSearchStart = memoize((disk: Disk, folder: string): string => {
-  const { dirname, join } = disk.path
-  const isStart =
-    dirname(folder) === folder || readManifest(disk, folder) || disk.kindOf(join(folder, 'node_modules'))
-  return isStart ? folder : findPackageSearchStart(disk, dirname(folder))
-})
-
-const resolverFor = memoize((disk: Disk, options: ResolveOptionsOptionalFS) => {
-  const resolver = loadResolver().ResolverFactory.createResolver({
-    ...options,
-    fileSystem: adaptDisk(disk) as unknown as Resolver['fileSystem'],
-    useSyncFileSystemCalls: true,
-    symlinks: false,
-  })
-  const answers = new Map<string, string | undefined>()
-  return (folder: string, request: string): string | undefined =>
-    getOrCreate(answers, `${folder}\0${request}`, () => {
-      let file: string | undefined
-      resolver.resolve(
-        {},
-        folder,
-        request,
-        {},
-        (_failure, _result, found) => (file = found?.path || undefined),
-      )
-      return file && realPathOf(disk, file)
-    })
-})
-
-const kindAt = memoize((disk: Disk, path: string) => disk.kindOf(path))
-
-/** The resolver reads through the disk, so all that it looks at is in the record of inputs. */
-function adaptDisk(disk: Disk): Partial<Record<keyof SyncFileSystem, (path: string) => unknown>> {
-  const missing = Object.assign(new Error('no such file'), { code: 'ENOENT' })
-  const fail = (): never => {
-    throw missing
-  }
-  return {
-    statSync(path) {
-      const kind = kindAt(disk, path) ?? fail()
-      return { isFile: () => kind === 'file', isDirectory: () => kind === 'folder' }
-    },
-    readFileSync: (path) => withoutByteOrderMark(readText(disk, path) ?? fail()),
-  }
 }

@@ -1,13 +1,9 @@
-import type { Ignore } from 'ignore'
-import { getOrCreate } from '../support/collections'
-import { loadIgnore } from '../support/libraries'
 import { memoize } from '../support/memoize'
-import { compareCodePoints, withoutByteOrderMark } from '../support/text'
+import { compareCodePoints } from '../support/text'
 import { type Disk, realPathOf } from './context'
 import { isComponent, isScript } from './file-names'
-import { ancestorsOf, relativePath } from './file-system'
 import { listFolder } from './folder'
-import { marksPackage, readManifest, readText } from './manifest'
+import { ignoreTestFor } from './ignore-rules'
 import type { Project } from './project'
 
 export const isSidecar = (file: string): boolean => file.endsWith('.moddef.d.ts')
@@ -42,52 +38,3 @@ const scanPackage = memoize((disk: Disk, folder: string): string[] => {
   }
   return [...files].sort(compareCodePoints)
 })
-
-interface Rules {
-  readonly folder: string
-  readonly matcher: Ignore
-}
-
-export type IgnoreTest = (path: string, isFolder: boolean) => boolean
-
-/** Tells what is no part of a package's source: dotfiles, dependencies, other packages, and what git ignores. */
-export function ignoreTestFor(disk: Disk, packageFolder: string): IgnoreTest {
-  const { basename, dirname, join } = disk.path
-  const read = (folder: string, name: string): Rules[] => {
-    const text = readText(disk, join(folder, name))
-    return text
-      ? [{ folder, matcher: loadIgnore()({ ignorecase: false }).add(withoutByteOrderMark(text)) }]
-      : []
-  }
-  // The nearest rule that speaks of a path decides.
-  const isIgnoredBy = (rules: readonly Rules[], path: string, isFolder: boolean): boolean =>
-    rules
-      .map(({ folder, matcher }) => matcher.test(relativePath(disk, folder, path) + (isFolder ? '/' : '')))
-      .find(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false
-
-  const ancestors = [...ancestorsOf(disk, packageFolder)]
-  const gitDepth = ancestors.findIndex(
-    (folder) => readText(disk, join(folder, '.git', 'HEAD')) ?? readText(disk, join(folder, '.git')),
-  )
-  const inherited = ancestors.slice(1, gitDepth + 1).flatMap((folder) => read(folder, '.gitignore'))
-  // Whoever asks about a package in an ignored place, such as node_modules, wants it read.
-  const outer = isIgnoredBy(inherited, packageFolder, true) ? [] : inherited
-  const excluded = gitDepth >= 0 ? read(ancestors[gitDepth] ?? '', '.git/info/exclude') : []
-  const rulesByFolder = new Map([
-    [packageFolder, [...read(packageFolder, '.gitignore'), ...outer, ...excluded]],
-  ])
-  const rulesIn = (folder: string): Rules[] =>
-    getOrCreate(rulesByFolder, folder, () => [...read(folder, '.gitignore'), ...rulesIn(dirname(folder))])
-
-  return (path, isFolder) => {
-    const name = basename(path)
-    if (
-      name.startsWith('.') ||
-      name === 'node_modules' ||
-      isIgnoredBy(rulesIn(dirname(path)), path, isFolder)
-    )
-      return true
-    const manifest = isFolder ? readManifest(disk, path) : undefined
-    return manifest !== undefined && marksPackage(manifest)
-  }
-}

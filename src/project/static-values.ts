@@ -105,9 +105,7 @@ export function evaluatorFor(disk: Disk, file: string, program: t.Program, worki
         return sides.some((side) => typeof side === 'string') ? sides.map(textOf).join('') : undefined
       }
       case 'ArrayExpression':
-        return node.elements.flatMap((each) =>
-          each?.type === 'SpreadElement' ? listOf(of(each.argument)) : [of(each)],
-        )
+        return itemsOf(node.elements, of)
       case 'ObjectExpression':
         return Object.fromEntries(node.properties.flatMap((each) => entriesOf(each, of)))
       case 'Identifier':
@@ -124,7 +122,7 @@ export function evaluatorFor(disk: Disk, file: string, program: t.Program, worki
       }
       case 'CallExpression':
       case 'NewExpression':
-        return call(node.callee, node.arguments.map(of))
+        return call(node.callee, itemsOf(node.arguments, of))
       case 'TSAsExpression':
       case 'TSSatisfiesExpression':
       case 'TSNonNullExpression':
@@ -141,7 +139,8 @@ export function evaluatorFor(disk: Disk, file: string, program: t.Program, worki
     const [first, second] = values
     const texts = values.map(textOf)
     if (name === 'process.cwd') return workingFolder
-    if (typeof first !== 'string') return undefined
+    if (name === 'Object.freeze') return first
+    if (typeof first !== 'string' || climbsOutOfGap(texts)) return undefined
     if (/^(require|import\.meta)\.resolve$/.test(name))
       return first.startsWith('.') ? path.resolve(folder, first) : first
     // Other objects have methods of these names, such as an array's `join`.
@@ -165,7 +164,7 @@ export function evaluatorFor(disk: Disk, file: string, program: t.Program, worki
           path.isAbsolute(second) &&
           !/^(\/|[a-z][\w+.-]+:|\0)/i.test(first)
           ? path.resolve(path.dirname(`${second}_`), decodePath(first)) +
-              (first.endsWith('/') ? path.sep : '')
+              (/(^|\/)\.{0,2}$/.test(first) ? path.sep : '')
           : undefined
       case 'RegExp':
         return isPlainString(first) ? attempt(() => new RegExp(first)) : undefined
@@ -178,21 +177,34 @@ export function evaluatorFor(disk: Disk, file: string, program: t.Program, worki
 const textOf = (value: StaticValue): string =>
   typeof value === 'string' || typeof value === 'number' ? String(value) : GAP
 
-const listOf = (value: StaticValue): StaticValue[] => (Array.isArray(value) ? value : [])
+/** A spread that is not plain leaves one item that is not. */
+const itemsOf = (nodes: readonly (t.Node | null)[], of: Evaluate): StaticValue[] =>
+  nodes.flatMap((each) => {
+    const value = of(each?.type === 'SpreadElement' ? each.argument : each)
+    return each?.type !== 'SpreadElement'
+      ? [value]
+      : Array.isArray(value)
+        ? (value as StaticValue[])
+        : [undefined]
+  })
+
+/** `..` after a gap would swallow it, and leave a path that only looks plain. */
+const climbsOutOfGap = (texts: readonly string[]): boolean => /\0.*[\\/]\.\.([\\/]|$)/s.test(texts.join('/'))
 
 const decodePath = (url: string): string =>
   attempt(() => decodeURIComponent(url.replace(/[?#].*/, ''))) ?? url
 
+/** A key or a spread that is not plain leaves the key `GAP`. */
 function entriesOf(
   property: t.ObjectExpression['properties'][number],
   of: Evaluate,
 ): [string, StaticValue][] {
   if (property.type === 'SpreadElement') {
     const spread = of(property.argument)
-    return isRecord(spread) ? (Object.entries(spread) as [string, StaticValue][]) : []
+    return isRecord(spread) ? (Object.entries(spread) as [string, StaticValue][]) : [[GAP, undefined]]
   }
   const key = !property.computed && property.key.type === 'Identifier' ? property.key.name : of(property.key)
-  return property.type === 'ObjectProperty' && key !== undefined ? [[String(key), of(property.value)]] : []
+  return [[textOf(key), property.type === 'ObjectProperty' ? of(property.value) : undefined]]
 }
 
 /** What each name is defined as. Scopes are not told apart, so a name that is bound or assigned twice has no value. */
@@ -220,4 +232,10 @@ function resultOf({ body }: { body?: unknown }): t.Node | null | undefined {
 }
 
 const bind = (patterns: readonly t.Node[], values: readonly StaticValue[]): Parameters =>
-  new Map(patterns.flatMap((each, index) => (each.type === 'Identifier' ? [[each.name, values[index]]] : [])))
+  new Map(
+    patterns.flatMap((each, index): [string, StaticValue][] => {
+      const [id, value] =
+        each.type === 'RestElement' ? [each.argument, values.slice(index)] : [each, values[index]]
+      return id.type === 'Identifier' ? [[id.name, value]] : []
+    }),
+  )

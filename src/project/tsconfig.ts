@@ -1,17 +1,24 @@
 import type { TsConfigJsonResolved, TsConfigResult } from 'get-tsconfig'
+import { type Diagnostic, error, isError, type Report, warning } from '../diagnostics/diagnostic'
 import { ProjectError } from '../diagnostics/failure'
+import { spanOfText } from '../diagnostics/source'
+import { quote } from '../diagnostics/wording'
 import { loadTsconfigReader } from '../support/libraries'
 import { memoize } from '../support/memoize'
-import { attempt, messageOf, withForwardSlashes } from '../support/text'
+import { messageOf, withForwardSlashes } from '../support/text'
 import type { Disk } from './context'
 import { ancestorsOf, isInstalledPath, isWithin } from './file-system'
+import { listFolder } from './folder'
 import { readText, tryToRead } from './manifest'
+import { HELP_FOR_MISSING, parseTsconfig } from './parse-tsconfig'
 
 export interface Tsconfig {
   readonly file: string
   /** With all that it extends. */
   readonly options: NonNullable<TsConfigJsonResolved['compilerOptions']>
   readonly references: readonly string[]
+  /** What could not be read, of it or of what it extends. The rest counts. */
+  readonly faults: readonly Diagnostic[]
   includes(file: string): boolean
   excludes(file: string): boolean
   /** The paths that `paths`, `baseUrl` and `rootDirs` offer for a specifier that is written in a folder. */
@@ -22,26 +29,38 @@ export interface Tsconfig {
 export function findTsconfig(disk: Disk, folder: string, files: readonly string[]): Tsconfig | undefined {
   const [nearest] = listTsconfigsAbove(disk, folder)
   if (!nearest) return undefined
-  const candidates = readWithReferences(disk, nearest).map((each) => {
-    if (each instanceof ProjectError) throw each
-    return each
-  })
+  const candidates = readWithReferences(disk, nearest)
+  const errors = candidates.flatMap(({ faults }) => faults.filter(isError))
+  if (errors.length > 0) throw ProjectError.from(errors)
   return files.flatMap((file) => candidates.filter((each) => each.includes(file)))[0] ?? candidates[0]
 }
 
 /** The one whose aliases a file's imports may use. One that cannot be read must not hide the packages. */
-export const findOwningTsconfig = memoize((disk: Disk, file: string): Tsconfig | undefined => {
-  let nearest: Tsconfig | undefined
+export const findOwningTsconfig = (disk: Disk, file: string): Tsconfig | undefined =>
+  searchOwner(disk, file).owner
+
+/** Those that were asked whether a file is theirs: a fault in any may have changed the answer. */
+export const listTsconfigsAsked = (disk: Disk, file: string): Tsconfig[] => searchOwner(disk, file).asked
+
+const searchOwner = memoize((disk: Disk, file: string): { owner?: Tsconfig; asked: Tsconfig[] } => {
+  const asked: Tsconfig[] = []
+  // A bundler applies the aliases to JavaScript too, whatever `allowJs` says.
+  const names = [file, file.replace(/\.[cm]?jsx?$/, '.ts')]
   for (const path of isInstalledPath(disk, file) ? [] : listTsconfigsAbove(disk, disk.path.dirname(file))) {
-    const candidates = readWithReferences(disk, path).flatMap((each) => (each instanceof Error ? [] : each))
-    // A bundler applies the aliases to JavaScript too, whatever `allowJs` says.
-    const names = [file, file.replace(/\.[cm]?jsx?$/, '.ts')]
-    const owner = candidates.find((each) => names.some(each.includes))
-    if (owner) return owner
-    nearest ??= candidates[0]
+    for (const each of readWithReferences(disk, path)) {
+      asked.push(each)
+      if (names.some(each.includes)) return { owner: each, asked }
+    }
   }
-  return nearest
+  return { owner: asked[0], asked }
 })
+
+/** All that may compile a package, such as tsconfig.build.json. */
+export const listTsconfigsIn = memoize((disk: Disk, folder: string): Tsconfig[] =>
+  [...(listFolder(disk, folder)?.files ?? [])]
+    .filter(([name]) => /^[jt]sconfig\b.*\.json$/.test(name))
+    .flatMap(([, file]) => readWithReferences(disk, file)),
+)
 
 function* listTsconfigsAbove(disk: Disk, folder: string): Generator<string> {
   for (const ancestor of ancestorsOf(disk, folder)) {
@@ -56,42 +75,37 @@ const findTsconfigIn = memoize((disk: Disk, folder: string): string | undefined 
     .find((file) => Object.values(tryToRead(disk, file)).some((each) => each !== undefined)),
 )
 
-function readWithReferences(disk: Disk, file: string): (Tsconfig | ProjectError)[] {
+function readWithReferences(disk: Disk, file: string): Tsconfig[] {
   const main = readTsconfig(disk, file)
-  const references = main instanceof ProjectError ? [] : main.references
-  return [main, ...references.map((each) => readTsconfig(disk, each))]
+  return [main, ...main.references.map((each) => readTsconfig(disk, each))]
 }
 
-const readTsconfig = memoize((disk: Disk, path: string): Tsconfig | ProjectError => {
-  const { text, failure } = tryToRead(disk, path)
-  if (failure) return failure
+const readTsconfig = memoize((disk: Disk, path: string): Tsconfig => {
+  const faults: Diagnostic[] = []
+  const report: Report = (fault) => void faults.push(fault)
   try {
-    // The parser is forgiving, and would take UTF-16 for an empty configuration.
-    if (text?.includes('\0')) throw new Error('it is not UTF-8 text; save it as UTF-8')
-    const config = loadTsconfigReader().parseTsconfig(path, new RecordingCache(disk))
+    const config = parseTsconfig(disk, path, report)
     const defaults = path.endsWith('jsconfig.json') ? { allowJs: true } : {}
-    return describe(disk, path, { ...config, compilerOptions: { ...defaults, ...config.compilerOptions } })
+    const compilerOptions = { ...defaults, ...config.compilerOptions }
+    return { ...describe(disk, path, { ...config, compilerOptions }, report), faults }
   } catch (cause) {
-    return new ProjectError(`cannot read ${path}: ${messageOf(cause)}`)
+    const span = { source: { file: path, text: '' }, start: 0, end: 0 }
+    const help = 'mend it: `tsc --showConfig` says more'
+    report(
+      error('unreadable-config', `cannot read ${disk.path.basename(path)}: ${messageOf(cause)}`, span, {
+        help,
+      }),
+    )
+    return { ...describe(disk, path, {}, report), faults }
   }
 })
 
-/** get-tsconfig asks its cache before each call of `fs`. This one answers from the disk, which records the input. */
-class RecordingCache extends Map<string, string> {
-  constructor(private readonly disk: Disk) {
-    super()
-  }
-
-  override get(key: string): string | undefined {
-    const [, call, path = ''] = /^(\w+):(.*?)(:utf8)?$/s.exec(key) ?? []
-    const file = this.disk.path.normalize(path)
-    if (call === 'readFileSync') return readText(this.disk, file)
-    if (call === 'existsSync') this.disk.kindOf(file)
-    return super.get(key)
-  }
-}
-
-function describe(disk: Disk, path: string, config: TsConfigResult['config']): Tsconfig {
+function describe(
+  disk: Disk,
+  path: string,
+  config: TsConfigResult['config'],
+  report: Report,
+): Omit<Tsconfig, 'faults'> {
   const { createFilesMatcher, createPathsMatcher } = loadTsconfigReader()
   const { dirname, join, relative, resolve } = disk.path
   const { compilerOptions: options = {}, exclude, files = [], references = [] } = config
@@ -103,14 +117,19 @@ function describe(disk: Disk, path: string, config: TsConfigResult['config']): T
   const isCandidate = matcherOf({ compilerOptions: { allowJs: true }, exclude: [] })
   const isKept = matcherOf({ compilerOptions: { ...options, allowJs: true }, exclude })
   const isListed = matcherOf({ files })
-  const matchPaths = attempt(() => createPathsMatcher({ path, config }))
+  const matchPaths = createPathsMatcher({ path, config })
   const rootDirs = (options.rootDirs ?? []).map((each) => resolve(dirname(path), each))
   return {
     file: path,
     options,
-    references: references
-      .map((each) => resolve(dirname(path), each.path, each.path.endsWith('.json') ? '' : 'tsconfig.json'))
-      .filter((file) => readText(disk, file) !== undefined),
+    references: references.flatMap(({ path: name }) => {
+      const file = resolve(dirname(path), name, name.endsWith('.json') ? '' : 'tsconfig.json')
+      if (readText(disk, file) !== undefined) return file
+      const span = spanOfText({ file: path, text: readText(disk, path) ?? '' }, JSON.stringify(name))
+      const message = `the reference ${quote(name)} is missing, so its aliases are not known`
+      report(warning('unreadable-config', message, span, { help: HELP_FOR_MISSING }))
+      return []
+    }),
     includes: matcherOf(config),
     excludes: (file) => isCandidate(file) && !isKept(file) && !isListed(file),
     mapSpecifier(specifier, folder) {

@@ -1,6 +1,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 // Most expansions need none of these, so each is loaded when it is first called for.
 
+export const loadChildProcess = (): typeof import('node:child_process') => require('node:child_process')
 export const loadChokidar = (): typeof import('chokidar') => require('chokidar')
 export const loadCodeFrame = (): typeof import('@babel/code-frame') => require('@babel/code-frame')
 export const loadCommonJsLexer = (): typeof import('cjs-module-lexer') => require('cjs-module-lexer')
@@ -13,9 +14,11 @@ export const loadGlobals = (): typeof import('globals') => require('globals')
 export const loadHermesParser = (): unknown => require('hermes-parser')
 export const loadHtmlParser = (): typeof import('htmlparser2') => require('htmlparser2')
 export const loadIgnore = (): typeof import('ignore') => require('ignore')
+export const loadJsonc = (): typeof import('jsonc-parser') => require('jsonc-parser')
 export const loadLevenshtein = (): typeof import('fastest-levenshtein') => require('fastest-levenshtein')
 export const loadMagicString = (): typeof import('magic-string').default => require('magic-string')
 export const loadOxcParser = (): unknown => require('oxc-parser')
+export const loadPackageMaps = (): typeof import('resolve-pkg-maps') => require('resolve-pkg-maps')
 export const loadParser = (): typeof import('@babel/parser') => require('@babel/parser')
 export const loadRemapping = (): unknown => require('@jridgewell/remapping')
 export const loadResolver = (): typeof import('enhanced-resolve') => require('enhanced-resolve')

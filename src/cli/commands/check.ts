@@ -4,7 +4,7 @@ import { checkFile } from '../../features/check/check'
 import { openFileSystem, relativePath } from '../../project'
 import { choice, type Subcommand } from '../command'
 import { formatDiagnosticForGithub, formatDiagnosticsAsJson } from '../formats/diagnostics'
-import { addSelectionFlags, select, type SelectionFlags } from '../selection'
+import { addSelectionFlags, selectQuietly, type SelectionFlags } from '../selection'
 import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
 
 interface CheckFlags extends SelectionFlags {
@@ -23,8 +23,13 @@ export const checkCommand: Subcommand<string, CheckFlags> = {
 }
 
 function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitStatus {
-  const { packages, fileCount, progress, showPath, print } = select(terminal, folder, flags)
+  const { packages, fileCount, progress, configFaults, pathOf, print } = selectQuietly(
+    terminal,
+    folder,
+    flags,
+  )
   const { diagnostics, report } = collectDiagnostics()
+  configFaults.forEach(report)
   const byPlace = (left: Diagnostic, right: Diagnostic): number => left.span.start - right.span.start
   for (const { crate, files } of packages) {
     for (const file of files) {
@@ -35,12 +40,12 @@ function runCheck(terminal: Terminal, folder: string, flags: CheckFlags): ExitSt
   progress.clear()
 
   const errors = diagnostics.filter(isError).length
-  if (flags.format === 'json') terminal.stdout.write(formatDiagnosticsAsJson(diagnostics, showPath))
+  if (flags.format === 'json') terminal.stdout.write(formatDiagnosticsAsJson(diagnostics, pathOf))
   else if (flags.format === 'github') {
     // GitHub wants paths from the top of the repository.
     const top = terminal.env.GITHUB_WORKSPACE
     const showFromTop = (file: string): string =>
-      top ? relativePath(openFileSystem(), top, file) : showPath(file)
+      top ? relativePath(openFileSystem(), top, file) : pathOf(file)
     for (const diagnostic of diagnostics)
       printLine(terminal, formatDiagnosticForGithub(diagnostic, showFromTop))
   } else {

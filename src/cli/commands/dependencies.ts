@@ -1,3 +1,6 @@
+import type { Command } from 'commander'
+import { isError } from '../../diagnostics/diagnostic'
+import { counted } from '../../diagnostics/wording'
 import { findRunTimeCycles } from '../../features/graph/cycles'
 import { collectLinks, explainUnresolved, listReadErrors } from '../../features/graph/dependencies'
 import { buildGraph } from '../../features/graph/graph'
@@ -6,7 +9,7 @@ import { choice, type Subcommand } from '../command'
 import { GRAPH_FORMATS } from '../formats/graph'
 import { formatCycle } from '../formats/text'
 import { addSelectionFlags, select } from '../selection'
-import { EXIT, type ExitStatus, printFailure, type Terminal } from '../terminal'
+import { EXIT, type ExitStatus, printFailure, printLine, type Terminal } from '../terminal'
 import { addViewFlags, filterOf, type ViewFlags } from '../view-flags'
 
 interface DependenciesFlags extends ViewFlags {
@@ -20,10 +23,7 @@ const LAYOUTS = ['dot', 'none', 'neato', 'twopi', 'circo', 'fdp', 'sfdp']
 export const dependenciesCommand: Subcommand<string, DependenciesFlags> = {
   name: 'dependencies',
   description: 'print the graph of modules, items and imports',
-  examples: [
-    'moddef dependencies --no-items --format svg > modules.svg',
-    'moddef dependencies --acyclic > /dev/null',
-  ],
+  examples: ['moddef dependencies --no-items --format svg > modules.svg', 'moddef dependencies --acyclic'],
   addFlags(command) {
     command
       .addOption(choice('--format <format>', 'how to print the graph', Object.keys(GRAPH_FORMATS)))
@@ -44,20 +44,32 @@ async function runDependencies(
   terminal: Terminal,
   folder: string,
   flags: DependenciesFlags,
+  command: Command,
 ): Promise<ExitStatus> {
-  const { context, packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { context, packages, progress, configFaults, pathOf, showPath, print } = select(
+    terminal,
+    folder,
+    flags,
+  )
   const linked = packages.map(({ crate, entries }) => ({
     crate,
     links: collectLinks(crate, entries, progress.step),
   }))
   const links = new Map(linked.flatMap((each) => [...each.links]))
-  const nodes = linked.flatMap((each) => nodesOf(each.crate, each.links.keys(), showPath))
-  const graph = buildGraph(nodes, links, filterOf(flags), showPath)
   const errors = linked.flatMap((each) => listReadErrors(each.crate, each.links.keys()))
   print([...errors, ...(flags.verbose ? [...links.values()].flat().flatMap(explainUnresolved) : [])])
-  terminal.stdout.write(await GRAPH_FORMATS[flags.format](graph, flags.layout))
+  // On a terminal, the graph would bury the verdict.
+  const isVerdictOnly =
+    flags.acyclic && terminal.stdout.isTTY && command.getOptionValueSource('format') === 'default'
+  if (!isVerdictOnly) {
+    const nodes = linked.flatMap((each) => nodesOf(each.crate, each.links.keys(), pathOf))
+    const graph = buildGraph(nodes, links, filterOf(flags), pathOf)
+    terminal.stdout.write(await GRAPH_FORMATS[flags.format](graph, flags.layout))
+  }
 
   const cycles = flags.acyclic ? findRunTimeCycles(context, links) : []
   for (const cycle of cycles) printFailure(terminal, formatCycle(cycle, showPath))
-  return errors.length > 0 || cycles.length > 0 ? EXIT.findings : EXIT.fine
+  if (errors.length > 0 || cycles.length > 0 || configFaults.some(isError)) return EXIT.findings
+  if (isVerdictOnly) printLine(terminal, `No import cycle in ${counted(links.size, 'file')}.`)
+  return EXIT.fine
 }

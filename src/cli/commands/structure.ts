@@ -1,3 +1,4 @@
+import { isError } from '../../diagnostics/diagnostic'
 import { listReadErrors } from '../../features/graph/dependencies'
 import { filterNodes } from '../../features/graph/filter'
 import { nodesOf } from '../../features/graph/nodes'
@@ -33,7 +34,7 @@ export const structureCommand: Subcommand<string, StructureFlags> = {
 }
 
 function runStructure(terminal: Terminal, folder: string, flags: StructureFlags): ExitStatus {
-  const { packages, progress, showPath, print } = select(terminal, folder, flags)
+  const { packages, progress, configFaults, pathOf, print } = select(terminal, folder, flags)
   const orphans = new Set<ModuleNode | undefined>(
     packages.flatMap(({ crate, entries }) => findOrphans(crate, entries) ?? []),
   )
@@ -45,12 +46,12 @@ function runStructure(terminal: Terminal, folder: string, flags: StructureFlags)
         : files.has(file) && isInStructure(crate, file, entries !== undefined),
     ),
   }))
-  const nodes = shown.flatMap(({ crate, files }) => nodesOf(crate, files, showPath, progress.step))
+  const nodes = shown.flatMap(({ crate, files }) => nodesOf(crate, files, pathOf, progress.step))
   const { kept } = filterNodes(nodes, filterOf(flags))
   const crates = arrangeTrees(kept, ({ module }) => orphans.has(module), flags.sortBy, flags.sortReversed)
   const errors = shown.flatMap(({ crate, files }) => listReadErrors(crate, files))
   print(errors)
   const colors = colorsFor(terminal, terminal.stdout)
   terminal.stdout.write(flags.format === 'json' ? formatJson({ crates }) : formatTrees(crates, colors))
-  return errors.length > 0 ? EXIT.findings : EXIT.fine
+  return errors.length > 0 || configFaults.some(isError) ? EXIT.findings : EXIT.fine
 }

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs'
 import { Option } from 'commander'
 import { type DiagnosticCode, isError } from '../../diagnostics/diagnostic'
 import { ProjectError } from '../../diagnostics/failure'
+import { printable } from '../../diagnostics/wording'
 import { listChanges } from '../../features/types/generated-files'
 import { libraryTypingsOf } from '../../features/types/library-typings'
 import { typingsOf } from '../../features/types/typings'
@@ -59,7 +60,7 @@ function update(terminal: Terminal, project: Project, flags: TypesFlags): ExitSt
   const { disk } = project.context
   const outFolder = flags.declarations && disk.realPath(disk.path.resolve(terminal.cwd, flags.declarations))
   const typings = outFolder ? libraryTypingsOf(project, outFolder) : typingsOf(project)
-  const show = (file: string): string => pathInProject(project, file)
+  const show = (file: string): string => printable(pathInProject(project, file))
   const errors = typings.diagnostics.filter(isError)
   printDiagnostics(terminal, typings.diagnostics, show)
   if (errors.some(({ code }) => outFolder || UNREAD_TEXT.includes(code))) {

@@ -1,7 +1,8 @@
 import { ProjectError } from '../../diagnostics/failure'
+import { printable } from '../../diagnostics/wording'
 import type { Edge, Graph } from '../../features/graph/graph'
 import type { ViewNode } from '../../features/graph/nodes'
-import { formatJson, type Hue, hueOfVisibility, printable } from './text'
+import { formatJson, type Hue, hueOfVisibility } from './text'
 
 export const GRAPH_FORMATS = { dot: formatDot, mermaid: formatMermaid, json: formatData, svg: formatSvg }
 

@@ -1,6 +1,6 @@
 import { describePlace, type ShowPath } from '../../diagnostics/render'
 import type { Span } from '../../diagnostics/source'
-import { counted } from '../../diagnostics/wording'
+import { counted, printable } from '../../diagnostics/wording'
 import type { TreeNode } from '../../features/structure/structure'
 import type { Colors } from '../terminal'
 
@@ -10,9 +10,6 @@ export function hueOfVisibility(visibility: string): Hue {
   if (visibility === 'pub' || visibility.startsWith('tier(')) return 'green'
   return visibility === 'pub(crate)' ? 'yellow' : visibility === 'pub(self)' ? 'red' : 'orange'
 }
-
-/** A file's name may hold a line break or an escape. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]/gu, '\ufffd')
 
 export function formatTrees(trees: readonly TreeNode[], colors: Colors): string {
   // The sixteen basic colours have no orange.
@@ -45,7 +42,7 @@ export function formatTrees(trees: readonly TreeNode[], colors: Colors): string 
 
 /** Draws a loop from the import by which each file leads to the next. */
 export function formatCycle(imports: readonly Span[], showPath: ShowPath): string {
-  const places = imports.map((span) => printable(describePlace(span, showPath)))
+  const places = imports.map((span) => describePlace(span, showPath))
   return `an import cycle of ${counted(imports.length, 'file')}\n┌─▶ ${places.join('\n│    ↓\n│   ')}\n└────┘\n`
 }
 

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types'
 import type { Span } from '../../diagnostics/source'
 import { findAbove, findReferences, type NodeSite, readProgram } from '../../outline'
-import { type Context, findTsconfig, isTypeScript, isTypesOnly, type Tsconfig } from '../../project'
+import { type Context, findOwningTsconfig, isTypeScript, isTypesOnly, type Tsconfig } from '../../project'
 import { stronglyConnectedGroups } from '../../support/collections'
 import type { Link } from './dependencies'
 
@@ -43,7 +43,7 @@ export function findRunTimeCycles(
 }
 
 const compilerOptionsOf = ({ disk }: Context, file: string): Tsconfig['options'] =>
-  (isTypeScript(file) && findTsconfig(disk, disk.path.dirname(file), [file])?.options) || {}
+  (isTypeScript(file) && findOwningTsconfig(disk, file)?.options) || {}
 
 /** Where imports are kept as written, `import { type A }` becomes `import {}`. */
 const keepsImports = ({ importsNotUsedAsValues = 'remove', ...options }: Tsconfig['options']): unknown =>
