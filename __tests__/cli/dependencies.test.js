@@ -149,3 +149,22 @@ describe('--layout', () => {
     })
   })
 })
+
+test.each([
+  [[], '', 0, /^No import cycle in 2 files\.\n$/],
+  [[], "import './index.js'", 1, /^$/],
+  [['--format', 'dot'], '', 0, /^digraph/],
+])('--acyclic %j on a terminal, with %j', async (flags, text, status, stdout) => {
+  const root = createProject({ 'src/index.js': "import './a.js'", 'src/a.js': text })
+  const result = await runCli(root, ['dependencies', '--acyclic', ...flags], { terminals: ['stdout'] })
+  expect(result).toMatchObject({ status, stdout: expect.stringMatching(stdout) })
+})
+
+test('a type-only `uses` edge has one style', async () => {
+  const root = createProject({
+    'src/index.ts': "import type { A } from './a'",
+    'src/a.ts': 'export type A = 1',
+  })
+  const { stdout } = await runCli(root, ['dependencies'])
+  expect(/"src\/index.ts" -> "src\/a.ts#A".*/.exec(stdout)[0].match(/style=\w+/g)).toEqual(['style=dashed'])
+})

@@ -75,7 +75,11 @@ describe('as a process', () => {
     ['options that throw', { 'babel-plugin-macros.config.js': "throw new Error('oh no')" }, 'oh no'],
     ['options that lack a package', { 'babel-plugin-macros.config.js': "require('absent')" }, 'absent'],
     ['a tsconfig that extends nothing', { 'tsconfig.json': '{ "extends": "./base" }' }, 'tsconfig.json'],
-    ['a tsconfig in UTF-16', { 'tsconfig.json': Buffer.from('\ufeff{}', 'utf16le') }, 'save it as UTF-8'],
+    [
+      'a tsconfig in UTF-16 with no mark',
+      { 'tsconfig.json': Buffer.from('{}', 'utf16le') },
+      'save it as UTF-8',
+    ],
     ['a folder in the way', { [`${ENV}/file`]: '' }, 'cannot write'],
   ])('it explains %s without a stack trace', async (_, files, message) => {
     const result = await spawnCli(createShop(files).root, ['types']).finished

@@ -108,3 +108,74 @@ test.each([
   }
   expect(await runIn(files, 'structure', ...flags.split(' '))).toMatchObject({ status })
 })
+
+describe('members', () => {
+  const workspaces = (...patterns) => ({ 'package.json': JSON.stringify({ workspaces: patterns }) })
+  const pnpm = (text) => ({ 'pnpm-workspace.yaml': text })
+  const ALL = ['@x/core', 'app', 'presets']
+
+  test.each([
+    [
+      "pnpm's settings beside `workspaces`",
+      { ...NPM, ...pnpm('onlyBuiltDependencies:\n  - esbuild\n') },
+      ALL,
+    ],
+    ['UTF-16', pnpm(Buffer.from('\ufeffpackages:\r\n  - packages/*\r\n', 'utf16le')), ALL],
+    ['a negation', workspaces('./packages/**', '!./packages/presets/'), ['@x/core', 'app']],
+    [
+      'which npm lets a later pattern undo',
+      workspaces('packages/*', '!packages/presets', 'packages/presets'),
+      ALL,
+    ],
+    ['and pnpm does not', pnpm("packages: ['!packages/presets', 'packages/*']"), ['@x/core', 'app']],
+    [
+      'a package below one that is left out',
+      {
+        ...pnpm("packages: ['packages/**', '!packages/presets']"),
+        'packages/presets/a/package.json': '{ "name": "a" }',
+      },
+      ['@x/core', 'app', 'a'],
+    ],
+    ['two with one name', { ...NPM, 'packages/twin/package.json': '{ "name": "app" }' }, [...ALL, 'app']],
+    [
+      'two with none',
+      { ...workspaces('packages/*', 'x/*', 'y/*'), 'x/a/package.json': '{}', 'y/a/package.json': '{}' },
+      [...ALL, 'a', 'a'],
+    ],
+  ])('%s', async (_, files, names) => expect(await visitedBy(files, ['check'])).toEqual(names))
+
+  test.each([
+    [workspaces('pakages/*'), 2],
+    [pnpm('packages: packages/*'), 2],
+    [{ ...workspaces('pakages/*'), 'src/index.js': '' }, 0],
+  ])('none in %j is reported once', async (files, status) => {
+    const result = await runCli(createProject({ ...PACKAGES, ...files }), ['check'])
+    expect(result.stderr.match(/has no members[^]*?help: list the folders/g)).toHaveLength(1)
+    expect(result.status).toBe(status)
+  })
+
+  test("another member's broken package.json is named", () =>
+    expectVerdicts(
+      {
+        ...NPM,
+        ...PACKAGES,
+        'packages/app/src/index.js': '',
+        'packages/core/package.json': '{ "name": "a", ‸}',
+      },
+      'error unreadable-config',
+      ['-p', 'app'],
+    ))
+
+  test('`exports` into an unbuilt outDir lead to the source', () =>
+    expectVerdicts(
+      {
+        ...NPM,
+        ...PACKAGES,
+        'packages/app/src/index.js': "import ‸'@x/core/secret'",
+        'packages/core/package.json': '{ "name": "@x/core", "exports": { "./secret": "./out/inner.js" } }',
+        'packages/core/tsconfig.build.json': '{ "compilerOptions": { "outDir": "out" } }',
+      },
+      'error private',
+      ['--workspace'],
+    ))
+})

@@ -61,9 +61,10 @@ function renderFrame({ source, start, end }: Span): string {
       .trimEnd()
       .replace(/(?!\t)\p{Cc}/gu, '\ufffd')
   const numbers = [line - 1, line, line + 1].filter((number) => number >= 1 && number <= starts.length)
-  const excerpt = '\n'.repeat(Math.max(line - 2, 0)) + numbers.map(clip).join('\n')
+  const excerpt = numbers.map(clip).join('\n')
   const first = column - skipped
   const last = Math.max(Math.min(first + end - start, clip(line).length + 1), first)
   const location = { start: { line, column: first }, end: { line, column: last } }
-  return loadCodeFrame().codeFrameColumns(excerpt, location, { linesAbove: 1, linesBelow: 1 })
+  const options = { linesAbove: 1, linesBelow: 1, startLine: numbers[0] }
+  return loadCodeFrame().codeFrameColumns(excerpt, location, options)
 }

@@ -1,5 +1,5 @@
 import type { TsConfigJsonResolved, TsConfigResult } from 'get-tsconfig'
-import { type Diagnostic, error, isError, type Report, warning } from '../diagnostics/diagnostic'
+import { type Diagnostic, error, type Report, warning } from '../diagnostics/diagnostic'
 import { ProjectError } from '../diagnostics/failure'
 import { spanOfText } from '../diagnostics/source'
 import { quote } from '../diagnostics/wording'
@@ -19,6 +19,8 @@ export interface Tsconfig {
   readonly references: readonly string[]
   /** What could not be read, of it or of what it extends. The rest counts. */
   readonly faults: readonly Diagnostic[]
+  /** Its options are all known, though a reference may be missing. */
+  readonly isWhole: boolean
   includes(file: string): boolean
   excludes(file: string): boolean
   /** The paths that `paths`, `baseUrl` and `rootDirs` offer for a specifier that is written in a folder. */
@@ -30,8 +32,8 @@ export function findTsconfig(disk: Disk, folder: string, files: readonly string[
   const [nearest] = listTsconfigsAbove(disk, folder)
   if (!nearest) return undefined
   const candidates = readWithReferences(disk, nearest)
-  const errors = candidates.flatMap(({ faults }) => faults.filter(isError))
-  if (errors.length > 0) throw ProjectError.from(errors)
+  const faults = candidates.find(({ isWhole }) => !isWhole)?.faults
+  if (faults) throw ProjectError.from(faults.map((fault) => ({ ...fault, severity: 'error' })))
   return files.flatMap((file) => candidates.filter((each) => each.includes(file)))[0] ?? candidates[0]
 }
 
@@ -87,7 +89,8 @@ const readTsconfig = memoize((disk: Disk, path: string): Tsconfig => {
     const config = parseTsconfig(disk, path, report)
     const defaults = path.endsWith('jsconfig.json') ? { allowJs: true } : {}
     const compilerOptions = { ...defaults, ...config.compilerOptions }
-    return { ...describe(disk, path, { ...config, compilerOptions }, report), faults }
+    const isWhole = faults.length === 0
+    return { isWhole, ...describe(disk, path, { ...config, compilerOptions }, report), faults }
   } catch (cause) {
     const span = { source: { file: path, text: '' }, start: 0, end: 0 }
     const help = 'mend it: `tsc --showConfig` says more'
@@ -96,7 +99,7 @@ const readTsconfig = memoize((disk: Disk, path: string): Tsconfig => {
         help,
       }),
     )
-    return { ...describe(disk, path, {}, report), faults }
+    return { ...describe(disk, path, {}, report), faults, isWhole: false }
   }
 })
 
@@ -105,7 +108,7 @@ function describe(
   path: string,
   config: TsConfigResult['config'],
   report: Report,
-): Omit<Tsconfig, 'faults'> {
+): Omit<Tsconfig, 'faults' | 'isWhole'> {
   const { createFilesMatcher, createPathsMatcher } = loadTsconfigReader()
   const { dirname, join, relative, resolve } = disk.path
   const { compilerOptions: options = {}, exclude, files = [], references = [] } = config
