@@ -164,6 +164,12 @@ describe('precedence', () => {
       {},
       'node_modules/thing/index.js',
     ],
+    [
+      'an alias is not applied to its own target',
+      option({ thing: 'thing/index.js' }),
+      {},
+      'node_modules/thing/index.js',
+    ],
     ['whole segments only', vite("{ th: '/src/own.js' }"), {}, 'node_modules/thing/index.js'],
   ])('%s', (_, files, caller, expected) => {
     const root = createProject({ ...FILES, ...files })

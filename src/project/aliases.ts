@@ -45,7 +45,7 @@ function mapBy(
   counts: (alias: Alias) => boolean = () => true,
   followsOn = true,
 ): AliasTarget[] {
-  function place({ folder }: Alias, target: AliasTarget): AliasTarget[] {
+  function place({ folder, key }: Alias, target: AliasTarget): AliasTarget[] {
     if (!target || disk.path.isAbsolute(target)) return [target]
     // SvelteKit and Jest take `src/a` for a path, and to Vite `preact/compat` is a package.
     const [head = ''] = target.split(/[\\/]/)
@@ -53,7 +53,13 @@ function mapBy(
       return [disk.path.join(folder, target)]
     // One alias may be written with another, as in `@/components`.
     const next = followsOn
-      ? mapBy(disk, tables, target, (each) => each.key !== undefined && counts(each), false)
+      ? mapBy(
+          disk,
+          tables,
+          target,
+          (each) => each.key !== undefined && each.key !== key && counts(each),
+          false,
+        )
       : []
     return next.length > 0 ? next : [target]
   }
