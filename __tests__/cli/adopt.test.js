@@ -19,7 +19,10 @@ const read = (root, name = 'src/index.js') => fs.readFileSync(path.join(root, na
 async function adopt(barrel, files = {}, flags = [], name = 'src/index.js') {
   const root = createProject({ ...MODULES, [name]: barrel, ...files })
   const result = await runCli(root, ['adopt', '--write', ...flags])
-  expect(result).toMatchObject({ status: 0, stderr: expect.not.stringMatching(/error|warning/) })
+  expect(result).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringMatching(/error|warning(?!: `..gone`)/),
+  })
   const text = read(root, name)
   expect((await runCli(root, ['adopt', '--write', ...flags])).stdout).toMatch(/^Nothing to adopt/)
   expect(read(root, name)).toBe(text)

@@ -221,7 +221,7 @@ test.each([
 test.each([
   ['a call', vite("{ '@shop': ‸find('shop'), '@': '/src' }")],
   ['a path above an unknown one', vite("{ '@shop': ‸path.join(__dirname, env.TOP, '../shop') }")],
-  ['a table from elsewhere', vite('‸aliases', "import aliases from './aliases'")],
+  ['a table from elsewhere', { ...vite('‸aliases', "import aliases from './aliases'"), 'aliases.js': '' }],
   ['a spread of one', vite("{ ...‸aliases, '@': '/src' }")],
   [
     'a config that does not parse',

@@ -45,7 +45,8 @@ test.each([
 ])('%s with `%s` has a default', async (file, text) => {
   const files = barrel('#[allow(default_only)] flat default(pub) mod "a*"', '', { [file]: text })
   if (!file.endsWith('.json')) expect(expand(files).join('\n')).toContain('export { default as a }')
-  await expectVerdicts(barrel('default(pub) mod a', '', { [file]: text }))
+  const manifest = { 'package.json': '{ "dependencies": { "not-installed": "*" } }' }
+  await expectVerdicts(barrel('default(pub) mod a', '', { [file]: text, ...manifest }))
 })
 
 describe.each([

@@ -141,6 +141,20 @@ test('a component in UTF-16 is named', async () => {
   expect(await diagnosticsIn(root)).toMatchObject([{ file: 'src/App.vue', message: /UTF-16/ }])
 })
 
+test.each([
+  ['a tsconfig', { 'tsconfig.json': '{ "compilerOptions": { "strict": true "paths": } ' }, 1],
+  ['a component', { 'src/App.vue': '<script>import {</script>' }, 0],
+])('`adopt` hides nothing beside %s that cannot be read', async (_, files, status) => {
+  const root = createProject({
+    'src/index.js': "export * from './a'\n",
+    'src/a.js': 'export let a',
+    ...files,
+  })
+  const result = await runCli(root, ['adopt'])
+  expect(result).toMatchObject({ status, stderr: expect.stringContaining(Object.keys(files)[0]) })
+  expect(result.stdout).not.toContain('mod a')
+})
+
 describe('an import that resolves to nothing', () => {
   test('is reported once, with the remedy', async () => {
     const files = {
@@ -149,6 +163,19 @@ describe('an import that resolves to nothing', () => {
     }
     const found = await expectVerdicts(files, 'warning unresolved-module')
     expect(found[0].message).toContain('the option `alias`')
+  })
+
+  test('is named by `orphans` too, which takes what it might reach for live', async () => {
+    const root = createProject({
+      'src/index.js': "import '@shop/tax'\nimport(name)",
+      ...empty('src/shop/tax.js src/dead.js'),
+    })
+    const { stderr } = await runCli(root, ['orphans'])
+    expect(stderr.match(/^warning: .*/gm)).toEqual([
+      expect.stringContaining('`@shop/tax` leads to no file'),
+      expect.stringContaining('is computed'),
+      expect.stringContaining('`src/dead.js`'),
+    ])
   })
 
   test('is none if it names a built-in, a scheme or a package that the project lists', () =>

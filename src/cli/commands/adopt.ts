@@ -1,13 +1,17 @@
+import { isError } from '../../diagnostics/diagnostic'
 import { positionAt, type Span } from '../../diagnostics/source'
 import { counted } from '../../diagnostics/wording'
 import { type AdoptionPlan, type Draft, planAdoption } from '../../features/adopt/adopt'
 import { missingSetUp } from '../../features/adopt/set-up'
+import { listReadErrors } from '../../features/graph/dependencies'
+import { listReadWarnings } from '../../features/graph/unresolved'
 import { readSource } from '../../outline'
+import { isComponent } from '../../project'
 import type { Subcommand } from '../command'
 import { formatDiff, isUtf8File, writeRewrites } from '../files'
 import { selectPaths } from '../select-paths'
 import { addSelectionFlags, type SelectionFlags } from '../selection'
-import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
+import { EXIT, type ExitStatus, printFailure, printLine, type Terminal } from '../terminal'
 
 interface AdoptFlags extends SelectionFlags {
   readonly write?: boolean
@@ -31,12 +35,22 @@ export const adoptCommand: Subcommand<string[], AdoptFlags> = {
 function runAdopt(terminal: Terminal, paths: readonly string[], flags: AdoptFlags): ExitStatus {
   const { selection, packages } = selectPaths(terminal, paths, flags)
   const { showPath } = selection
+  if (selection.configFaults.some(isError)) {
+    printFailure(
+      terminal,
+      'an import may lead elsewhere than it seems, so nothing was adopted: mend that config first',
+    )
+    return EXIT.findings
+  }
   const unreadable: string[] = []
   const plans = packages.map(({ crate, files }) => {
     const isReadable = (file: string): boolean =>
       !readSource(crate.project.context.disk, file).source.text.includes('\ufffd') || isUtf8File(file)
     unreadable.push(...files.filter((file) => !isReadable(file)))
-    return planAdoption(crate, files.filter(isReadable), flags.narrow)
+    // A component that cannot be read may import anything.
+    const unread = listReadErrors(crate, [...crate.files].filter(isComponent))
+    selection.print([...unread, ...listReadWarnings(crate, crate.files)])
+    return planAdoption(crate, files.filter(isReadable), flags.narrow && unread.length === 0)
   })
   const rewrites = plans.flatMap((plan) => plan.rewrites)
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)

@@ -4,6 +4,7 @@ import { counted } from '../../diagnostics/wording'
 import { findRunTimeCycles } from '../../features/graph/cycles'
 import { collectLinks, explainUnresolved, listReadErrors } from '../../features/graph/dependencies'
 import { buildGraph } from '../../features/graph/graph'
+import { listReadWarnings } from '../../features/graph/unresolved'
 import { nodesOf } from '../../features/graph/nodes'
 import { choice, type Subcommand } from '../command'
 import { GRAPH_FORMATS } from '../formats/graph'
@@ -57,7 +58,11 @@ async function runDependencies(
   }))
   const links = new Map(linked.flatMap((each) => [...each.links]))
   const errors = linked.flatMap((each) => listReadErrors(each.crate, each.links.keys()))
-  print([...errors, ...(flags.verbose ? [...links.values()].flat().flatMap(explainUnresolved) : [])])
+  // `--verbose` shows each place, and packages that are not installed too.
+  const warnings = flags.verbose
+    ? [...links.values()].flat().flatMap(explainUnresolved)
+    : linked.flatMap((each) => listReadWarnings(each.crate, each.links.keys()))
+  print([...errors, ...warnings])
   // On a terminal, the graph would bury the verdict.
   const isVerdictOnly =
     flags.acyclic && terminal.stdout.isTTY && command.getOptionValueSource('format') === 'default'

@@ -1,9 +1,17 @@
+import { isError } from '../../diagnostics/diagnostic'
 import { ProjectError } from '../../diagnostics/failure'
 import { counted, quote } from '../../diagnostics/wording'
 import { listReadErrors } from '../../features/graph/dependencies'
+import { listReadWarnings } from '../../features/graph/unresolved'
 import { listEntries } from '../../features/graph/entry-points'
 import { planFixes } from '../../features/orphans/fixes'
-import { type Addition, explainOrphan, findOrphans, planAdditions } from '../../features/orphans/orphans'
+import {
+  type Addition,
+  explainComputed,
+  explainOrphan,
+  findOrphans,
+  planAdditions,
+} from '../../features/orphans/orphans'
 import type { Crate } from '../../modules'
 import { groupBy } from '../../support/collections'
 import type { Subcommand } from '../command'
@@ -32,7 +40,8 @@ export const orphansCommand: Subcommand<string, OrphansFlags> = {
 function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): ExitStatus {
   const selection = select(terminal, folder, flags)
   let left = 0
-  let errorCount = 0
+  const configErrors = selection.configFaults.filter(isError)
+  let errorCount = configErrors.length
   for (const { crate } of selection.packages) {
     const errors = listReadErrors(crate, crate.files, selection.progress.step)
     if (flags.verbose) printEntries(terminal, selection, crate)
@@ -45,10 +54,13 @@ function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): Ex
       terminal.stderr.write(`warning: ${message}\n`)
     }
     const additions = planAdditions(crate, orphans ?? [])
-    // A file that does not parse may be the one that imports a seeming orphan.
-    const unfixed = flags.fix && errors.length === 0 ? fix(terminal, selection, crate, additions) : additions
+    // A file or a config that does not parse may be the one that leads to a seeming orphan.
+    const mayFix = flags.fix && errors.length + configErrors.length === 0
+    const unfixed = mayFix ? fix(terminal, selection, crate, additions) : additions
     selection.print([
       ...errors,
+      ...listReadWarnings(crate, crate.files),
+      ...(additions.length > 0 ? explainComputed(crate) : []),
       ...unfixed.map((addition) => explainOrphan(crate, addition, selection.showPath)),
     ])
     left += unfixed.length

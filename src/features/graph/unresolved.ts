@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module'
-import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
+import { collectDiagnostics, type Diagnostic, isError, warning } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { type Crate, findExport, findFile, identifyFile } from '../../modules'
@@ -10,6 +10,7 @@ import {
   DEPENDENCY_FIELDS,
   findWorkspace,
   isInstalled,
+  isKnownExternal,
   isRelative,
   isScript,
   listDependencies,
@@ -32,7 +33,8 @@ export const listUnresolved = memoize((context: Context, file: string): Import[]
 
 function isElsewhere(context: Context, importer: string, specifier: string): boolean {
   const { disk, build } = context
-  if (isBuiltin(specifier) || SCHEME.test(specifier)) return true
+  if (isBuiltin(specifier) || SCHEME.test(specifier) || isKnownExternal(context, importer, specifier))
+    return true
   const name = packageNameOf(specifier)
   if (/^[./]|^$/.test(name)) return false
   const isSibling = build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.has(name)
@@ -62,6 +64,14 @@ export const explainUnresolvedIn = (context: Context, file: string): Diagnostic[
     const message = `${quote(specifier)} leads to no file, so what it imports was not checked`
     return { ...warning('unresolved-module', message, span, { help }), subject }
   })
+
+/** What was passed over in these files, each once. */
+export function listReadWarnings({ project: { context } }: Crate, files: Iterable<string>): Diagnostic[] {
+  const { diagnostics, report } = collectDiagnostics()
+  for (const file of files)
+    [...readImporter(context, file).diagnostics, ...explainUnresolvedIn(context, file)].forEach(report)
+  return diagnostics.filter((each) => !isError(each))
+}
 
 const stemOf = (name: string): string => name.replace(/(?<=.)\..*/s, '')
 

@@ -1,9 +1,9 @@
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { positionAt, type Span, startOf } from '../../diagnostics/source'
-import { quote } from '../../diagnostics/wording'
+import { counted, quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
 import { type Crate, findDeclarations, liesIn, lineageOf, type ModuleNode } from '../../modules'
-import { findLastTemplate, findTemplateAt, type Outline, readOutline } from '../../outline'
+import { findLastTemplate, findTemplateAt, type Outline, readImporter, readOutline } from '../../outline'
 import {
   bindingNameOf,
   type Context,
@@ -19,6 +19,7 @@ import { printName } from '../../syntax/print'
 import { isWord, tokenize } from '../../syntax/tokenizer'
 import { listImportedFiles } from '../graph/dependencies'
 import { isSupportFile, listEntries } from '../graph/entry-points'
+import { findMaybeReached } from '../graph/unresolved'
 import { findLiveFiles } from './live-files'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
@@ -30,6 +31,7 @@ export function findOrphans(crate: Crate, chosen?: readonly string[]): ModuleNod
   const support = [
     ...entries.filter(({ role }) => role === 'tool').map(({ file }) => file),
     ...[...files].filter((file) => isSupportFile(project, file)),
+    ...findMaybeReached(crate, files).keys(),
   ]
   const live = findLiveFiles(crate, [...starts, ...support])
   return [...files]
@@ -109,6 +111,25 @@ export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Add
       declaration: `${shared.has(orphan) ? 'pub(crate) ' : ''}mod ${printName({ text: name, quoted: !isWord(name) })}${binding === natural ? '' : ` as ${binding}`}`,
     }
   })
+}
+
+/** An import of which nothing is written may load any seeming orphan. */
+export function explainComputed({ project, files }: Crate): Diagnostic[] {
+  const [first, ...rest] = [...files]
+    .filter((file) => !isSupportFile(project, file))
+    .flatMap((file) => readImporter(project.context, file).computed)
+  const others = rest.length > 0 ? `, like ${counted(rest.length, 'other')},` : ''
+  const help = 'if it loads one, write the folder in the specifier, or name the file in a config'
+  return first
+    ? [
+        warning(
+          'unresolved-module',
+          `this specifier${others} is computed, so it may load a seeming orphan`,
+          first,
+          { help },
+        ),
+      ]
+    : []
 }
 
 export function explainOrphan(
