@@ -94,7 +94,7 @@ describe('tsconfig', () => {
 
   test.each([
     ['tsconfig.json', { 'tsconfig.json': json({ files: ['src/index.ts'] }) }],
-    ['tsconfig.json', { 'tsconfig.json': json({ exclude: ['**/*.d.ts'] }) }],
+    ['tsconfig.json', { 'tsconfig.json': json({ exclude: ['**/*-env*'] }) }],
     [
       'tsconfig.json',
       { 'tsconfig.json': json({ extends: './base' }), 'base.json': json({ include: ['src/index.ts'] }) },

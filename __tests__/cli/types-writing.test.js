@@ -6,7 +6,10 @@ const { ENV, SIDECAR_LINE, createShop } = require('./shop')
 const SIDECAR = 'src/index.moddef.ts'
 const UP_TO_DATE = { status: 0, stdout: 'The types are up to date.\n', stderr: '' }
 const RENAMED = { 'src/index.ts': declare('pub mod cart as basket') }
-const WITH_SIDECAR = { 'src/index.ts': declare('flat(pub) mod cart', SIDECAR_LINE) }
+const WITH_SIDECAR = {
+  'src/index.ts': declare('flat(pub) mod cart', SIDECAR_LINE),
+  'src/plain.ts': declare('pub use crate::cart::total'),
+}
 
 async function typedShop(files) {
   const shop = createShop(files)

@@ -11,6 +11,7 @@ import {
 } from '../features/types/generated-files'
 import { libraryTypingsOf } from '../features/types/library-typings'
 import { describeProject, typingsOf } from '../features/types/typings'
+import { mentionsMacro, readSource } from '../outline'
 import { isGenerated, isSidecar, listSourceFiles, type Project, readText } from '../project'
 import { attempt } from '../support/text'
 import { formatDiff, writeWhole } from './files'
@@ -25,28 +26,28 @@ interface Update {
   readonly isCheck?: boolean
   /** The output of `tsc --declaration`, to mend in place of the source's files. */
   readonly outFolder?: string
-  /** One package of many, which needs no file unless it has a barrel or a file already. */
-  readonly isOneOfMany?: boolean
 }
 
 export const hasGeneratedTypes = (project: Project): boolean =>
   FORMS.some((form) => readText(project.context.disk, environmentFileOf(project, form)) !== undefined) ||
   listSourceFiles(project).some(isSidecar)
 
+/** Of many packages, only these need types. */
+export const usesMacro = (project: Project): boolean =>
+  hasGeneratedTypes(project) ||
+  listSourceFiles(project).some(
+    (file) =>
+      mentionsMacro(project.context.disk, file) &&
+      /['"]moddef\.macro['"]/.test(readSource(project.context.disk, file).source.text),
+  )
+
 /** Brings a package's generated types up to date. */
 export async function updateTypes(
   terminal: Terminal,
   project: Project,
-  { showPath, isCheck, outFolder, isOneOfMany }: Update,
+  { showPath, isCheck, outFolder }: Update,
 ): Promise<{ changeCount: number; hasErrors: boolean }> {
   const checked = outFolder ? undefined : describeProject(project)
-  if (
-    isOneOfMany &&
-    checked?.barrels.size === 0 &&
-    checked.diagnostics.length === 0 &&
-    !hasGeneratedTypes(project)
-  )
-    return { changeCount: 0, hasErrors: false }
   const typings = checked ? typingsOf(checked) : libraryTypingsOf(project, outFolder ?? '')
   const { diagnostics, report } = collectDiagnostics()
   typings.diagnostics.forEach(report)

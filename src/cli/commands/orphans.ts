@@ -1,8 +1,17 @@
+import { isError } from '../../diagnostics/diagnostic'
 import { ProjectError } from '../../diagnostics/failure'
 import { counted, quote } from '../../diagnostics/wording'
 import { listReadErrors } from '../../features/graph/dependencies'
-import { addDeclarations } from '../../features/orphans/add-declarations'
-import { type Addition, explainOrphan, findOrphans, planAdditions } from '../../features/orphans/orphans'
+import { listReadWarnings } from '../../features/graph/unresolved'
+import { listEntries } from '../../features/graph/entry-points'
+import { planFixes } from '../../features/orphans/fixes'
+import {
+  type Addition,
+  explainComputed,
+  explainOrphan,
+  findOrphans,
+  planAdditions,
+} from '../../features/orphans/orphans'
 import type { Crate } from '../../modules'
 import { groupBy } from '../../support/collections'
 import type { Subcommand } from '../command'
@@ -31,9 +40,11 @@ export const orphansCommand: Subcommand<string, OrphansFlags> = {
 function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): ExitStatus {
   const selection = select(terminal, folder, flags)
   let left = 0
-  let errorCount = 0
+  const configErrors = selection.configFaults.filter(isError)
+  let errorCount = configErrors.length
   for (const { crate } of selection.packages) {
     const errors = listReadErrors(crate, crate.files, selection.progress.step)
+    if (flags.verbose) printEntries(terminal, selection, crate)
     // Even under `--lib`, what a `bin` reaches is in use, and must not be declared into the library.
     const orphans = findOrphans(crate)
     if (!orphans && crate.files.size > 0) {
@@ -43,10 +54,13 @@ function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): Ex
       terminal.stderr.write(`warning: ${message}\n`)
     }
     const additions = planAdditions(crate, orphans ?? [])
-    // A file that does not parse may be the one that imports a seeming orphan.
-    const unfixed = flags.fix && errors.length === 0 ? fix(terminal, selection, crate, additions) : additions
+    // A file or a config that does not parse may be the one that leads to a seeming orphan.
+    const mayFix = flags.fix && errors.length + configErrors.length === 0
+    const unfixed = mayFix ? fix(terminal, selection, crate, additions) : additions
     selection.print([
       ...errors,
+      ...listReadWarnings(crate, crate.files),
+      ...(additions.length > 0 ? explainComputed(crate) : []),
       ...unfixed.map((addition) => explainOrphan(crate, addition, selection.showPath)),
     ])
     left += unfixed.length
@@ -64,13 +78,21 @@ function fix(
   additions: readonly Addition[],
 ): Addition[] {
   progress.clear()
-  return [...groupBy(additions, ({ parent }) => parent)].flatMap(([parent, group]) => {
-    const text =
-      parent && isUtf8File(parent) ? addDeclarations(crate.project.context, parent, group) : undefined
-    if (!parent || text === undefined) return group
+  const { edits, left } = planFixes(crate, additions, showPath)
+  const unwritable = edits.flatMap(({ parent, text, added }) => {
+    if (!isUtf8File(parent)) return added
     writeWhole(parent, text)
-    for (const { declaration } of group)
+    for (const { declaration } of added)
       printLine(terminal, `Added ${quote(declaration)} to ${showPath(parent)}`)
     return []
   })
+  return [...left, ...unwritable]
+}
+
+function printEntries({ stderr }: Terminal, { showPath, progress }: Selection, crate: Crate): void {
+  progress.clear()
+  for (const [file, entries] of groupBy(listEntries(crate.project.context, crate), (each) => each.file))
+    stderr.write(
+      `entry point ${showPath(file)}: ${[...new Set(entries.map(({ source }) => source))].join('; ')}\n`,
+    )
 }

@@ -4,13 +4,13 @@ import { extensionStyleOf } from '../../features/graph/specifier-style'
 import { addSidecarLine } from '../../features/types/readers'
 import { describeProject } from '../../features/types/typings'
 import { openCrate } from '../../modules'
-import { isTestFile } from '../../project'
+import { findWorkspace, isTestFile, openProject, type Project } from '../../project'
 import { addBuildFlags, choosesBuild } from '../build-flags'
 import type { Subcommand } from '../command'
 import { isUtf8File, writeRewrites } from '../files'
 import { addPackageFlags, type SelectionFlags, selectProjects } from '../selection'
 import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
-import { updateTypes } from '../update-types'
+import { updateTypes, usesMacro } from '../update-types'
 import { watchProjects } from '../watch'
 
 interface TypesFlags extends SelectionFlags {
@@ -59,9 +59,21 @@ async function runTypes(terminal: Terminal, folder: string, flags: TypesFlags): 
   return EXIT.fine
 }
 
+const thoseWithBarrels = (projects: Project[]): Project[] =>
+  projects.length > 1 ? projects.filter(usesMacro) : projects
+
+/** The top of a workspace that has code of its own stands for itself alone. */
+function mentionMembers({ stderr }: Terminal, [top, ...others]: readonly Project[]): void {
+  const workspace = top && others.length === 0 ? findWorkspace(top.context.disk, top.folder) : undefined
+  if (!top || workspace?.folder !== top.folder) return
+  const members = [...workspace.packages.values()].filter((folder) => folder !== top.folder)
+  if (members.some((folder) => usesMacro(openProject(top.context, folder))))
+    stderr.write("The workspace's other packages were not looked at: add --workspace.\n")
+}
+
 function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): void {
   const { projects, showPath } = selectProjects(terminal, folder, flags)
-  const rewrites = projects.flatMap((project) =>
+  const rewrites = thoseWithBarrels(projects).flatMap((project) =>
     [...describeProject(project).barrels.values()]
       .filter(
         ({ file, expansion }) =>
@@ -83,9 +95,10 @@ async function update(terminal: Terminal, folder: string, flags: TypesFlags): Pr
   const outFolder = flags.declarations && disk.realPath(disk.path.resolve(terminal.cwd, flags.declarations))
   if (outFolder && projects.length > 1)
     throw new ProjectError('--declarations mends one package: run it in that package, or name it with -p')
-  const settings = { showPath, isCheck: flags.check, outFolder, isOneOfMany: projects.length > 1 }
   const results = []
-  for (const project of projects) results.push(await updateTypes(terminal, project, settings))
+  for (const project of thoseWithBarrels(projects))
+    results.push(await updateTypes(terminal, project, { showPath, isCheck: flags.check, outFolder }))
+  if (!flags.workspace && !flags.package && !outFolder) mentionMembers(terminal, projects)
   const hasChanges = results.some(({ changeCount }) => changeCount > 0)
   const hasErrors = results.some((each) => each.hasErrors)
   if (!hasChanges && !hasErrors && !flags.watch) printLine(terminal, 'The types are up to date.')

@@ -1,9 +1,9 @@
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic'
 import { positionAt, type Span, startOf } from '../../diagnostics/source'
-import { quote } from '../../diagnostics/wording'
+import { counted, quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
 import { type Crate, findDeclarations, liesIn, lineageOf, type ModuleNode } from '../../modules'
-import { findLastTemplate, findTemplateAt, type Outline, readOutline } from '../../outline'
+import { findLastTemplate, findTemplateAt, type Outline, readImporter, readOutline } from '../../outline'
 import {
   bindingNameOf,
   type Context,
@@ -11,7 +11,6 @@ import {
   foldersToSearch,
   isScript,
   isTypeScript,
-  isTypesOnly,
   relativePath,
   withBuild,
 } from '../../project'
@@ -19,20 +18,24 @@ import { getOrCreate } from '../../support/collections'
 import { printName } from '../../syntax/print'
 import { isWord, tokenize } from '../../syntax/tokenizer'
 import { listImportedFiles } from '../graph/dependencies'
-import { isSupportFile, programEntriesOf, reachedFrom } from '../graph/entry-points'
+import { isSupportFile, listEntries } from '../graph/entry-points'
+import { findMaybeReached } from '../graph/unresolved'
+import { findLiveFiles } from './live-files'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */
-export function findOrphans(
-  crate: Crate,
-  entries: readonly string[] = programEntriesOf(crate),
-): ModuleNode[] | undefined {
-  if (entries.length === 0) return undefined
+export function findOrphans(crate: Crate, chosen?: readonly string[]): ModuleNode[] | undefined {
   const { project, files } = crate
-  const support = [...files].filter((file) => isSupportFile(project, file))
-  const context = withBuild(project.context, { coversEveryBuild: true })
-  const reached = reachedFrom(crate, context, [...entries, ...support])
+  const entries = listEntries(project.context, crate)
+  const starts = chosen ?? entries.filter(({ role }) => role !== 'tool').map(({ file }) => file)
+  if (starts.length === 0) return undefined
+  const support = [
+    ...entries.filter(({ role }) => role === 'tool').map(({ file }) => file),
+    ...[...files].filter((file) => isSupportFile(project, file)),
+    ...findMaybeReached(crate, files).keys(),
+  ]
+  const live = findLiveFiles(crate, [...starts, ...support])
   return [...files]
-    .filter((file) => !reached.has(file) && isScript(file) && !isTypesOnly(file))
+    .filter((file) => !live.has(file) && isScript(file))
     .map((file) => crate.nodeAt(file))
     .filter(({ declared, kind }) => !declared && kind === 'file')
 }
@@ -44,6 +47,8 @@ export interface Addition {
   /** What stands between the braces of the inline module that it belongs in. */
   readonly within?: Span
   readonly declaration: string
+  /** Why `--fix` left it alone, and what to do. */
+  readonly refusal?: string
 }
 
 const declarerOf = (module: ModuleNode): ModuleNode | undefined =>
@@ -108,9 +113,28 @@ export function planAdditions(crate: Crate, orphans: readonly ModuleNode[]): Add
   })
 }
 
+/** An import of which nothing is written may load any seeming orphan. */
+export function explainComputed({ project, files }: Crate): Diagnostic[] {
+  const [first, ...rest] = [...files]
+    .filter((file) => !isSupportFile(project, file))
+    .flatMap((file) => readImporter(project.context, file).computed)
+  const others = rest.length > 0 ? `, like ${counted(rest.length, 'other')},` : ''
+  const help = 'if it loads one, write the folder in the specifier, or name the file in a config'
+  return first
+    ? [
+        warning(
+          'unresolved-module',
+          `this specifier${others} is computed, so it may load a seeming orphan`,
+          first,
+          { help },
+        ),
+      ]
+    : []
+}
+
 export function explainOrphan(
   crate: Crate,
-  { orphan, parent, within, declaration }: Addition,
+  { orphan, parent, within, declaration, refusal }: Addition,
   showPath: (file: string) => string,
 ): Diagnostic {
   const place =
@@ -120,6 +144,6 @@ export function explainOrphan(
     : `add moddef\`${declaration}\` to ${parent ? showPath(parent) : `a new index.${isTypeScript(orphan.location) ? 'ts' : 'js'} beside it`}`
   const message = `nothing declares or imports ${quote(showPath(orphan.location))}`
   return warning('orphan', message, startOf({ file: orphan.location, text: '' }), {
-    help: `${where}, or delete the file`,
+    help: refusal ?? `${where}, or delete the file`,
   })
 }

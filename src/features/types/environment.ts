@@ -70,8 +70,10 @@ export function printEnvironment(checked: CheckedProject, form: Form): Environme
     return { text: printUnchecked(typings, blocks), isEmpty, scopeTypes }
   }
   const head = [
+    // TypeScript reports many clashes as one, at the first statement.
+    unchecked(`import ${literal(PACKAGE_NAME)}`),
     ...printWitnesses(typings),
-    ...[`import ${literal(PACKAGE_NAME)}`, ...typings.preamble].map(unchecked),
+    ...typings.preamble.map(unchecked),
   ]
   return { text: [...HEADER, ...head, '', ...blocks.map(unchecked), ''].join('\n'), isEmpty, scopeTypes }
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic'
 import {
+  findWorkspace,
   isGenerated,
   isSidecar,
   isTypeScript,
@@ -29,7 +30,9 @@ export interface Typings {
 
 /** The project's barrels, under every `cfg` at once. */
 export function describeProject(project: Project): CheckedProject {
-  const context = withBuild(project.context, { coversEveryBuild: true, prefersTypes: true })
+  // A sibling is read from its source, so that the types are the same whether or not it is built.
+  const workspaceFolder = findWorkspace(project.context.disk, project.folder)?.folder
+  const context = withBuild(project.context, { coversEveryBuild: true, prefersTypes: true, workspaceFolder })
   return breakStarCycles(findBarrels(project, context, listSourceFiles(project)))
 }
 
