@@ -41,7 +41,7 @@ const layering = LAYERS.map((layer, index) => {
 })
 
 module.exports = [
-  { ignores: ['**/dist/', '**/build/', '**/coverage/', '**/moddef-env.d.ts', '**/*.moddef.d.ts'] },
+  { ignores: ['**/dist/', '**/build/', '**/coverage/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['__tests__/**', '**/*.test.*'], languageOptions: { globals: globals.jest } },

@@ -175,7 +175,7 @@ describe('adopt', () => {
     const { stdout } = await runCli(root, ['adopt'])
     expect(read(root)).toBe(barrel)
     expect(stdout).toMatch(
-      /-export \* from[^]*\+moddef`[^]*from 1 lines? to 3[^]*moddef\.macro\/vite[^]*moddef types/,
+      /-export \* from[^]*\+moddef`[^]*from 1 lines? to 3[^]*generate their types[^]*moddef\.macro\/vite/,
     )
   })
 

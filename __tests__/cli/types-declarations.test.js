@@ -15,7 +15,12 @@ function tsc(cwd, ...args) {
 }
 
 async function emittedShop(files, ...flags) {
-  const shop = createShop({ 'tsconfig.json': tsconfig(EMITTING, ['src']), ...files })
+  const manifest = { name: 'app', scripts: { build: 'tsc && moddef types --declarations dist' } }
+  const shop = createShop({
+    'tsconfig.json': tsconfig(EMITTING, ['src']),
+    'package.json': JSON.stringify(manifest),
+    ...files,
+  })
   expect(await shop.types()).toMatchObject({ status: 0, stderr: '' })
   tsc(shop.root, ...flags)
   return shop
@@ -97,7 +102,9 @@ describe('a library', () => {
 
 test('finds the files under a rootDir that only a flag gave', async () => {
   const shop = await emittedShop({}, '--rootDir', '.')
-  expect((await shop.types('--declarations', 'dist')).stdout).toBe('Wrote dist/src/index.d.ts\n')
+  expect((await shop.types('--declarations', 'dist')).stdout).toBe(
+    'Wrote dist/src/index.d.ts\nRemoved dist/src/moddef-env.d.ts\n',
+  )
   expect(shop.read('dist/src/index.d.ts')).toContain("export * from './cart.js'")
 })
 
@@ -107,7 +114,7 @@ test('refuses a Scope type in the published types', async () => {
       const { cart } = moddef<Scope>\`mod cart\`
       export type Cart = Scope['cart']`,
   })
-  const stderr = expect.stringMatching(/moddef-env.d.ts is not shipped[^]*dist\/index.d.ts:1:[^]*typeof/)
+  const stderr = expect.stringMatching(/moddef-env is not shipped[^]*dist\/index.d.ts:1:[^]*typeof/)
   expect(await shop.types('--declarations', 'dist')).toEqual({ status: 1, stdout: '', stderr })
 })
 
@@ -130,6 +137,7 @@ describe('the build that is described', () => {
     const entries = Object.entries(CONDITIONS)
     shop = await emittedShop({
       'package.json': JSON.stringify({
+        scripts: { build: 'tsc && moddef types --declarations dist' },
         babelMacros: { moddef: { features: { default: ['core'], core: [], pdf: [] } } },
       }),
       'src/index.ts': declare(entries.map(([name, when]) => `pub mod ${name} for cfg(${when})`).join(', ')),

@@ -2,7 +2,7 @@
 const { expectText, withPage } = require('./support/browser')
 const { barrel } = require('./support/inline-project')
 const { Project } = require('./support/project')
-const { startServer } = require('./support/servers')
+const { expectFile, startServer } = require('./support/servers')
 
 let project
 
@@ -51,12 +51,13 @@ test('its own build passes, and the page has the modules of production', async (
   await server.stop()
 })
 
-test('`next dev` follows a new file', async () => {
+test('`next dev` follows a new file, in the page and in the types', async () => {
   const server = await startNext(['dev'])
   await withPage(server.url.replace('127.0.0.1', 'localhost'), async (page) => {
     await expectText(page, 'apples debugging')
     project.write('shop/plums.ts', "export const plums: string = 'plums'")
     await expectText(page, 'apples debugging plums')
   })
+  await expectFile(project, 'moddef-env.ts', /plums/)
   await server.stop()
 })

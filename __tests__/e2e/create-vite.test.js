@@ -2,7 +2,7 @@
 const { expectText, withPage } = require('./support/browser')
 const { barrel } = require('./support/inline-project')
 const { Project } = require('./support/project')
-const { expectOutput, serveFolder, startServer, startVite } = require('./support/servers')
+const { expectFile, expectOutput, serveFolder, startServer, startVite } = require('./support/servers')
 
 const NAMES = "Object.values(shop).join(' ')"
 const USES = {
@@ -41,10 +41,12 @@ describe.each(Object.keys(USES))('%s', (template) => {
         })`,
     })
     USES[template](project)
-    await project.shell('moddef types')
   })
 
-  beforeEach(() => project.remove('src/shop/plums.ts'))
+  beforeEach(async () => {
+    project.remove('src/shop/plums.ts')
+    await project.shell('moddef types')
+  })
 
   test('its own build passes, and the page has the modules of production', async () => {
     expect((await project.script('build')).output).not.toMatch(/warn|moddef/i)
@@ -52,13 +54,20 @@ describe.each(Object.keys(USES))('%s', (template) => {
     await withPage(url, (page) => expectText(page, 'apples'))
   })
 
-  test('`vite` follows a new file', async () => {
+  test('a build leaves the types alone', async () => {
+    addPlums()
+    await project.shell('vite build')
+    expect(project.read('src/moddef-env.ts')).not.toContain('plums')
+  })
+
+  test('`vite` follows a new file, in the page and in the types', async () => {
     const server = await startVite(project)
     await withPage(server.url, async (page) => {
       await expectText(page, 'apples debugging')
       addPlums()
       await expectText(page, 'apples debugging plums')
     })
+    await expectFile(project, 'src/moddef-env.ts', /plums/)
     await server.stop()
   })
 

@@ -1,7 +1,7 @@
 // The bundlers that take another's plugin, and the steps that stand beside ours.
 const { setTimeout: sleep } = require('node:timers/promises')
 const { barrel, projectWith } = require('./support/inline-project')
-const { PATIENCE_MS, startServer } = require('./support/servers')
+const { PATIENCE_MS, expectFile, startServer } = require('./support/servers')
 
 const SOURCES = {
   'src/main.ts': `
@@ -130,6 +130,25 @@ test.each(['module', 'commonjs'])(
     expect((await project.shell('webpack --mode production', { mayFail: true })).output).toContain('TS2339')
   },
 )
+
+test('`webpack --watch` keeps the types current in development', async () => {
+  project.write('webpack.config.mjs', webpackLike("loader: 'ts-loader', options: { transpileOnly: true }"))
+  await project.shell('moddef types')
+  const flags = ['--watch', '--mode', 'development']
+  const { stop } = await startServer(project, 'node_modules/.bin/webpack', flags, { ready: /compiled/ })
+  project.write('src/shop/goods/plums.ts', 'export const plums = 1')
+  await expectFile(project, 'src/moddef-env.ts', /plums/)
+  await stop()
+})
+
+test('an entry glob publishes no generated file', async () => {
+  project.write(
+    'tsup.config.mjs',
+    configOf('esbuild', "{ entry: ['src/*.ts'], format: 'esm', esbuildPlugins: [moddef()] }"),
+  )
+  await project.shell('moddef types && tsup')
+  expect(project.list('dist')).toEqual(['main.js'])
+})
 
 test.each(['moddef(), typescript()', 'typescript(), moddef()'])(
   'Rollup builds with [%s]',

@@ -1,6 +1,7 @@
 // A barrel that Jest or babel-loader has cached names files in dist/ by path, and outlives the version that wrote it.
 const fs = require('node:fs')
 const path = require('node:path')
+const TYPED = require('./fixtures/typescript')
 const { CHECKOUT, run } = require('./support/commands')
 const { barrel, projectWith } = require('./support/inline-project')
 const { Project } = require('./support/project')
@@ -94,6 +95,7 @@ const FILES = {
 }
 
 let project
+let typed
 
 async function packRelease() {
   const release = new Project('release')
@@ -131,6 +133,8 @@ beforeAll(async () => {
   project = projectWith('upgrade', FILES)
   await project.install({ ...TOOLS, 'moddef.macro': `file:${await packRelease()}` })
   await expectBothToRun({ one: 1, compiled: [...BARRELS].sort() })
+  typed = projectWith('upgrade-types', { ...TYPED, 'package.json': { type: 'module' } })
+  await project.shell(`moddef types ${typed.root}`)
 
   fs.rmSync(project.path(INSTALLED), { recursive: true })
   // package.json is an input of every barrel, so it is left as it is until a test edits it.
@@ -142,6 +146,14 @@ beforeAll(async () => {
 })
 
 // Each test goes on from the edits of the one before.
+test('the types that the release wrote pass --check, and move to the new form', async () => {
+  const listGenerated = () => typed.list('src').filter((file) => file.includes('moddef'))
+  const before = listGenerated()
+  expect((await project.shell(`moddef types --check ${typed.root}`)).stdout).toContain('older form')
+  await project.shell(`moddef types ${typed.root}`)
+  expect(listGenerated()).toEqual(before.map((file) => file.replace('.d.ts', '.ts')))
+})
+
 describe('the barrels that the release left in a cache', () => {
   test('are reused, and run', () => expectBothToRun({ one: 1, compiled: [] }))
 

@@ -53,4 +53,11 @@ async function expectOutput(result, pattern, action) {
   expect(result.output.slice(length)).toMatch(pattern)
 }
 
-module.exports = { PATIENCE_MS, expectOutput, serveFolder, startServer, startVite }
+/** Waits until a file of the project matches. */
+async function expectFile(project, file, pattern) {
+  const deadline = Date.now() + PATIENCE_MS
+  while (!pattern.test(project.read(file)) && Date.now() < deadline) await sleep(50)
+  expect(project.read(file)).toMatch(pattern)
+}
+
+module.exports = { PATIENCE_MS, expectFile, expectOutput, serveFolder, startServer, startVite }

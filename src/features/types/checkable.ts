@@ -5,6 +5,7 @@ import {
   isInstalledPath,
   isScript,
   isTypeScript,
+  isTypesOnly,
   nearestManifest,
   type Tsconfig,
 } from '../../project'
@@ -29,17 +30,11 @@ export function isCheckable(
   if (!file || !isScript(file) || (module.kind === 'file' && module.hasVariants)) return false
   const isRead =
     isTypeScript(file) || (tsconfig && !findMissingOption(tsconfig, file) && !isInstalledPath(disk, file))
-  const {
-    isCommonJs,
-    exports: exported,
-    stars,
-    hasExportAssignment,
-    imports,
-    macro,
-  } = readOutline(context, file)
-  const isModule =
-    !isCommonJs &&
-    (exported.size + stars.length + imports.length + macro.imports.length > 0 || hasExportAssignment)
+  const { isCommonJs, source, exports: exported, stars, hasExportAssignment } = readOutline(context, file)
+  // A declaration file may hold nothing but `declare module`.
+  const isModule = isTypesOnly(file)
+    ? exported.size + stars.length > 0 || hasExportAssignment
+    : !isCommonJs && source.text !== ''
   // Under `node16`, CommonJS may not import an ES module.
   const isForbidden =
     /\.m[jt]s$/.test(file) &&

@@ -14,7 +14,9 @@ import type { TypingsFile } from './typings-file'
 
 /** Puts the directive above each line of code, below the line's own comment. */
 export const unchecked = (code: string): string =>
-  code.replace(/^( *)(?=[^\s/*}]|\} from)/gm, '$1// @ts-ignore\n$1')
+  code
+    .replace(/^( *)(?=[^\s/*}])/gm, '$1// @ts-ignore\n$1')
+    .replace(/^( *)(?=\} from)/gm, '$1  // @ts-ignore\n$1')
 
 export function printWitnesses(typings: TypingsFile): string[] {
   let count = 0

@@ -224,7 +224,7 @@ export const aliased = (name: string, alias: string): string =>
 
 export function printBlock(head: string, body: readonly string[]): string {
   const lines = body.flatMap((each) => each.split('\n')).map((line) => `  ${line}`)
-  return [`${head} {`, ...lines, '}'].join('\n')
+  return lines.length > 0 ? [`${head} {`, ...lines, '}'].join('\n') : `${head} {}`
 }
 
 /** A JSDoc comment and the gap after it, or nothing. */
