@@ -9,16 +9,8 @@ import type { Barrel, CheckedProject } from './barrel'
 import { printWitnesses, unchecked } from './checked-source'
 import { type Form, HEADER } from './generated-files'
 import { listStarringFiles, predictMerge, settleLeaks } from './stars'
-import {
-  docComment,
-  isTakenAsType,
-  lazyType,
-  printBlock,
-  printExports,
-  printPublic,
-  printUnchecked,
-  TypingsFile,
-} from './typings-file'
+import { isTakenAsType, printExports, printPublic, printUnchecked } from './print-exports'
+import { docComment, lazyType, printBlock, TypingsFile } from './typings-file'
 
 export interface Environment {
   readonly text: string

@@ -24,7 +24,8 @@ import { type Barrel, findBarrels, findOwnFile } from './barrel'
 import { environmentFileOf, GENERATED_MARK } from './generated-files'
 import { redirectInferredTypes } from './inferred-types'
 import type { Typings } from './typings'
-import { aliased, docComment, isInFile, lazyType, printExports, TypingsFile } from './typings-file'
+import { printExports } from './print-exports'
+import { aliased, docComment, isInFile, lazyType, TypingsFile } from './typings-file'
 
 /** The files in `tsc --declaration`'s output that need mending, for the one configuration that is shipped. */
 export function libraryTypingsOf(project: Project, outFolder: string): Typings {

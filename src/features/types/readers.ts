@@ -42,11 +42,10 @@ function searchReaders(project: Project): string | undefined {
   const typed = files.filter(
     (file) => isTypeScript(file) && !/\.d\.[cm]?ts$/.test(file) && isWithin(disk, project.root.folder, file),
   )
-  const tsconfig = findOwningTsconfig(
-    disk,
-    project.root.file ?? typed[0] ?? disk.path.join(project.root.folder, 'index.ts'),
-  )
-  const { declaration, composite, noEmit } = tsconfig?.options ?? {}
+  const sample = project.root.file ?? typed[0] ?? files[0] ?? folder
+  const tsconfig = findOwningTsconfig(disk, sample)
+  // A tsconfig above the package may be for other files.
+  const { declaration, composite, noEmit } = (tsconfig?.includes(sample) && tsconfig.options) || {}
   const fields = [manifest, isRecord(manifest.publishConfig) ? manifest.publishConfig : {}]
   const published = JSON.stringify(
     fields.map(({ types, typings, exports: map, main, module }) => [types, typings, map, main, module]),
@@ -73,7 +72,11 @@ function searchReaders(project: Project): string | undefined {
     const isListed = listDependencies(readManifest(disk, each)?.fields ?? {}, DEPENDENCY_FIELDS).includes(
       name,
     )
-    return isReferenced || isAliased || (isListed && (typed.length > 0 || other !== undefined))
+    return (
+      isReferenced ||
+      isAliased ||
+      (isListed && (typed.length > 0 || (other !== undefined && isWithin(disk, each, other.file))))
+    )
   })
   if (dependent) return `${quote(dependent[0])} depends on this package`
   const readsTypes = (file: string): boolean =>

@@ -6,7 +6,8 @@ import type { Barrel, CheckedProject } from './barrel'
 import { guardStatement, printWitnesses, unchecked } from './checked-source'
 import { environmentFileOf, type Form, HEADER } from './generated-files'
 import { listStarredFiles, predictMerge, settleClashes } from './stars'
-import { printExports, printPublic, printUnchecked, typesSpecifier, TypingsFile } from './typings-file'
+import { printExports, printPublic, printUnchecked } from './print-exports'
+import { typesSpecifier, TypingsFile } from './typings-file'
 
 /** The names that barrels use themselves. moddef-env declares those again, and TypeScript may report that here. */
 const listRedeclared = memoize(

@@ -1,9 +1,7 @@
 import { exportName, literal } from '../../emit/text-style'
 import type { Attributes } from '../../lower/attributes'
 import {
-  type Binding,
   findFile,
-  type Glob,
   hasSpecifier,
   type InlineRef,
   listMembers,
@@ -24,9 +22,8 @@ import {
 } from '../../project'
 import { getOrCreate } from '../../support/collections'
 import { compareCodePoints } from '../../support/text'
-import { type Barrel, findOwnFile, isCovered, makeTypeable } from './barrel'
+import { findOwnFile, isCovered, makeTypeable } from './barrel'
 import { isCheckable } from './checkable'
-import { HEADER } from './generated-files'
 
 /** Whose eyes the file is for. A published file and a sidecar's source are checked, and there private names are no exports. */
 export interface Purpose {
@@ -169,55 +166,6 @@ export class TypingsFile {
 const declareUnknown = (name: string): string => `declare const ${name}: unknown\ntype ${name} = unknown`
 
 export const lazyType = (from: string): string => `() => Promise<typeof import(${from})>`
-
-export const printExports = (
-  typings: TypingsFile,
-  stars: readonly Glob[],
-  named: readonly Binding[],
-): string[] => [
-  ...stars.map(({ module }) => `export * from ${typings.specifierOf(module)}`),
-  ...named.map((binding) => printExport(typings, binding)),
-]
-
-export const printPublic = (typings: TypingsFile, { stars }: Barrel, named: readonly Binding[]): string[] => [
-  ...new Set(printExports(typings, stars, [])),
-  ...printExports(typings, [], named),
-]
-
-/** A whole declaration file. */
-export const printUnchecked = (typings: TypingsFile, body: readonly string[]): string =>
-  [
-    ...HEADER,
-    '// @ts-nocheck',
-    ...typings.listBareImports(),
-    ...typings.preamble,
-    '',
-    ...body,
-    'export {}',
-    '',
-  ].join('\n')
-
-/** A class that a `use` takes with `type` is no value. What `mod` gives is as its module has it. */
-export const isTakenAsType = ({ isTypeOnly, declaration }: Binding): boolean =>
-  isTypeOnly && declaration?.kind !== 'module'
-
-function printExport(typings: TypingsFile, binding: Binding): string {
-  const { name, target, declaration } = binding
-  const attributes = declaration?.attributes
-  // A compiler that sees one file at a time must be told of each type.
-  const isType =
-    isTakenAsType(binding) || (typings.purpose.isSource && binding.isTypeOnly && target.kind === 'member')
-  const keyword = isType ? 'export type' : 'export'
-  if (isInFile(target) && target.kind === 'member') {
-    return `${keyword} ${typings.braced(attributes, aliased(target.name, name))} from ${typings.specifierOf(target.module, target.name)}`
-  }
-  // TypeScript ignores `@deprecated` on `export * as`.
-  const mayUseStar = keyword === 'export' && attributes?.deprecated === undefined
-  if (isInFile(target) && target.kind === 'namespace' && mayUseStar) {
-    return `${docComment(attributes)}export * as ${exportName(name)} from ${typings.specifierOf(target.module)}`
-  }
-  return `${keyword} ${typings.braced(attributes, aliased(typings.identifierOf(target, attributes), name))}`
-}
 
 export const aliased = (name: string, alias: string): string =>
   name === alias ? exportName(name) : `${exportName(name)} as ${exportName(alias)}`
