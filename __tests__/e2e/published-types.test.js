@@ -95,7 +95,12 @@ test.each([
     'tsdown',
     'index.d.mts',
     {},
-    { 'tsdown.config.js': config('rollup', "entry: 'src/*.ts', dts: true, plugins: [moddef()]") },
+    {
+      'tsdown.config.js': config(
+        'rollup',
+        "entry: 'src/*.ts', format: ['esm', 'cjs'], dts: true, plugins: [moddef()]",
+      ),
+    },
   ],
   [
     'tsdown-oxc',

@@ -4,7 +4,7 @@ import { extensionStyleOf } from '../../features/graph/specifier-style'
 import { addSidecarLine } from '../../features/types/readers'
 import { describeProject } from '../../features/types/typings'
 import { openCrate } from '../../modules'
-import { findWorkspace, isTestFile, openProject, type Project } from '../../project'
+import { findWorkspace, openProject, type Project } from '../../project'
 import { addBuildFlags, choosesBuild } from '../build-flags'
 import type { Subcommand } from '../command'
 import { isUtf8File, writeRewrites } from '../files'
@@ -76,10 +76,7 @@ function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): voi
   const rewrites = thoseWithBarrels(projects).flatMap((project) =>
     [...describeProject(project).barrels.values()]
       .filter(
-        ({ file, expansion }) =>
-          expansion.scope.outline.macro.sidecars.length === 0 &&
-          !isTestFile(project, file) &&
-          isUtf8File(file),
+        ({ file, expansion }) => expansion.scope.outline.macro.sidecars.length === 0 && isUtf8File(file),
       )
       .map(({ file }) =>
         addSidecarLine(project.context, file, extensionStyleOf(openCrate(project.context, project.folder))),

@@ -138,10 +138,14 @@ export function addSidecarLine(context: Context, file: string, extension: Extens
   const [, mark = "'", semicolon = ''] = /moddef\.macro(['"])(;?)/.exec(text) ?? []
   const [, stem, format = ''] = /([^/\\]+)\.([cm]?)[jt]sx?$/.exec(file) ?? []
   const own = `./${stem}.moddef.${format}ts`
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions } =
+    findOwningTsconfig(context.disk, file)?.options ?? {}
   const specifier =
     extension === 'none' && !format
       ? own.slice(0, -3)
-      : extension === 'source' && isTypeScript(file)
+      : extension === 'source' &&
+          isTypeScript(file) &&
+          (allowImportingTsExtensions ?? rewriteRelativeImportExtensions)
         ? own
         : withOutputExtension(own)
   const { place, endsLine } = anchor ? placeAfter(spanOf(source, anchor)) : { place: 0, endsLine: false }

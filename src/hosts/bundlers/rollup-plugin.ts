@@ -67,6 +67,11 @@ export function createRollupPlugin(inlineOptions: unknown, host?: RollupHost): P
         return result && { ...result, meta: { [PACKAGE_NAME]: true } }
       },
     },
+    // tsdown makes CommonJS declarations in a build that has none of the project's plugins.
+    ...{
+      tsdownConfigResolved: (config: { entry: unknown }) =>
+        void (config.entry = withoutGenerated(config.entry)),
+    },
     closeWatcher: () => watcher.close(),
     shouldTransformCachedModule: ({ meta }) => (meta[PACKAGE_NAME] ? true : null),
     async resolveId(specifier, importer = '', options) {
