@@ -1,7 +1,5 @@
 import { isError } from '../../diagnostics/diagnostic'
-import { positionAt, type Span } from '../../diagnostics/source'
-import { counted } from '../../diagnostics/wording'
-import { type AdoptionPlan, type Draft, planAdoption } from '../../features/adopt/adopt'
+import { type AdoptionChoices, planAdoption } from '../../features/adopt/adopt'
 import { missingSetUp } from '../../features/adopt/set-up'
 import { listReadErrors } from '../../features/graph/dependencies'
 import { listReadWarnings } from '../../features/graph/unresolved'
@@ -12,14 +10,14 @@ import { isComponent, listFolder, openProject, type Project } from '../../projec
 import { contextFor } from '../build-flags'
 import type { Subcommand } from '../command'
 import { formatDiff, isUtf8File, writeRewrites } from '../files'
+import { summarizeAdoption } from '../formats/adoption'
 import { selectPaths } from '../select-paths'
 import { addSelectionFlags, type SelectionFlags } from '../selection'
 import { EXIT, type ExitStatus, printFailure, printLine, type Terminal } from '../terminal'
 import { hasGeneratedTypes, updateTypes } from '../update-types'
 
-interface AdoptFlags extends SelectionFlags {
+interface AdoptFlags extends SelectionFlags, AdoptionChoices {
   readonly write?: boolean
-  readonly narrow: boolean
 }
 
 export const adoptCommand: Subcommand<string[], AdoptFlags> = {
@@ -30,6 +28,8 @@ export const adoptCommand: Subcommand<string[], AdoptFlags> = {
   addFlags(command) {
     command
       .option('--write', 'change the files, and not only show the diff')
+      .option('--explicit', 'name every module and every export: no `*`, and no `flat` for a list of names')
+      .option('--all', 'also rewrite the files that would get longer and hide nothing')
       .option('--no-narrow', 'make no module private')
     addSelectionFlags(command)
   },
@@ -58,7 +58,7 @@ async function runAdopt(
     // A component that cannot be read may import anything.
     const unread = listReadErrors(crate, [...crate.files].filter(isComponent))
     selection.print([...unread, ...listReadWarnings(crate, crate.files)])
-    return planAdoption(crate, files.filter(isReadable), flags.narrow && unread.length === 0)
+    return planAdoption(crate, files.filter(isReadable), { ...flags, narrow: flags.narrow && unread.length === 0 })
   })
   const rewrites = plans.flatMap((plan) => plan.rewrites)
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)
@@ -73,7 +73,7 @@ async function runAdopt(
   for (const { folder } of flags.write ? typed : [])
     await updateTypes(terminal, openProject(saved, folder), { showPath })
   const steps = changed.flatMap(missingSetUp)
-  for (const line of summarize(plans, flags, showPath)) printLine(terminal, line)
+  for (const line of summarizeAdoption(plans, flags, showPath)) printLine(terminal, line)
   for (const file of unreadable)
     printLine(terminal, `Left ${showPath(file)} untouched: it is not valid UTF-8.`)
   if (rewrites.length > 0 && !flags.write)
@@ -95,36 +95,4 @@ const needsTypes = (project: Project): boolean =>
     listFolder(project.context.disk, project.folder)?.files.has(name),
   )
 
-function summarize(
-  plans: readonly AdoptionPlan[],
-  { write, verbose }: AdoptFlags,
-  showPath: (file: string) => string,
-): string[] {
-  const drafts = plans.flatMap((plan) => plan.rewrites)
-  const sum = (count: (draft: Draft) => number): number =>
-    drafts.reduce((total, each) => total + count(each), 0)
-  const lineCount = (side: 'before' | 'after'): number =>
-    sum((draft) => draft[side].trimEnd().split('\n').length)
-  const placeOf = ({ source, start }: Span): string =>
-    `${showPath(source.file)}:${positionAt(source, start).line}`
-  const left = plans.flatMap((plan) => plan.left)
-  const obstacles = plans.flatMap((plan) => plan.obstacles)
-  const publicCount = new Set(obstacles.map(({ file }) => file)).size
-  const converted = sum(({ reexports }) => reexports.length)
-  const reasons = obstacles.map(
-    ({ file, span }) =>
-      `  ${showPath(file)}: ${span ? `reached by the import at ${placeOf(span)}` : 'it is, or holds, an entry point of the package'}`,
-  )
-  const declared = sum(({ declaring }) => declaring.size)
-  const totals = [
-    `${write ? 'Rewrote' : 'Would rewrite'} ${counted(drafts.length, 'file')}, from ${lineCount('before')} lines to ${lineCount('after')}.`,
-    `Converted ${converted} of ${counted(converted + left.length, 're-export')}, and declared ${counted(declared, 'module')}.`,
-  ]
-  const publicLine = `Used \`use\` for ${counted(publicCount, 'module')} that must stay public${verbose ? ':' : '; --verbose says why.'}`
-  return [
-    ...(drafts.length === 0 ? ['Nothing to adopt.'] : totals),
-    ...(publicCount > 0 ? [publicLine] : []),
-    ...(verbose ? new Set(reasons) : []),
-    ...left.map(({ span, reason }) => `Left ${placeOf(span)} as it is: ${reason}.`),
-  ]
-}
+

@@ -6,23 +6,23 @@ import { continuesLine, placeAfter, planTag, printTemplate, styleOf, WIDTH } fro
 import { readOutline, spanOf } from '../../outline'
 import type { Context } from '../../project'
 import type { Reexport, Survey } from './reexports'
-import { linesOf, type Row, rowsOf, runsOf } from './rows'
-import type { Phrase, Spelling } from './spell'
+import { linesOf, listLines, type Row, rowsOf, runsOf } from './rows'
+import { type Phrase, spellName, type Spelling } from './spell'
 
 export interface Layout extends Rewrite {
   /** The re-exports behind the line of the new text that has this offset. */
   reexportsAt(offset: number): readonly Reexport[]
 }
 
-/** Replaces each stretch of re-exports with a template, in the file's own style, with its comments. */
-export function layOut(context: Context, survey: Survey, phrases: Spelling): Layout {
+/** Replaces each stretch of re-exports with a template, in the file's own style, with its comments. `sealed` has a seal's exceptions. */
+export function layOut(context: Context, survey: Survey, phrases: Spelling, sealed?: readonly string[]): Layout {
   const { source, ast, mark } = survey
   const { text } = source
   const { lineEnd, indent } = styleOf(text)
   const phrasesOf = new Map<t.Node, readonly Phrase[]>(
     [...phrases].flatMap(([{ node, partners }, own]) => [
       ...partners.map((partner): [t.Node, Phrase[]] => [partner, []]),
-      [node, own],
+      [node, own ? [own] : []],
     ]),
   )
   const semicolon = [...phrasesOf.keys()].some((node) => /\S;$/.test(textOf(spanOf(source, node)))) ? ';' : ''
@@ -31,13 +31,20 @@ export function layOut(context: Context, survey: Survey, phrases: Spelling): Lay
   const output = editText(text)
   const reexportsByLine = new Map<string, Reexport[]>()
 
+  const exceptions = sealed?.map((name) => spellName(name, mark))
+  let seal = !exceptions ? [] : exceptions.length > 0 ? listLines('#![sealed(except(', exceptions, '))]', indent, WIDTH - indent.length) : ['#![sealed]']
+
   function printRows(rows: readonly Row[]): string {
-    const lines = rows.flatMap((row) => {
+    const items = rows.flatMap((row) => {
       const own = linesOf(row, indent)
-      const reexports = row.phrases.flatMap((phrase) => phrase.reexports)
-      for (const line of own) reexportsByLine.set(line.trim(), reexports)
+      for (const line of own) {
+        const named = row.phrases.filter(({ name }) => line.includes(name))
+        reexportsByLine.set(line.trim(), (named.length > 0 ? named : row.phrases).flatMap((phrase) => phrase.reexports))
+      }
       return own
     })
+    const lines = [...seal.map((line) => indent + line), ...items]
+    seal = []
     const [only = ''] = lines
     const isShort = lines.length === 1 && rows[0]?.comments.length === 0 && only.length + tag.length <= WIDTH
     const template = printTemplate(tag, lines, lineEnd, isShort)

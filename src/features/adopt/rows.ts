@@ -5,7 +5,7 @@ import { spanOf } from '../../outline'
 import type { Survey } from './reexports'
 import type { Phrase } from './spell'
 
-/** A line of a template. */
+/** An item of a template, or a comment, or a blank line. Several phrases share their head. */
 export interface Row {
   phrases: Phrase[]
   comments: string[]
@@ -69,7 +69,12 @@ export function runsOf(
 export function rowsOf(run: readonly Piece[], text: string): Row[] {
   const rows: Row[] = []
   let reached = run[0]?.start ?? 0
-  for (const each of run) {
+  // A comment at the end of a line stays with that line's entry.
+  const endsInComment = (index: number): boolean => {
+    const [own, next] = [run[index], run[index + 1]]
+    return own !== undefined && next !== undefined && isComment(next) && !text.slice(own.end, next.start).includes('\n')
+  }
+  for (const [index, each] of run.entries()) {
     const gap = text.slice(reached, each.start)
     const last = rows.at(-1)
     const phrases = [...(each.phrases ?? [])]
@@ -79,7 +84,7 @@ export function rowsOf(run: readonly Piece[], text: string): Row[] {
       if (each.start < reached) rows.splice(-1, 0, { phrases: [], comments: [comment] })
       else if (last && !gap.includes('\n')) last.comments.push(comment)
       else rows.push({ phrases: [], comments: [comment] })
-    } else if (phrases.length > 0 && !joinGroup(rows.at(-1), phrases)) rows.push({ phrases, comments: [] })
+    } else if (phrases.length > 0 && (endsInComment(index) || !joinGroup(rows.at(-1), phrases))) rows.push({ phrases, comments: [] })
     reached = Math.max(reached, each.end)
   }
   return rows
@@ -93,29 +98,53 @@ const escapeComment = (comment: string): string =>
     .replace(/^\/\/\/(?!\/)/, '// /')
     .replace(/(?<=^\/\*[^]*)\/\*/g, '/ *')
 
-/** Adds a lone `mod` to a row that holds only a `mod` of the same kind. */
-function joinGroup(row: Row | undefined, [phrase, more]: readonly Phrase[]): boolean {
-  const [group, other] = row?.phrases ?? []
-  if (!row || other || more || row.comments.length > 0) return false
-  if (!phrase?.isModule || group?.head !== phrase.head) return false
-  const members = [...group.members, ...phrase.members]
-  row.phrases = [{ ...group, members, reexports: [...group.reexports, ...phrase.reexports] }]
-  return true
+/** Adds a `mod` to a row that holds others of the same kind. */
+function joinGroup(row: Row | undefined, [phrase]: readonly Phrase[]): boolean {
+  const fits = row?.comments.length === 0 && phrase?.head !== 'pub use' && row.phrases[0]?.head === phrase?.head
+  if (fits && phrase) row.phrases.push(phrase)
+  return fits
+}
+
+/** `open a, b close` on one line if it fits. Else its words fill the lines between, as rustfmt has it. */
+export function listLines(open: string, words: readonly string[], close: string, indent: string, room: number): string[] {
+  const pad = open.endsWith('{') ? ' ' : ''
+  const inline = `${open}${pad}${words.join(', ')}${pad}${close}`
+  if (inline.length <= room) return [inline]
+  const lines: string[] = []
+  for (const each of words) {
+    const longer = `${lines.at(-1)} ${each},`
+    if (lines.length > 0 && longer.length <= room) lines[lines.length - 1] = longer
+    else lines.push(`${indent}${each},`)
+  }
+  return [open, ...lines, close]
+}
+
+/** `isOpenAbove`: its group says `open`. */
+function linesOfEntry(start: string, { name, picks, isOpen, except = [] }: Phrase, isOpenAbove: boolean, indent: string, room: number): string[] {
+  const open = isOpen && !isOpenAbove ? ' for open' : ''
+  const [only = '', more] = picks ?? []
+  if (except.length > 0) return listLines(`${start}${name}${open || ' for'} except(`, except, '),', indent, room)
+  if (!picks) return [`${start}${name}${open},`]
+  if (!more && !/^(type|self) /.test(only)) return [`${start}${name}::${only}${open},`]
+  return listLines(`${start}${name}::{`, picks, `}${open},`, indent, room)
+}
+
+function linesOfItem(phrases: readonly Phrase[], indent: string): string[] {
+  const room = WIDTH - indent.length
+  const [first, second] = phrases
+  if (!first || !second) return first ? linesOfEntry(`${first.head} `, first, false, indent, room) : []
+  const isOpen = phrases.every((each) => each.isOpen)
+  const opening = `${first.head} ${isOpen ? 'for open ' : ''}{`
+  const entries = phrases.map((each) => linesOfEntry('', each, isOpen, indent, room - indent.length))
+  const filled = listLines(opening, entries.map(([line = '']) => line.slice(0, -1)), '},', indent, room)
+  const arePlain = phrases.every(({ picks, except }) => !picks && !except)
+  return arePlain || (filled.length === 1 && entries.every((lines) => lines.length === 1))
+    ? filled
+    : [opening, ...entries.flat().map((line) => indent + line), '},']
 }
 
 export function linesOf({ phrases, comments }: Row, indent: string): string[] {
-  const inline = ({ head, members }: Phrase): string => {
-    const [first = ''] = members
-    return members.length === 1 && !/^(type|self) /.test(first)
-      ? `${head}${first},`
-      : `${head}{ ${members.join(', ')} },`
-  }
-  const broken = (phrase: Phrase): string[] =>
-    indent.length + inline(phrase).length <= WIDTH || phrase.members.length === 1
-      ? [inline(phrase)]
-      : [`${phrase.head}{`, ...phrase.members.map((member) => `${indent}${member},`), '},']
-  const together = phrases.map(inline).join(' ')
-  const lines = together.length + indent.length <= WIDTH ? [together] : phrases.flatMap(broken)
+  const lines = linesOfItem(phrases, indent)
   lines.push([lines.pop(), ...comments].filter(Boolean).join(' '))
   return lines.map((line) => line && indent + line)
 }

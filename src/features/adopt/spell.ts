@@ -1,74 +1,108 @@
-import { bindingNameOf } from '../../project'
+import { findExport, isOpen, listExports } from '../../modules'
+import { readOutline } from '../../outline'
+import { bindingNameOf, type Context, importedBy } from '../../project'
+import { groupBy } from '../../support/collections'
 import { isWord } from '../../syntax/tokenizer'
-import type { Part, Reexport } from './reexports'
+import { loads, takesNamespace } from './ownership'
+import type { Part, Reexport, Survey } from './reexports'
 
-/** One item of a template. `members` are `mod` entries or `use` names, which go in braces if there are several. */
+/** One entry of a template, such as `cart::{ total, type Cart } for open` under the head `flat(pub) mod`. */
 export interface Phrase {
-  readonly head: string
-  readonly members: readonly string[]
-  readonly isModule: boolean
+  readonly head: 'flat(pub) mod' | 'default(pub) mod' | 'pub mod' | 'pub use'
+  /** As it is written, with any `as`. */
+  readonly name: string
+  readonly picks?: readonly string[]
+  readonly isOpen?: boolean
+  readonly except?: readonly string[]
+  /** For an entry that `*` could stand for: the module's plain name. */
+  readonly module?: string
   readonly reexports: readonly Reexport[]
 }
 
-export type Spelling = ReadonlyMap<Reexport, readonly Phrase[]>
+/** A re-export with no phrase is covered by another's. */
+export type Spelling = Map<Reexport, Phrase | undefined>
+
+/** What the barrel may do with a file. */
+export interface Terms {
+  /** The name by which the barrel declares it, if it does. */
+  moduleNameOf(file: string): string | undefined
+  isOpen(file: string): boolean
+  /** Whether `flat` may stand for a list of all its names, and whether the file may then be loaded for its types alone. */
+  readonly mayShorten: boolean
+  mayLoad(file: string): boolean
+}
 
 const KEYWORDS = ['self', 'super', 'crate', 'type', 'for', 'as', 'default']
 
-/** A `mod` can export the namespace or the default export by itself. */
-export const takesWholeModule = ({ name, isTypeOnly }: Part): boolean => isWhole(name) && !isTypeOnly
+export const quoted = (text: string, mark: string): string => mark + text.replace(/[\\"'`]/g, '\\$&') + mark
 
-const isWhole = (name: string): boolean => name === '*' || name === 'default'
+export const spellName = (name: string, mark: string): string =>
+  isWord(name) && name !== 'for' && name !== 'as' ? name : quoted(name, mark)
 
-/** The clearest items that mean what each re-export does, in order. One with a module name becomes a `mod`. */
-export function spell(
-  reexports: readonly Reexport[],
-  mark: string,
-  moduleNameOf: (reexport: Reexport) => string | undefined,
-): Spelling {
-  const quoted = (text: string): string => mark + text.replace(/[\\"'`]/g, '\\$&') + mark
-  const wholes = reexports.flatMap(({ parts }) => parts).filter(({ name }) => isWhole(name))
+const word = (name: string): string => (name === 'as' || name === 'for' ? `r#${name}` : name)
+
+const spellPart = ({ name, alias, isTypeOnly }: Part): string =>
+  `${isTypeOnly ? 'type ' : ''}${name === '*' ? 'self' : word(name)}${name === alias ? '' : ` as ${alias}`}`
+
+/** The shortest entry that means what each re-export does, in order. */
+export function spell(context: Context, survey: Survey, reexports: readonly Reexport[], terms: Terms): Spelling {
+  const { mark } = survey
+  const spelling: Spelling = new Map(reexports.map((each) => [each, use(each, mark)]))
+  const wholes = reexports.flatMap(({ parts }) => parts).filter(({ name }) => name === '*' || name === 'default')
   const exportedNames = new Set(wholes.map(({ alias }) => alias))
-  const bindings = new Map<string | undefined, string>()
+  const stars = survey.reexports.filter(({ parts }) => parts.length === 0)
   const taken = new Set<string>()
 
-  function declare(reexport: Reexport): Phrase[] | undefined {
-    const { parts, file } = reexport
-    const name = bindings.has(file) ? undefined : moduleNameOf(reexport)
-    if (name === undefined) return undefined
-    const whole = parts.find((part) => takesWholeModule(part) && !KEYWORDS.includes(part.alias))
+  /** Whether these statements name all that their module exports, as it names them. */
+  function namesAll(file: string, group: readonly Reexport[]): boolean {
+    const module = importedBy(survey.source.file, group[0]?.specifier ?? '')
+    const parts = group.flatMap((each) => each.parts)
+    if (!terms.mayShorten || isOpen(context, module) || readOutline(context, file).isCommonJs) return false
+    const members = new Map(listExports(context, module).flatMap((each) => (each.name === 'default' ? [] : [[each.name, each]])))
+    const isPlain = ({ name, alias, isTypeOnly }: Part): boolean =>
+      name === alias && members.get(name)?.isTypeOnly === isTypeOnly && !members.get(name)?.isAmbient &&
+      // A name hides that of a star, and two stars would clash.
+      !stars.some(({ specifier }) => findExport(context, importedBy(survey.source.file, specifier), name))
+    return parts.length === members.size && parts.every(isPlain) && (group.some(loads) || terms.mayLoad(file))
+  }
+
+  function declare(head: Phrase['head'], name: string, alias: string | undefined, covered: readonly Reexport[], isOpen: boolean): boolean {
     const natural = bindingNameOf(name, /\.[cm]?[jt]sx?$/.test(name)) ?? 'module'
-    let binding = whole?.alias ?? natural
-    while (!whole && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding)))
-      binding += 'Module'
-    if (taken.has(binding)) return undefined
+    let binding = alias ?? natural
+    while (!alias && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding))) binding += 'Module'
+    if (taken.has(binding) || KEYWORDS.includes(binding)) return false
     taken.add(binding)
-    bindings.set(file, binding)
-    const exposure = whole?.name === '*' ? 'pub' : 'default(pub)'
-    const head = parts.length === 0 ? 'flat(pub) mod ' : whole ? `${exposure} mod ` : 'mod '
-    const member =
-      (isWord(name) && name !== 'for' && name !== 'as' ? name : quoted(name)) +
-      (binding === natural ? '' : ` as ${binding}`)
-    const rest = parts.filter((part) => part !== whole)
-    return [phraseOf(reexport, head, [member]), ...(rest.length > 0 ? use(reexport, rest) : [])]
+    const isNatural = binding === natural
+    const phrase = { head, name: spellName(name, mark) + (isNatural ? '' : ` as ${binding}`), isOpen, module: isNatural ? name : undefined, reexports: covered }
+    for (const each of covered) spelling.set(each, each === (covered.find(loads) ?? covered[0]) ? phrase : undefined)
+    return true
   }
 
-  function use(reexport: Reexport, parts: readonly Part[]): Phrase[] {
-    const start = (reexport.file && bindings.get(reexport.file)) ?? quoted(reexport.specifier)
-    if (parts.length === 0) return [phraseOf(reexport, `pub use ${start}::`, ['*'])]
-    const [only] = parts
-    if (only?.name === '*' && parts.length === 1)
-      return [phraseOf(reexport, 'pub use ', [`${start} as ${only.alias}`])]
-    const word = (name: string): string => (name === 'as' || name === 'for' ? `r#${name}` : name)
-    const names = parts.map(
-      ({ name, alias, isTypeOnly }) =>
-        `${isTypeOnly ? 'type ' : ''}${name === '*' ? 'self' : word(name)}${name === alias ? '' : ` as ${alias}`}`,
-    )
-    return [phraseOf(reexport, `pub use ${start}::`, names)]
+  for (const [file = '', group] of groupBy(reexports, (each) => each.file)) {
+    const name = terms.moduleNameOf(file)
+    if (name === undefined) continue
+    const isOpen = terms.isOpen(file)
+    const namespace = group.find(takesNamespace)
+    const star = group.find(({ parts }) => parts.length === 0)
+    const [first, second] = group
+    const lone = (each: Reexport | undefined): Part | undefined => (each?.parts.length === 1 ? each.parts[0] : undefined)
+    const only = second ? undefined : lone(first)
+    if (namespace) {
+      if (lone(namespace)) declare('pub mod', name, lone(namespace)?.alias, [namespace], false)
+    } else if (star) declare('flat(pub) mod', name, undefined, [star], isOpen)
+    else if (only?.name === 'default' && !only.isTypeOnly && declare('default(pub) mod', name, only.alias, group, isOpen)) continue
+    else if (namesAll(file, group)) declare('flat(pub) mod', name, undefined, group, isOpen)
+    else
+      for (const each of group)
+        spelling.set(each, { head: 'flat(pub) mod', name: spellName(name, mark), picks: each.parts.map(spellPart), isOpen, reexports: [each] })
   }
-
-  return new Map(reexports.map((each) => [each, declare(each) ?? use(each, each.parts)]))
+  return spelling
 }
 
-function phraseOf(reexport: Reexport, head: string, members: readonly string[]): Phrase {
-  return { head, members, isModule: head.endsWith('mod '), reexports: [reexport] }
+function use(reexport: Reexport, mark: string): Phrase {
+  const { specifier, parts } = reexport
+  const [only] = parts
+  const name = quoted(specifier, mark)
+  if (only?.name === '*' && parts.length === 1) return { head: 'pub use', name: `${name} as ${only.alias}`, reexports: [reexport] }
+  return { head: 'pub use', name, picks: only ? parts.map(spellPart) : ['*'], reexports: [reexport] }
 }
