@@ -27,6 +27,7 @@ export type DiagnosticCode =
   | 'switched-off'
   | 'syntax'
   | 'unexpected-cfg'
+  | 'unmatched-exception'
   | 'unmet-expectation'
   | 'unreadable-config'
   | 'unreadable-module'

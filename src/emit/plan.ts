@@ -1,5 +1,6 @@
 import type * as t from '@babel/types'
 import type { Report } from '../diagnostics/diagnostic'
+import { isForTypes } from '../lower/declaration'
 import {
   type BoundNames,
   type FileScope,
@@ -109,10 +110,7 @@ function sourceOf(
   const isOwn =
     module.kind === 'inline' || (isUse && findFile(context, module) === realPathOf(context.disk, file))
   const isIdle =
-    hasNoCode({ module }) ||
-    declaration.attributes.lazy ||
-    target?.kind === 'lazy' ||
-    (isUse && declaration.isType)
+    hasNoCode({ module }) || declaration.attributes.lazy || target?.kind === 'lazy' || isForTypes(declaration)
   return { module: isOwn ? undefined : module, loads: !isIdle }
 }
 

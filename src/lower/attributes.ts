@@ -28,6 +28,9 @@ export interface Attributes {
   readonly path?: Name
   readonly lazy?: Span
   readonly eager?: Span
+  readonly open?: Span
+  /** What a pattern leaves out. */
+  readonly except?: readonly Name[]
   readonly doc?: string
   readonly isHidden?: boolean
   /** The reason, which may be empty. */
@@ -45,6 +48,8 @@ const USAGES = new Map([
   ['path', '`path = "./file.js"`'],
   ['lazy', '`lazy`'],
   ['eager', '`eager`'],
+  ['open', '`open`'],
+  ['except', '`except(a, "b*")`'],
   ['doc', '`doc = "…"` or `doc(hidden)`'],
   ['deprecated', '`deprecated` or `deprecated = "…"`'],
   ...LINT_LEVELS.map((level): [string, string] => [level, `\`${level}(lint_name)\``]),
@@ -87,7 +92,7 @@ function changeBy(
   evaluateCfg: CfgEvaluator,
   report: Report,
 ): Partial<Attributes> | undefined {
-  const { condition, doc, path, lints } = attributes
+  const { condition, doc, path, except = [], lints } = attributes
   const name = meta.name.text
   const level = LINT_LEVELS.find((each) => each === name)
   if (meta.kind === 'list' && name === 'cfg') {
@@ -100,7 +105,9 @@ function changeBy(
   }
   // The first `path` wins, as in Rust.
   if (meta.kind === 'pair' && name === 'path') return { path: path ?? meta.value }
-  if (meta.kind === 'word' && (name === 'lazy' || name === 'eager')) return { [name]: meta.span }
+  if (meta.kind === 'word' && ['lazy', 'eager', 'open'].includes(name)) return { [name]: meta.span }
+  if (meta.kind === 'list' && name === 'except' && meta.items.every(({ kind }) => kind === 'word'))
+    return { except: [...except, ...meta.items.map((item) => item.name)] }
   if (meta.kind === 'pair' && name === 'doc')
     return { doc: (doc === undefined ? '' : `${doc}\n`) + meta.value.text.replace(/^ /, '') }
   if (name === 'doc' && printMeta(meta) === 'doc(hidden)') return { isHidden: true }

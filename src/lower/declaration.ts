@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/source'
-import type { Name, TierName, Visibility } from '../syntax/tree'
+import type { Name, Sealed, TierName, Visibility } from '../syntax/tree'
 import type { Attributes } from './attributes'
 
 interface Common {
@@ -19,6 +19,9 @@ export interface ModuleDeclaration extends Common {
   readonly default?: Visibility
   /** What an inline module declares. */
   readonly body?: readonly Declaration[]
+  readonly seals?: readonly Sealed[]
+  /** It stands only for a pick, so it has no name in scope. A pick of `types` alone does not load it. */
+  readonly pickedFor?: 'values' | 'types'
   /** One of the four inline modules that stand for tiers. */
   readonly isTier?: boolean
 }
@@ -31,6 +34,8 @@ export interface UseDeclaration extends Common {
   readonly isType?: boolean
   /** The name of a `mod`. The path starts at each module that this declares, and gives that module's name. */
   readonly subject?: Name
+  /** The path names an export of the subject, and gives that name instead. */
+  readonly isPick?: boolean
   /** It was written outside the inline module that holds it, and its path starts there. */
   readonly startsAbove?: boolean
   /** The path ends at a tier of a layer. */
@@ -52,6 +57,13 @@ export const isExported = (visibility: Visibility | undefined): boolean =>
   visibility !== undefined && visibility.kind !== 'self'
 
 export const isPattern = ({ name }: ModuleDeclaration): boolean => name.text.includes('*')
+
+export const isPicked = (declaration: Declaration): boolean =>
+  declaration.kind === 'module' && declaration.pickedFor !== undefined
+
+/** Whether it says outright that it takes no value, and so loads nothing. */
+export const isForTypes = (declaration: Declaration): boolean =>
+  declaration.kind === 'use' ? declaration.isType === true : declaration.pickedFor === 'types'
 
 export function globVisibilityOf(declaration: Declaration): Visibility | undefined {
   if (declaration.kind === 'module') return declaration.flat

@@ -1,7 +1,7 @@
 import { type Diagnostic, error, type Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
-import { leavesOf } from '../syntax/parse-use-tree'
+import { leavesOf, type UseLeaf } from '../syntax/parse-use-tree'
 import type {
   Descriptor,
   Group,
@@ -11,6 +11,7 @@ import type {
   Member,
   Name,
   Reach,
+  Sealed,
   Selector,
   Use,
   Visibility,
@@ -20,7 +21,7 @@ import type { CfgEvaluator } from './configuration'
 import type { Declaration, ModuleDeclaration, TierDeclaration, UseDeclaration } from './declaration'
 import { namesInRange } from './ranges'
 import { bareName, climbsOf, gatherTiers, inScope, inTier, tieredPartsOf } from './tiers'
-import { faultInTier, faultOfLayer, faultOfModule, faultOfUse } from './validate'
+import { faultInTier, faultOfLayer, faultOfModule, faultOfPick, faultOfUse } from './validate'
 
 export type Lowered = Declaration | TierDeclaration
 
@@ -40,9 +41,11 @@ export function lowerItems(items: readonly Item[], evaluateCfg: CfgEvaluator, re
   return lowering.count > MOST_MODULES ? [] : lowered
 }
 
+export const sealsIn = (items: readonly Item[]): Sealed[] => items.filter((item) => item.kind === 'sealed')
+
 function lowerAll(lowering: Lowering, items: readonly Item[], inherited: Attributes): Lowered[] {
   return items.flatMap((item) => {
-    if (item.kind === 'debug') return []
+    if (item.kind === 'debug' || item.kind === 'sealed') return []
     return applyAttributes(inherited, item.attributes, lowering.evaluateCfg, lowering.report).flatMap(
       (attributes) => {
         if (item.kind === 'use') return lowerUse(lowering, item, attributes)
@@ -59,14 +62,15 @@ function lowerMember(
   member: Member,
   inherited: Attributes,
 ): Lowered[] {
-  const { selector } = member
+  const { selector, pick } = member
   const descriptor: Descriptor =
     group.kind === 'layer'
       ? { reach: { kind: 'pub', span: selector.span } }
       : { ...group.descriptor, ...member.descriptor }
   const variants = applyAttributes(inherited, member.attributes, lowering.evaluateCfg, lowering.report)
   const names = lowering.count > MOST_MODULES ? [] : namesOf(selector, lowering.report)
-  if (!admit(lowering, names.length, selector.span)) return []
+  const leaves = pick ? leavesOf(pick) : []
+  if (!admit(lowering, Math.max(names.length, leaves.length), selector.span)) return []
   return names.flatMap((name) =>
     variants.flatMap((attributes) => {
       const { span } = name
@@ -78,11 +82,14 @@ function lowerMember(
         flat: descriptor.flat && visibilityOf(descriptor.flat.reach, span, 'self'),
         default: descriptor.default && visibilityOf(descriptor.default.reach, span, 'self'),
         body: member.body && [],
+        seals: member.body && sealsIn(member.body),
         attributes,
         span,
       }
-      const fault = faultOfModule(declaration, selector, descriptor)
+      const fault =
+        faultOfPick(declaration, member, group) ?? faultOfModule(declaration, selector, descriptor)
       if (!isSound(lowering, group.kind === 'layer' ? (fault ?? faultOfLayer(declaration)) : fault)) return []
+      if (pick) return lowerPick(lowering, declaration, descriptor, leaves)
       const { isEnabled, predicate, eager } = attributes
       const body =
         member.body && gatherTiers(lowerAll(lowering, member.body, { isEnabled, predicate, eager }))
@@ -90,6 +97,28 @@ function lowerMember(
       return [{ ...declaration, body }, ...tieredPartsOf(declaration, descriptor), ...climbs]
     }),
   )
+}
+
+/** `flat(pub) mod a::x` is `mod a` and `pub use a::x`. */
+function lowerPick(
+  lowering: Lowering,
+  module: ModuleDeclaration,
+  { flat, ...descriptor }: Descriptor,
+  leaves: readonly UseLeaf[],
+): Lowered[] {
+  const { name: subject, alias, attributes } = module
+  const isNamed = alias ?? descriptor.reach ?? descriptor.default
+  const hasOnlyTypes = leaves.length > 0 && leaves.every((leaf) => leaf.kind === 'name' && leaf.isType)
+  const pickedFor = isNamed ? undefined : hasOnlyTypes ? 'types' : 'values'
+  const uses = leaves.flatMap((leaf) => {
+    const use = useOf(leaf, flat?.reach, attributes)
+    // A pick stays in its module, so quotes make no specifier, and only a last `self` is a keyword.
+    const path = use.path
+      .filter(({ text, quoted }, index) => quoted || text !== 'self' || index < use.path.length - 1)
+      .map(({ text, span }) => bareName(text, span))
+    return placeUse(lowering, { ...use, path, subject, isPick: true }, flat?.reach)
+  })
+  return [{ ...module, flat: undefined, pickedFor }, ...tieredPartsOf(module, descriptor), ...uses]
 }
 
 function namesOf(selector: Selector, report: Report): Name[] {
@@ -104,23 +133,23 @@ const visibilityOf = (reach: Reach | undefined, span: Span, forTier: 'pub' | 'se
 function lowerUse(lowering: Lowering, { reach, tree }: Use, attributes: Attributes): Lowered[] {
   const leaves = leavesOf(tree)
   if (!admit(lowering, leaves.length, tree.span)) return []
-  return leaves.flatMap((leaf): Lowered[] => {
-    const last = leaf.path.at(-1)
-    const span = leaf.kind === 'name' && last ? last.span : leaf.span
-    const details =
-      leaf.kind === 'name' ? { alias: leaf.alias, isType: leaf.isType, isGlob: false } : { isGlob: true }
-    const use: UseDeclaration = {
-      ...details,
-      kind: 'use',
-      path: leaf.path,
-      visibility: visibilityOf(reach, span, 'pub'),
-      attributes,
-      span,
-    }
-    const fault = faultOfUse(use) ?? (reach?.kind === 'tier' ? faultInTier(use) : undefined)
-    if (!isSound(lowering, fault)) return []
-    return reach?.kind === 'tier' ? [inScope(use), inTier(reach.name, use)] : [use]
+  return leaves.flatMap((leaf) => {
+    const use = useOf(leaf, reach, attributes)
+    return isSound(lowering, faultOfUse(use)) ? placeUse(lowering, use, reach) : []
   })
+}
+
+function useOf(leaf: UseLeaf, reach: Reach | undefined, attributes: Attributes): UseDeclaration {
+  const { path } = leaf
+  const { span } = (leaf.kind === 'name' && path.at(-1)) || leaf
+  const details =
+    leaf.kind === 'name' ? { alias: leaf.alias, isType: leaf.isType, isGlob: false } : { isGlob: true }
+  return { ...details, kind: 'use', path, visibility: visibilityOf(reach, span, 'pub'), attributes, span }
+}
+
+function placeUse(lowering: Lowering, use: UseDeclaration, reach: Reach | undefined): Lowered[] {
+  if (reach?.kind !== 'tier') return [use]
+  return isSound(lowering, faultInTier(use)) ? [inScope(use), inTier(reach.name, use)] : []
 }
 
 function lowerLayerUse(

@@ -41,10 +41,11 @@ function fromInside(start: Name, rest: readonly Name[], isDeclared: boolean): Na
   return [start.text === 'self' && !start.quoted ? above : start, ...rest]
 }
 
-/** `path` is for the clause's `mod` alone. */
+/** `path` and `open` are for the clause's `mod` alone. */
 function withoutPaths(attributes: readonly Meta[]): Meta[] {
   return attributes.flatMap((meta) => {
-    if (meta.kind !== 'list' || meta.name.text !== 'cfg_attr') return meta.name.text === 'path' ? [] : meta
+    if (meta.kind !== 'list' || meta.name.text !== 'cfg_attr')
+      return ['path', 'open'].includes(meta.name.text) ? [] : meta
     return { ...meta, items: [...meta.items.slice(0, 1), ...withoutPaths(meta.items.slice(1))] }
   })
 }

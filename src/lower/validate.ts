@@ -1,6 +1,8 @@
 import { type Diagnostic, error } from '../diagnostics/diagnostic'
-import type { Span } from '../diagnostics/source'
-import type { Descriptor, Selector } from '../syntax/tree'
+import { type Span, textOf } from '../diagnostics/source'
+import { quote } from '../diagnostics/wording'
+import { printVisibility } from '../syntax/print'
+import type { Descriptor, Group, Layer, Member, Name, Selector } from '../syntax/tree'
 import {
   isKeywordSegment,
   isPattern,
@@ -11,6 +13,9 @@ import {
 
 const refuse = (message: string, span: Span, help: string): Diagnostic =>
   error('invalid-declaration', message, span, { help })
+
+const refuseExcept = ({ span }: Name): Diagnostic =>
+  refuse('`except` belongs to a `mod` with a `*`', span, 'write it as in `mod * for except(a, "b*")`')
 
 /** What contradicts itself in a declaration, whatever the disk holds. */
 export function faultOfModule(
@@ -42,6 +47,8 @@ export function faultOfModule(
       `put \`${word}\` on the modules inside it`,
     )
   }
+  const [exception] = attributes.except ?? []
+  if (exception && !isPattern(declaration)) return refuseExcept(exception)
   if (selector.kind !== 'range' && !isPattern(declaration)) return undefined
   if (body) return refuse('an inline module needs one name', span, 'put the pattern inside the braces')
   if (alias)
@@ -54,6 +61,24 @@ export function faultOfModule(
       'for another folder, write `mod "folder/*"`',
     )
   )
+}
+
+export function faultOfPick(
+  declaration: ModuleDeclaration,
+  { selector, pick, body }: Member,
+  group: Group | Layer,
+): Diagnostic | undefined {
+  if (!pick) return undefined
+  const { flat, visibility } = declaration
+  const { span } = pick
+  if (selector.kind !== 'name' || isPattern(declaration))
+    return refuse('a pick takes names from one module', span, 'name each module: `{ a::x, b::y }`')
+  if (body) return refuse('an inline module takes no pick', span, 'take the names with a `use` after it')
+  if (flat) return undefined
+  const entry = `${textOf(selector.span)}::${textOf(span).replace(/\s+/g, ' ')}`
+  const reach = visibility.kind === 'self' || group.kind === 'layer' ? 'pub' : printVisibility(visibility)
+  const help = `write ${quote(`flat(${reach}) mod ${entry}`)} to export the names, or \`flat mod\` for this file alone`
+  return refuse('a pick takes members, so it needs `flat`', span, help)
 }
 
 export function faultOfUse(use: UseDeclaration): Diagnostic | undefined {
@@ -70,6 +95,9 @@ export function faultOfUse(use: UseDeclaration): Diagnostic | undefined {
       attributes.lazy,
       'declare the module with `mod a for lazy`',
     )
+  if (attributes.open)
+    return refuse('`open` belongs to `mod`, not to `use`', attributes.open, 'a `use` makes no module private')
+  if (attributes.except?.[0]) return refuseExcept(attributes.except[0])
   const last = namingSegmentOf(use)
   if (!last) return refuse('`*` needs a path before it', span, 'name a module, as in `use a::*`')
   if (isGlob || alias || !isKeywordSegment(last)) return undefined

@@ -1,6 +1,7 @@
 import { type Declaration, isExported, namingSegmentOf } from '../lower/declaration'
 import { firstVisits } from '../support/collections'
 import { memoize } from '../support/memoize'
+import type { Sealed } from '../syntax/tree'
 import { type Crate, findNode } from './crate'
 import { findDeclarations, findDeclarer, withOuterModules } from './declarations'
 import { findExport } from './exports'
@@ -20,12 +21,12 @@ import { openModuleMap } from './paths'
 import { findFileScope, findScope } from './scope'
 import { involvesMacro } from './search'
 import { indexOwnStars, indexStars } from './star-index'
-import { liesIn, type ModuleNode, ownerOf, resolveVisibility } from './tree'
+import { liesIn, type ModuleNode, ownerOf, resolvePathScope, resolveVisibility } from './tree'
 
 /** Why an import is not allowed, and the declaration that says so. */
 export interface Denial {
   readonly reason: 'out-of-scope' | 'not-exported' | 'switched-off'
-  readonly declaration: Declaration
+  readonly declaration: Declaration | Sealed
   readonly scope?: ModuleNode
   /** The part of a `mod` whose visibility is at fault, if it is not the namespace's. */
   readonly part?: 'flat' | 'default'
@@ -39,9 +40,11 @@ export interface Viewer {
 
 /** A file may import a module by its path only from within the scope of it and of each of its ancestors. */
 export function denyPath({ crate, node }: Viewer, module: ModuleRef): Denial | undefined {
-  const { narrowestVisibility: limit, offBy } = findNode(crate, module) ?? {}
+  const { narrowestVisibility: limit, sealedBy: [seal] = [], offBy } = findNode(crate, module) ?? {}
   if (limit && !liesIn(node, limit.scope))
     return { reason: 'out-of-scope', declaration: limit.declared.declaration, scope: limit.scope }
+  if (seal && !liesIn(node, seal.scope))
+    return { reason: 'out-of-scope', declaration: seal.declaration, scope: seal.scope }
   return offBy && !node.offBy ? { reason: 'switched-off', declaration: offBy.declaration } : undefined
 }
 
@@ -164,7 +167,7 @@ function searchRoutes(
 /** Only the module's own visibility counts: a re-export is the way past those above it. */
 function denyModule(node: ModuleNode | undefined, viewers: Viewers): Denial | undefined {
   const declaration = node?.declared?.declaration
-  const scope = declaration && node?.parent && resolveVisibility(node.parent, declaration.visibility)
+  const scope = node?.declared && node.parent && resolvePathScope(node.parent, node.declared)
   return !declaration || allLieIn(viewers, scope) ? undefined : { reason: 'out-of-scope', declaration, scope }
 }
 

@@ -20,7 +20,8 @@ import { findHomeFolder, findModuleOfFolder, listInlineFolders } from './hierarc
 import { findHoldingFile, identify, identifyFile, identifyFolder } from './identity'
 import type { ModuleId, ModuleRef } from './model'
 import { collectPlacements, findPrincipal, identifyNode } from './placements'
-import { type ModuleNode, ownerOf, type Placement, resolveVisibility } from './tree'
+import { sealsBelow } from './seals'
+import { type ModuleNode, ownerOf, type Placement, resolvePathScope } from './tree'
 
 /** A package's module tree under one build. Unlike the rest of the map, it takes a scan of the package. */
 export interface Crate {
@@ -151,9 +152,10 @@ function growTree(
 
   function attach(id: ModuleId, parent: ModuleNode): ModuleNode {
     const declared = id === rootId ? undefined : placements.get(id)
-    const scope = declared && resolveVisibility(parent, declared.declaration.visibility)
+    const scope = declared && resolvePathScope(parent, declared)
     const inherited = parent.narrowestVisibility
     const { kind, name, location, file } = describe(id, declared)
+    const { sealAbove, sealedBy } = sealsBelow(context, parent, { kind, location, declared })
     const node: ModuleNode = {
       kind,
       name,
@@ -167,6 +169,8 @@ function growTree(
       declared,
       narrowestVisibility:
         scope && scope.depth >= (inherited?.scope.depth ?? 0) ? { scope, declared } : inherited,
+      sealAbove,
+      sealedBy,
       offBy: parent.offBy ?? (declared?.isOn === false ? declared : undefined),
     }
     parent.children.push(node)

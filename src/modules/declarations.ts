@@ -7,18 +7,25 @@ import {
   namingSegmentOf,
   type UseDeclaration,
 } from '../lower/declaration'
-import { type Lowered, lowerItems } from '../lower/lower'
+import { type Lowered, lowerItems, sealsIn } from '../lower/lower'
 import type { Atom } from '../lower/predicate'
 import { itemsOfPrelude } from '../lower/prelude'
 import { inEveryBuild } from '../lower/satisfiable'
 import { gatherTiers } from '../lower/tiers'
 import { mentionsMacro, type Outline, readOutline, type Template } from '../outline'
-import { cfgEvaluatorFor, type Context, isTypeScript, moduleOfFile, realPathOf } from '../project'
+import {
+  bindingNameOf,
+  cfgEvaluatorFor,
+  type Context,
+  isTypeScript,
+  moduleOfFile,
+  realPathOf,
+} from '../project'
 import { getOrCreate, groupBy } from '../support/collections'
 import { memoize } from '../support/memoize'
 import { parsePrelude } from '../syntax/parse-prelude'
 import { parseTemplate } from '../syntax/parser'
-import type { Item, Name } from '../syntax/tree'
+import type { Item, Name, Sealed } from '../syntax/tree'
 import { findFile, identify, identifyFile } from './identity'
 import { type Located, locateModules, searchFoldersOf, searchFoldersWithin } from './locate'
 import type {
@@ -30,7 +37,7 @@ import type {
   PendingUse,
   ResolvedDeclaration,
 } from './model'
-import { duplicateGuard, hasValidAlias, isWellNamed, nameOfSegment, namesOfModule } from './module-names'
+import { duplicateGuard, hasValidAlias, isWellNamed, namesOfModule, namesOfUse } from './module-names'
 
 /** What the templates of a file declare, with no path followed yet. */
 export interface FileDeclarations {
@@ -81,17 +88,19 @@ const lowerTemplates = memoize((context: Context, outline: Outline) => {
   const evaluateCfg = cfgEvaluatorFor(context, outline.source.file, atoms, report)
   const templateAt = new Map<Span, Template>()
   const debugged = new Set<Template>()
+  const seals: Sealed[] = []
   const lowered = outline.macro.templates.flatMap((template) => {
     const items =
       template.tag === 'prelude'
         ? itemsOfPrelude(parsePrelude(template.text, report), report)
         : parseTemplate(template.text, report)
     if (items.some(asksForDebug)) debugged.add(template)
+    seals.push(...sealsIn(items))
     const own = lowerItems(items, evaluateCfg, report)
     for (const { span } of own) templateAt.set(span, template)
     return own
   })
-  return { lowered, templateAt, atoms, debugged, diagnostics, report }
+  return { lowered, seals, templateAt, atoms, debugged, diagnostics, report }
 })
 
 export const readDeclarations = memoize((context: Context, outline: Outline): FileDeclarations => {
@@ -186,6 +195,7 @@ function collectDeclarations(
     moduleByName,
     usesByName,
     switchedOff,
+    seals: (outer ? outer.located.declaration : lowerTemplates(context, outline)).seals ?? [],
     hasPattern: modules.some((each) => each.attributes.isEnabled && isPattern(each)),
   }
   const isFirst = duplicateGuard(report)
@@ -208,20 +218,25 @@ function collectDeclarations(
     getOrCreate(subjects, declaration.name, () => []).push(item)
     if (!isFirstOfItsName) return
     // A binding comes before another module's name as written.
-    if (!moduleByName.has(name.normalize())) moduleByName.set(name.normalize(), item)
+    const spellings = [
+      name.normalize(),
+      declaration.pickedFor && !name.includes('/') && bindingNameOf(name, false),
+    ]
+    for (const key of spellings) if (key && !moduleByName.has(key)) moduleByName.set(key, item)
     if (bindingName) moduleByName.set(bindingName, item)
   }
 
   function addUse(declaration: UseDeclaration, template: Template, subject?: ResolvedDeclaration): void {
     const segment = namingSegmentOf(declaration)
     // A pattern has passed over this module's default export, which its tier would take.
-    if (segment?.text === 'default' && subject?.binding?.target.kind === 'namespace') return
-    const name = subject?.name ?? segment?.text ?? ''
-    const natural = (): string | undefined =>
-      subject ? subject.bindingName : segment && nameOfSegment(context, file, segment)
-    const bindingName = declaration.isGlob ? undefined : (declaration.alias?.text.normalize() ?? natural())
+    if (segment?.text === 'default' && !declaration.isPick && subject?.binding?.target.kind === 'namespace')
+      return
+    const { name, bindingName } = namesOfUse(context, file, declaration, subject)
     const use: PendingUse = { declaration, name, bindingName, owner, template, subject }
-    if (!declaration.attributes.isEnabled) return void switchedOff.push(use)
+    const { isEnabled, isOptional } = declaration.attributes
+    const lacksModule = declaration.isPick && !subject
+    if (!isEnabled || (lacksModule && isOptional)) return void switchedOff.push(use)
+    if (lacksModule) return void builder.refused.add(bindingName ?? name)
     if (!hasValidAlias(declaration, report)) return
     items.push(use)
     const isUnderItsName = bindingName && !declaration.alias && !segment?.quoted
@@ -234,12 +249,12 @@ function collectDeclarations(
     if (!template) continue
     if (declaration.kind === 'module')
       for (const located of locations.get(declaration) ?? []) addModule(located, template)
-    // A layer that is off has no modules, but its glob still says that names may be missing.
-    else if (!declaration.subject || (declaration.isLayer && !declaration.attributes.isEnabled))
-      addUse(declaration, template)
     else {
-      const home = declaration.startsAbove ? outer?.subjects : subjects
-      for (const subject of home?.get(declaration.subject) ?? []) addUse(declaration, template, subject)
+      const { subject, startsAbove, isLayer, isPick, attributes } = declaration
+      const found = subject && (startsAbove ? outer?.subjects : subjects)?.get(subject)
+      // A layer or a pick that is off has no module, but still says that names may be missing.
+      if (!subject || (isLayer && !attributes.isEnabled) || (isPick && !found)) addUse(declaration, template)
+      else for (const each of found ?? []) addUse(declaration, template, each)
     }
   }
   return owner

@@ -22,6 +22,7 @@ import {
   segmentsOf,
 } from '../project'
 import { MOST_MODULES, TOO_MANY_MODULES } from '../syntax/limits'
+import { Exceptions } from './exceptions'
 import type { Declared, SearchFolders } from './model'
 
 /** One module that a declaration stands for. */
@@ -54,7 +55,7 @@ export function locateModules(
   declarations: readonly ModuleDeclaration[],
   report: Report,
 ): Map<ModuleDeclaration, Located[]> {
-  const search = { ...searchFolders, context, report }
+  const search = { ...searchFolders, context, report, exceptions: new Exceptions(context.disk) }
   const located = new Map<ModuleDeclaration, Located[]>()
   const claimed = new Set<string>()
   // A name claims its module before a pattern can, and a pattern before a bare `*`.
@@ -77,6 +78,7 @@ export function locateModules(
       if (module?.kind === 'file') claimed.add(module.path)
     }
   }
+  search.exceptions.reportUnmatched(report)
   return located
 }
 
@@ -86,6 +88,7 @@ const hasEnabledTwin = ({ name }: ModuleDeclaration, declarations: readonly Modu
 interface Search extends SearchFolders {
   readonly context: Context
   readonly report: Report
+  readonly exceptions: Exceptions
 }
 
 function locateName(search: Search, declaration: ModuleDeclaration): Located {
@@ -112,15 +115,18 @@ function locateMatches(
   const { context, folders } = search
   const { name, span } = declaration
   if (folders.length === 0) return refuse(search, declaration, () => needsDisk(quote(name.text), span))
-  const matches = matchPattern(context, folders, name)?.filter(
-    (match) =>
-      !claimed.has(match.name) &&
-      !claimed.has(match.found.module.path) &&
-      !isDeclaringFile(search, match.found.module.path),
-  )
-  if (!matches)
+  const all = matchPattern(context, folders, name)
+  if (!all)
     return refuse(search, declaration, () =>
       error('unresolved-module', `no folder for ${quote(name.text)}`, span),
+    )
+  const matches = search.exceptions
+    .leaveOut(declaration, all)
+    .filter(
+      (match) =>
+        !claimed.has(match.name) &&
+        !claimed.has(match.found.module.path) &&
+        !isDeclaringFile(search, match.found.module.path),
     )
   if (matches.length > MOST_MODULES)
     return refuse(search, declaration, () => error('limit', TOO_MANY_MODULES, span))
@@ -179,10 +185,11 @@ function assumeModule({ file }: Search, declaration: ModuleDeclaration, wanted: 
 }
 
 const bindingOf = (
-  { alias }: ModuleDeclaration,
+  { alias, pickedFor }: ModuleDeclaration,
   name: string,
   isWholeFileName: boolean,
-): string | undefined => alias?.text.normalize() ?? bindingNameOf(name, isWholeFileName)
+): string | undefined =>
+  pickedFor ? undefined : (alias?.text.normalize() ?? bindingNameOf(name, isWholeFileName))
 
 function refuse({ report }: Search, declaration: ModuleDeclaration, explain: () => Diagnostic): [] {
   if (declaration.attributes.isEnabled && !declaration.attributes.isOptional) report(explain())

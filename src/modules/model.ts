@@ -11,7 +11,7 @@ import {
   type SpecifierRef,
 } from '../project'
 import { Solver } from '../support/solver'
-import type { Visibility } from '../syntax/tree'
+import type { Sealed, Visibility } from '../syntax/tree'
 
 /** An inline module: `mod forms { … }`, a tier or a prelude. */
 export interface InlineRef {
@@ -120,6 +120,7 @@ export interface ModuleDeclarations {
   readonly moduleByName: ReadonlyMap<string, ResolvedDeclaration>
   readonly usesByName: ReadonlyMap<string, readonly PendingUse[]>
   readonly switchedOff: readonly Declared[]
+  readonly seals: readonly Sealed[]
   /** A pattern leaves no other trace while nothing matches it. */
   readonly hasPattern: boolean
 }

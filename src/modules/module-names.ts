@@ -1,6 +1,6 @@
 import { error, type Report } from '../diagnostics/diagnostic'
 import { quote } from '../diagnostics/wording'
-import { type Declaration, isExported } from '../lower/declaration'
+import { type Declaration, isExported, namingSegmentOf, type UseDeclaration } from '../lower/declaration'
 import {
   bindingNameOf,
   type Context,
@@ -13,7 +13,7 @@ import {
 } from '../project'
 import type { Name, Visibility } from '../syntax/tree'
 import type { Located } from './locate'
-import type { Binding, ModuleRef, ResolvedDeclaration, Target } from './model'
+import type { Binding, Declared, ModuleRef, ResolvedDeclaration, Target } from './model'
 
 /** The names that a `mod` gives, by its descriptor. */
 export function namesOfModule(
@@ -43,8 +43,23 @@ export function namesOfModule(
   return { glob, binding, exported: [namespace, binding].find((each) => isExported(each.visibility)) }
 }
 
-/** The name that a `use` gives by its last segment. A specifier is named as `mod` would name it. */
-export function nameOfSegment(context: Context, file: string, { text, quoted }: Name): string | undefined {
+/** What a `use` is called, and the name that it gives. One that ends at its subject is named after that module. */
+export function namesOfUse(
+  context: Context,
+  file: string,
+  use: UseDeclaration,
+  subject: ResolvedDeclaration | undefined,
+): Pick<Declared, 'name' | 'bindingName'> {
+  const segment = namingSegmentOf(use) ?? (use.isPick ? use.subject : undefined)
+  const namer = use.isPick && (use.path.length > 0 || !subject?.bindingName) ? undefined : subject
+  const natural = (): string | undefined =>
+    namer ? namer.bindingName : segment && nameOfSegment(context, file, segment)
+  const bindingName = use.isGlob ? undefined : (use.alias?.text.normalize() ?? natural())
+  return { name: namer?.name ?? segment?.text ?? '', bindingName }
+}
+
+/** A specifier is named as `mod` would name it. */
+function nameOfSegment(context: Context, file: string, { text, quoted }: Name): string | undefined {
   if (!quoted) return bindingNameOf(text, false)
   const { disk } = context
   const folders = text.startsWith('.') && isOnDisk(disk, file) ? foldersToSearch(disk, file).slice(-1) : []
@@ -59,6 +74,8 @@ export function duplicateGuard(report: Report): (located: Located) => boolean {
   const byBinding = new Map<string | undefined, Located>()
   return (located) => {
     const { name, bindingName, declaration } = located
+    // A pick claims no name, so any number of them may share a module.
+    if (declaration.pickedFor) return true
     // A tier has no file, so it leaves its name to a module that has an `as`.
     const twin = declaration.isTier ? undefined : byName.get(name.normalize())
     const first = twin ?? byBinding.get(bindingName)

@@ -63,7 +63,8 @@ function resolveUse(walk: PathWalk): ResolvedDeclaration | PathFailure {
   const steps: Step[] = []
   // A part of a module that goes into a tier: its default export, or its namespace.
   const part = path.length > 0 ? subject?.binding : (subject?.exported ?? subject?.binding)
-  const end: Reached | PathFailure = part && !isGlob ? part : followPath(walk, home, steps)
+  const end: Reached | PathFailure =
+    part && !isGlob && !declaration.isPick ? part : followPath(walk, home, steps)
   if ('explain' in end) return end
   const { target, candidates } = end
   const module = target.kind === 'local' ? home.self : target.module
@@ -84,7 +85,7 @@ function followPath(walk: PathWalk, home: ModuleDeclarations, steps: Step[]): Re
   let module: ModuleRef = subject?.module ?? home.self
   for (const [index, segment] of path.entries()) {
     const { span, text, quoted } = segment
-    if (quoted || isKeywordSegment(segment)) {
+    if (!declaration.isPick && (quoted || isKeywordSegment(segment))) {
       const start = followStart(walk, module, segment, path.slice(0, index))
       if ('severity' in start) return fail(start)
       if (quoted) steps.push({ kind: 'child', module: start, span })

@@ -50,6 +50,8 @@ export function collectPlacements(
       const id = principal ? identifyFile(disk, principal) : identifyNode(context, module)
       const placement = { ...item, declaration, owner: identifyNode(context, declarations.id), isOn }
       const first = getOrCreate(placements, id, () => placement)
+      if (first.owner === placement.owner && first.isOn === isOn && outranks(placement, first))
+        placements.set(id, placement)
       const firstFile = findHoldingFile(context, first.owner) ?? file
       if (isOn && first !== placement && findPrincipal(context, firstFile) !== findPrincipal(context, file))
         report(explainSecondParent(first, placement))
@@ -64,6 +66,12 @@ export function collectPlacements(
     for (const file of conditional) place(file, findDeclarations(build, identifyFile(disk, file)), false)
   return placements
 }
+
+/** Picks may name a module again. It is open if one of them says so, and else as a `mod` of its own declares it. */
+const outranks = ({ declaration: later }: Located, { declaration: first }: Located): boolean =>
+  (first.pickedFor ?? later.pickedFor) !== undefined &&
+  !first.attributes.open &&
+  (later.attributes.open !== undefined || !later.pickedFor)
 
 function explainSecondParent(first: Located, { name, declaration }: Located): Diagnostic {
   const message = `${quote(name)} is declared by another file too, and a module has one parent`

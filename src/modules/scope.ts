@@ -15,6 +15,7 @@ import {
   type ResolvedDeclaration,
 } from './model'
 import { isModuleAndItem } from './names'
+import { readSealExceptions } from './seals'
 
 /** A module's declarations with their paths followed. */
 export interface ModuleScope {
@@ -60,6 +61,7 @@ export function findScope(map: ModuleMap, module: ModuleRef): ModuleScope | unde
 
 const resolveScope = memoize((map: ModuleMap, declarations: ModuleDeclarations): ModuleScope => {
   const { diagnostics, report } = collectDiagnostics()
+  readSealExceptions(map, declarations).diagnostics.forEach(report)
   const switchedOff = [...declarations.switchedOff]
   const items: ResolvedDeclaration[] = []
   const itemByName = new Map<string, ResolvedDeclaration>()

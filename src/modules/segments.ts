@@ -1,3 +1,4 @@
+import { isPicked } from '../lower/declaration'
 import { readOutline } from '../outline'
 import { type Caller, type Context, isRelative, isSamePackage, isTypeScript } from '../project'
 import { firstVisits } from '../support/collections'
@@ -48,8 +49,8 @@ export function reachInScope(
   const accepts = (item: Declared): boolean => item !== use
   function lookUp(declarations: ModuleDeclarations, mayBeInGlob: boolean): Reached | undefined {
     const { parent, outline, moduleByName } = declarations
-    const module = needsModule && moduleByName.get(written)?.module
-    if (module) return reachModule(module)
+    const item = needsModule ? moduleByName.get(written) : undefined
+    if (item && !isPicked(item.declaration)) return reachModule(item.module)
     const listed = parent ? undefined : outline.macro.listed.get(written)
     const local = parent || listed ? undefined : (outline.locals.get(written) ?? outline.exports.get(written))
     // TypeScript lets a plain `import` take a type, which must not be exported as a value.
@@ -110,10 +111,11 @@ function reachExport(walk: PathWalk, from: ModuleRef, name: string): Reached | u
   const found = findExport(walk.map, from, name)
   if (!found) return undefined
   // A module, or what a `mod` exports, comes straight from its own file, which spares loading the parent.
-  // A quoted specifier means what it does in an `import`.
+  // A pick, or a quoted specifier, means what it does in an `import`.
   const isStraight =
     (found.target.kind === 'namespace' || found.declaration?.kind === 'module') &&
     found.owner === identify(walk.map, from) &&
+    !walk.use.declaration.isPick &&
     !walk.use.declaration.path[0]?.quoted &&
     !isInOtherPackage(walk, from)
   const target: Target = isStraight ? found.target : { kind: 'member', module: from, name }

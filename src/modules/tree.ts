@@ -1,7 +1,7 @@
 import { error, ignore, type Report } from '../diagnostics/diagnostic'
 import { didYouMean, quote } from '../diagnostics/wording'
 import { reachable } from '../support/collections'
-import type { Visibility } from '../syntax/tree'
+import type { Sealed, Visibility } from '../syntax/tree'
 import type { Located } from './locate'
 import type { ModuleId } from './model'
 
@@ -9,6 +9,14 @@ import type { ModuleId } from './model'
 export interface Placement extends Located {
   readonly owner: ModuleId
   readonly isOn: boolean
+}
+
+/** The `#![sealed]` of the module `scope`. */
+export interface Seal {
+  readonly declaration: Sealed
+  readonly scope: ModuleNode
+  /** Real paths of files and folders. */
+  readonly exceptions: ReadonlySet<string>
 }
 
 /** A node of the module tree. The top one is the package, which holds the root and the files outside it. */
@@ -27,6 +35,10 @@ export interface ModuleNode {
   readonly declared?: Placement
   /** Of this module and its ancestors, if one is restricted. */
   readonly narrowestVisibility?: { readonly scope: ModuleNode; readonly declared: Placement }
+  /** The nearest seal above it, unless it is among that one's exceptions. */
+  readonly sealAbove?: Seal
+  /** The seals that hide it or an ancestor, the narrowest first. */
+  readonly sealedBy?: readonly Seal[]
   /** The declaration, here or above, that this build switches off. */
   readonly offBy?: Placement
 }
@@ -53,6 +65,10 @@ export function pathOf(node: ModuleNode, crateName = 'crate'): string {
     .map(({ name }) => name)
   return [crateName, ...names.reverse()].join('::')
 }
+
+/** The subtree from which a module's own `mod` lets it be imported by its path. */
+export const resolvePathScope = (owner: ModuleNode, { declaration }: Placement): ModuleNode | undefined =>
+  declaration.attributes.open ? undefined : resolveVisibility(owner, declaration.visibility)
 
 /** The subtree that a visibility written in `owner` stands for. `undefined` is everything. */
 export function resolveVisibility(

@@ -1,8 +1,11 @@
+import { didYouMean } from '../diagnostics/wording'
 import { Cursor } from './cursor'
-import { type Meta, type Name, TIERS } from './tree'
+import { type Debug, type Meta, type Name, type Sealed, TIERS } from './tree'
 
 /** Words that start a declaration. None is an attribute, so after attributes they mean a missing comma. */
 const ITEM_STARTS = ['pub', 'flat', 'default', 'mod', 'use', 'layer', ...TIERS]
+
+const INNER_ATTRIBUTES = ['debug', 'sealed'] as const
 
 /** outer = { "#" "[" meta "]" | doc-comment } */
 export function parseOuterAttributes(cursor: Cursor): Meta[] {
@@ -23,6 +26,28 @@ export function parseOuterAttributes(cursor: Cursor): Meta[] {
   }
 }
 
+/** inner = "#!" "[" ( "debug" | "sealed" [ "(" "except" "(" name { "," name } [ "," ] ")" ")" ] ) "]" */
+export function parseInnerAttribute(cursor: Cursor): Debug | Sealed {
+  const first = cursor.advance()
+  const help = 'the inner attributes are `#![debug]`, `#![sealed]` and `#![sealed(except(a, "b/c"))]`'
+  for (const text of ['!', '[']) cursor.expect(text, { help })
+  const kind =
+    INNER_ATTRIBUTES.find((word) => cursor.accept(word)) ??
+    cursor.fail('`debug` or `sealed`', { help: didYouMean(cursor.peek().text, INNER_ATTRIBUTES) ?? help })
+  const exceptions: Name[] = []
+  if (kind === 'sealed' && cursor.accept('(')) {
+    for (const text of ['except', '(']) cursor.expect(text, { help })
+    const advice = { help: 'a path or a pattern goes in quotes' }
+    do exceptions.push(cursor.expectName('a module name', advice))
+    while (cursor.accept(',') && !cursor.at(')'))
+    if (!cursor.accept(')')) cursor.fail('`,` or `)`', advice)
+    cursor.expect(')', { help })
+  }
+  cursor.expect(']', { help })
+  const span = cursor.spanFrom(first)
+  return kind === 'debug' ? { kind, span } : { kind, exceptions, span }
+}
+
 /** attributes = "for" meta { meta } */
 export function parseTrailingAttributes(cursor: Cursor): Meta[] {
   if (!cursor.accept('for')) return []
@@ -39,8 +64,9 @@ export function parseMeta(cursor: Cursor): Meta {
   if (!cursor.accept('(')) return { kind: 'word', name, span: name.span }
   const items: Meta[] = []
   while (!cursor.accept(')')) {
-    items.push(parseMeta(cursor))
-    if (!cursor.at(')') && !cursor.accept(',')) cursor.fail('`,` or `)`')
+    if (!cursor.at('*')) items.push(parseMeta(cursor))
+    const advice = cursor.at('*') || cursor.at('/') ? { help: 'a path or a pattern goes in quotes' } : {}
+    if (!cursor.at(')') && !cursor.accept(',')) cursor.fail('`,` or `)`', advice)
   }
   return { kind: 'list', name, items, span: cursor.spanFrom(name) }
 }

@@ -2,12 +2,16 @@ import type { Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
 import { didYouMean } from '../diagnostics/wording'
 import { Cursor, type ListSyntax, parseAll } from './cursor'
-import { parseMeta, parseOuterAttributes, parseTrailingAttributes } from './parse-attributes'
+import {
+  parseInnerAttribute,
+  parseMeta,
+  parseOuterAttributes,
+  parseTrailingAttributes,
+} from './parse-attributes'
 import { isKeywordOfItem, isKeywordOfMember, parseDescriptor, parseModulePath } from './parse-descriptor'
 import { parseUseTree } from './parse-use-tree'
 import type { Token } from './tokenizer'
 import {
-  type Debug,
   type Descriptor,
   type Group,
   type Item,
@@ -33,12 +37,13 @@ const ITEMS: ListSyntax<Item> = {
   parseElement: parseItem,
   needsSeparator: (item) =>
     item.kind !== 'debug' &&
+    item.kind !== 'sealed' &&
     !('members' in item && item.members.some(({ body, span }) => body && span.end === item.span.end)),
 }
 
-/** item = outer ( modules | use | layer ) | "#!" "[" "debug" "]" */
+/** item = outer ( modules | use | layer ) | inner */
 function parseItem(cursor: Cursor): Item {
-  if (cursor.at('#') && cursor.at('!', 1)) return parseDebug(cursor)
+  if (cursor.at('#') && cursor.at('!', 1)) return parseInnerAttribute(cursor)
   const first = cursor.peek()
   const outer = parseOuterAttributes(cursor)
   if (cursor.accept('layer')) return parseLayer(cursor, first, outer)
@@ -61,7 +66,7 @@ function parseUse(cursor: Cursor, first: Token, outer: Meta[], { reach, ...rest 
   return { kind: 'use', ...(reach && { reach }), tree, attributes, span: cursor.spanFrom(first) }
 }
 
-/** layer = "layer" ( entry | "{" entry { "," entry } [ "," ] "}" | "use" path [ attributes ] ) */
+/** layer = "layer" ( entry | "{" entry { "," entry } [ "," ] "}" [ attributes ] | "use" path [ attributes ] ) */
 function parseLayer(cursor: Cursor, first: Token, outer: Meta[]): Layer | LayerUse {
   if (isKeywordOfMember(cursor, 'use') && cursor.advance()) {
     const path = parseModulePath(cursor)
@@ -74,20 +79,14 @@ function parseLayer(cursor: Cursor, first: Token, outer: Meta[]): Layer | LayerU
   }
   const parseElement = (): Member => parseEntry(cursor, cursor.peek(), parseOuterAttributes(cursor), {})
   const members = cursor.accept('{') ? parseMembers(cursor, parseElement) : [parseElement()]
-  return { kind: 'layer', attributes: outer, members, span: cursor.spanFrom(first) }
+  const attributes = [...outer, ...parseTrailingAttributes(cursor)]
+  return { kind: 'layer', attributes, members, span: cursor.spanFrom(first) }
 }
 
 const parseMembers = (cursor: Cursor, parseElement: (cursor: Cursor) => Member): Member[] =>
   cursor.parseList({ closer: '}', separators: [','], parseElement, needsSeparator: ({ body }) => !body })
 
-function parseDebug(cursor: Cursor): Debug {
-  const first = cursor.advance()
-  const advice = { help: 'the only inner attribute is `#![debug]`' }
-  for (const text of ['!', '[', 'debug', ']']) cursor.expect(text, advice)
-  return { kind: 'debug', span: cursor.spanFrom(first) }
-}
-
-/** modules = descriptor "mod" ( entry | [ attributes ] "{" [ member { "," member } [ "," ] ] "}" ) */
+/** modules = descriptor "mod" ( entry | [ attributes ] "{" [ member { "," member } [ "," ] ] "}" [ attributes ] ) */
 function parseGroup(cursor: Cursor, first: Token, outer: Meta[], descriptor: Descriptor): Group {
   if (!cursor.accept('mod')) cursor.fail('`mod`', { help: helpWithMissingMod(cursor) })
   if (!cursor.at('for') && !cursor.at('{')) {
@@ -98,6 +97,7 @@ function parseGroup(cursor: Cursor, first: Token, outer: Meta[], descriptor: Des
   const attributes = [...outer, ...parseTrailingAttributes(cursor)]
   cursor.expect('{', { help: "one module's attributes follow its name: `mod a for cfg(test)`" })
   const members = parseMembers(cursor, parseMember)
+  attributes.push(...parseTrailingAttributes(cursor))
   return { kind: 'group', descriptor, attributes, members, span: cursor.spanFrom(first) }
 }
 
@@ -126,7 +126,7 @@ function parseMember(cursor: Cursor): Member {
   return parseEntry(cursor, first, outer, descriptor)
 }
 
-/** entry = selector [ attributes ] [ "{" input "}" ] */
+/** entry = selector [ "::" tree ] [ attributes ] [ "{" input "}" ] */
 function parseEntry(
   cursor: Cursor,
   first: { readonly span: Span },
@@ -134,9 +134,17 @@ function parseEntry(
   descriptor: Descriptor,
 ): Member {
   const selector = parseSelector(cursor)
+  const pick = cursor.accept('::') && parseUseTree(cursor)
   const attributes = [...outer, ...parseTrailingAttributes(cursor)]
   const body = cursor.accept('{') && cursor.parseList({ ...ITEMS, closer: '}' })
-  return { descriptor, selector, attributes, ...(body && { body }), span: cursor.spanFrom(first) }
+  return {
+    descriptor,
+    selector,
+    ...(pick && { pick }),
+    attributes,
+    ...(body && { body }),
+    span: cursor.spanFrom(first),
+  }
 }
 
 /** selector = name [ "as" identifier ] | word (".." | "..=") word | "*" */

@@ -49,6 +49,8 @@ export type Selector =
 export interface Member {
   readonly descriptor: Descriptor
   readonly selector: Selector
+  /** What follows the `::` of `a::{ x, y }`. */
+  readonly pick?: UseTree
   /** Of an inline module. */
   readonly body?: readonly Item[]
   readonly attributes: readonly Meta[]
@@ -66,6 +68,13 @@ export interface Group {
 
 export interface Debug {
   readonly kind: 'debug'
+  readonly span: Span
+}
+
+/** `#![sealed(except(a, "b/c"))]` */
+export interface Sealed {
+  readonly kind: 'sealed'
+  readonly exceptions: readonly Name[]
   readonly span: Span
 }
 
@@ -88,7 +97,7 @@ export interface LayerUse {
   readonly span: Span
 }
 
-export type Item = Group | Use | Layer | LayerUse | Debug
+export type Item = Group | Use | Layer | LayerUse | Debug | Sealed
 
 /** `pub mod pub use a, b` in a `prelude` template. */
 export interface PreludeClause {

@@ -162,8 +162,10 @@ function explainDenial(
   legalImport: () => string | undefined,
 ): Diagnostic {
   const verb = reason === 'switched-off' ? 'switches it off' : 'hides it'
-  const notes = [{ message: `this declaration ${verb}`, span: declaration.span }]
-  if (reason === 'switched-off') {
+  const isSealed = declaration.kind === 'sealed'
+  const cause = isSealed ? '`#![sealed]`' : 'declaration'
+  const notes = [{ message: `this ${cause} ${verb}`, span: declaration.span }]
+  if (reason === 'switched-off' && !isSealed) {
     const { condition } = declaration.attributes
     const message = `${what} is switched off${condition ? `, since ${quote(condition)} does not hold` : ''}`
     const help =
@@ -179,6 +181,10 @@ function explainDenial(
   const message = `${what} is private to ${where}${reason === 'not-exported' ? ', which does not export it' : ''}`
   const help = (): string => {
     const legal = legalImport()
+    if (isSealed) {
+      const opening = 'declare the module `for open`, or name it in `#![sealed(except(…))]`'
+      return legal ? `this import is allowed: ${legal}; or ${opening}` : opening
+    }
     const wider = isForeign ? 'pub' : 'pub(crate)'
     return legal
       ? `this import is allowed: ${legal}`

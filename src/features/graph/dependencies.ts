@@ -3,7 +3,7 @@ import { type Diagnostic, isError, warning } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
-import { isExported } from '../../lower/declaration'
+import { isExported, isForTypes } from '../../lower/declaration'
 import {
   type Binding,
   type Crate,
@@ -86,7 +86,7 @@ function listImportsOfItem(
     if (!target || target.kind === 'local') return []
     const { root: module, path } = splitProperties(target.module)
     if (module.kind === 'inline' || findFile(context, module) === file) return []
-    const isTypeOnly = hasNoCode({ module }) || (declaration.kind === 'use' && declaration.isType === true)
+    const isTypeOnly = hasNoCode({ module }) || isForTypes(declaration)
     const name = target.kind === 'member' && declaration.kind === 'use' && (path[0] ?? target.name)
     const kind = declaration.attributes.lazy || target.kind === 'lazy' ? 'dynamic' : 'static'
     const names = name ? [{ name, alias: name, span, isTypeOnly }] : []

@@ -5,7 +5,6 @@ import {
   findScope,
   type ModuleId,
   type ModuleNode,
-  type Placement,
   type ResolvedDeclaration,
 } from '../../modules'
 import { type ItemKind, readOutline } from '../../outline'
@@ -54,7 +53,7 @@ export function nodesOf(
       name,
       path: parent ? `${parent.path}::${name}` : name,
       file: inline?.file ?? (file ? showPath(file) : null),
-      visibility: declared ? describeVisibility(crate.project.context, declared) : 'pub',
+      visibility: describeVisibility(crate.project.context, module),
       condition: declared?.declaration.attributes.condition,
       module,
       parent,
@@ -96,8 +95,12 @@ const findTiersOfModules = memoize(
     ),
 )
 
-const describeVisibility = (context: Context, { declaration, owner }: Placement): string =>
-  findTiersOfModules(context, owner).get(declaration.name) ?? printVisibility(declaration.visibility)
+function describeVisibility(context: Context, { declared, sealAbove }: ModuleNode): string {
+  if (!declared) return sealAbove ? 'pub(self)' : 'pub'
+  const { name, visibility, attributes } = declared.declaration
+  if (attributes.open && visibility.kind !== 'pub') return 'open'
+  return findTiersOfModules(context, declared.owner).get(name) ?? printVisibility(visibility)
+}
 
 /** What a module itself defines and exports, by hand or with a `use`. */
 function itemsOf({ project: { context } }: Crate, parent: ViewNode, { id, file }: ModuleNode): ViewNode[] {

@@ -18,6 +18,7 @@ const KINDS = 'interface type enum class namespace const let var fn mod'.split('
 /** From the widest to the narrowest. `pub` is not among them, so it comes first. */
 const VISIBILITIES = [
   ...TIERS.toReversed().map((tier) => `tier(${tier}`),
+  'open',
   ...['crate', 'in', 'super', 'self'].map((scope) => `pub(${scope}`),
 ]
 
