@@ -15,8 +15,9 @@ const MODULES = {
 }
 const read = (root, name = 'src/index.js') => fs.readFileSync(path.join(root, name), 'utf8')
 
-/** Adopts a project, and checks what holds for every one: a second run changes nothing, and `check` is clean. */
-async function adopt(barrel, files = {}, flags = [], name = 'src/index.js') {
+/** Adopts all of a project, and checks what holds for every one: a second run changes nothing, and `check` is clean. */
+async function adopt(barrel, files = {}, more = [], name = 'src/index.js') {
+  const flags = ['--all', ...more]
   const root = createProject({ ...MODULES, [name]: barrel, ...files })
   const result = await runCli(root, ['adopt', '--write', ...flags])
   expect(result).toMatchObject({
@@ -35,16 +36,14 @@ describe('adopt', () => {
     ["export * from './a'\nexport * from './b'", 'flat(pub) mod { a, b }'],
     ["export * as a from './a'\nexport * as bee from './b'", 'pub mod { a, b as bee }'],
     ["export { default as A } from './a'", 'default(pub) mod a as A'],
-    ["export { x, y as why } from './a'", 'mod a, pub use a::{ x, y as why }'],
-    ["export { default } from './a'", 'mod a, pub use a::default'],
+    ["export { x, y as why } from './a'", 'flat(pub) mod a::{ x, y as why }'],
+    ["export { x, y } from './a'\nexport { z } from './b'", 'flat(pub) mod { a, b }'],
+    ["export { default } from './a'", 'flat(pub) mod a::default'],
     ["export * from './deep/c'", "flat(pub) mod 'deep/c'"],
     ["import * as a from './a'\nexport { a }", 'pub mod a'],
-    ["import A, { x } from './a'\nexport { A, x as ex }", 'default(pub) mod a as A, pub use A::x as ex'],
+    ["import A, { x } from './a'\nexport { A, x as ex }", 'flat(pub) mod a::{ default as A, x as ex }'],
     ["export { join } from 'node:path'", "pub use 'node:path'::join"],
-    [
-      "export { x } from './a'\nexport * as a from './b'",
-      '\n  mod a as aModule, pub use aModule::x,\n  pub mod b as a,\n',
-    ],
+    ["export { x } from './a'\nexport * as a from './b'", '\n  flat(pub) mod a::x,\n  pub mod b as a,\n'],
     ["export * from './b.js'", "pub use './b.js'::*"],
   ])('%j becomes %s', async (barrel, template) => {
     expect((await adopt(`${barrel}\n`)).text).toBe(`${IMPORT}moddef\`${template}\`\n`)
@@ -85,7 +84,7 @@ describe('adopt', () => {
       [],
       'src/index.ts',
     )
-    expect(text).toContain("pub use './t'::{ type default as T },\n  pub use './t'::{ type U },")
+    expect(text).toContain('flat(pub) mod { t::{ type default as T }, t::{ type U } }')
     expect(runFile(path.join(root, 'src/index.ts'))).toMatchObject({ names: [], loaded: [] })
   })
 
@@ -108,7 +107,7 @@ describe('adopt', () => {
       'export * from "./a"; // trailing',
       '',
       '/* Block. */',
-      'export { z } from "./b";',
+      'export { z as zed } from "./b";',
       '',
       'function f() {',
       '\treturn 1;',
@@ -123,7 +122,7 @@ describe('adopt', () => {
       '\tflat(pub) mod a, // trailing',
       '',
       '\t/* Block. */',
-      '\tmod b, pub use b::z,',
+      '\tflat(pub) mod b::z as zed,',
       '`;',
     ]
     expect(text).toBe(
@@ -151,7 +150,7 @@ describe('adopt', () => {
       [],
       'entry point',
     ],
-    ['--no-narrow', {}, ['--no-narrow'], 'declared 0 modules'],
+    ['--no-narrow', {}, ['--no-narrow'], 'declared 1 module'],
   ])('%s keeps a module public', async (_, files, flags, said) => {
     const { text, stdout } = await adopt(
       "export * from './a'\n",
@@ -159,7 +158,7 @@ describe('adopt', () => {
       ['--verbose', ...flags],
       'src/lib/index.js',
     )
-    expect(text).toContain("pub use './a'::*")
+    expect(text).toContain('flat(pub) mod a for open')
     expect(stdout).toContain(said)
   })
 
@@ -189,7 +188,7 @@ describe('adopt', () => {
       'src/two/index.js': barrel,
     })
     fs.chmodSync(path.join(root, 'src/one/index.js'), 0o750)
-    const { stdout } = await runCli(root, ['adopt', 'src/one', '--write'])
+    const { stdout } = await runCli(root, ['adopt', 'src/one', '--write', '--all'])
     expect(read(root, 'src/one/index.js')).toContain('moddef`')
     expect(fs.statSync(path.join(root, 'src/one/index.js')).mode & 0o777).toBe(0o750)
     expect(read(root, 'src/two/index.js')).toBe(barrel)
@@ -295,10 +294,10 @@ test('random barrels behave the same there and back', async () => {
         }
       }
       const before = behaviour()
-      expect((await runCli(root, ['adopt', '--write'])).stdout).not.toContain('Left')
+      expect((await runCli(root, ['adopt', '--write', '--all'])).stdout).not.toContain('Left')
       expect(behaviour()).toEqual(before)
       expect((await runCli(root, ['check'])).status).toBe(0)
-      expect((await runCli(root, ['adopt'])).stdout).toMatch(/^Nothing to adopt/)
+      expect((await runCli(root, ['adopt', '--all'])).stdout).toMatch(/^Nothing to adopt/)
       await runCli(root, ['expand', '--write'])
       expect(read(root, 'src/lib/index.js')).not.toContain('moddef')
       expect(behaviour()).toEqual(before)

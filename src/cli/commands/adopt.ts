@@ -58,7 +58,10 @@ async function runAdopt(
     // A component that cannot be read may import anything.
     const unread = listReadErrors(crate, [...crate.files].filter(isComponent))
     selection.print([...unread, ...listReadWarnings(crate, crate.files)])
-    return planAdoption(crate, files.filter(isReadable), { ...flags, narrow: flags.narrow && unread.length === 0 })
+    return planAdoption(crate, files.filter(isReadable), {
+      ...flags,
+      narrow: flags.narrow && unread.length === 0,
+    })
   })
   const rewrites = plans.flatMap((plan) => plan.rewrites)
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)
@@ -94,5 +97,3 @@ const needsTypes = (project: Project): boolean =>
   ['tsconfig.json', 'jsconfig.json'].some((name) =>
     listFolder(project.context.disk, project.folder)?.files.has(name),
   )
-
-

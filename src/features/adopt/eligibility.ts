@@ -14,7 +14,8 @@ import type { Survey } from './reexports'
 export function whyReadRaw(crate: Crate, { source, ast }: Survey): string | undefined {
   const tool = findUnexpandingBuild(crate.project)
   if (tool) return `the package is built by ${quote(tool)}, which does not expand the macro`
-  if (ast.program.directives.some(({ value }) => value.value === 'use server')) return 'a framework reads its exports as they are written'
+  if (ast.program.directives.some(({ value }) => value.value === 'use server'))
+    return 'a framework reads its exports as they are written'
   return listReadRaw(crate.project.context, crate).get(source.file)
 }
 
@@ -23,33 +24,53 @@ const listReadRaw = memoize((context: Crate['project']['context'], crate: Crate)
   const { folder, manifest } = crate.project
   const reasons = new Map<string, string>()
   for (const { file, role, source } of listEntries(context, crate))
-    if (role === 'application' && source.startsWith('a convention')) reasons.set(file, `it is ${source}, which reads its exports as they are written`)
+    if (role === 'application' && source.startsWith('a convention'))
+      reasons.set(file, `it is ${source}, which reads its exports as they are written`)
   for (const file of crate.files)
-    if (/\.config\.[cm]?[jt]s$/.test(file) && disk.path.dirname(file) === folder) reasons.set(file, 'a tool loads it without the macro')
+    if (/\.config\.[cm]?[jt]s$/.test(file) && disk.path.dirname(file) === folder)
+      reasons.set(file, 'a tool loads it without the macro')
 
   const underCondition = (value: unknown): unknown[] =>
-    isRecord(value) ? Object.entries(value).flatMap(([key, each]) => (key === 'react-native' ? [each] : underCondition(each))) : []
+    isRecord(value)
+      ? Object.entries(value).flatMap(([key, each]) =>
+          key === 'react-native' ? [each] : underCondition(each),
+        )
+      : []
   const published = new Map<string, unknown>([
-    ['the `react-native` field', manifest.private === true ? [] : [manifest['react-native'], underCondition(manifest.exports)]],
+    [
+      'the `react-native` field',
+      manifest.private === true ? [] : [manifest['react-native'], underCondition(manifest.exports)],
+    ],
     ...['jsr.json', 'jsr.jsonc', 'deno.json', 'deno.jsonc'].map((name): [string, unknown] => {
       const text = readText(disk, listFolder(disk, folder)?.files.get(name) ?? '') ?? ''
       const config: unknown = attempt(() => JSON.parse(withoutByteOrderMark(text)))
-      return [name, isRecord(config) ? config.exports : /"exports"/.test(text) ? text.match(/\.\/[^"]+\.\w+(?=")/g) : []]
+      return [
+        name,
+        isRecord(config) ? config.exports : /"exports"/.test(text) ? text.match(/\.\/[^"]+\.\w+(?=")/g) : [],
+      ]
     }),
   ])
   for (const [field, paths] of published) {
     // A path into the build's output stands for no source here.
-    const sources = stringsIn(paths).filter((path) => crate.files.has(disk.realPath(disk.path.resolve(folder, path))))
-    for (const file of reachedFrom(crate, context, sourcesOf(crate, sources))) reasons.set(file, `${field} publishes it as source`)
+    const sources = stringsIn(paths).filter((path) =>
+      crate.files.has(disk.realPath(disk.path.resolve(folder, path))),
+    )
+    for (const file of reachedFrom(crate, context, sourcesOf(crate, sources)))
+      reasons.set(file, `${field} publishes it as source`)
   }
   return reasons
 })
 
 /** Why a file is no barrel, if it is none. `--all` overrides that. */
-export function whyNoBarrel({ project }: Crate, { source: { file }, ast, reexports }: Survey): string | undefined {
+export function whyNoBarrel(
+  { project }: Crate,
+  { source: { file }, ast, reexports }: Survey,
+): string | undefined {
   if (isTestFile(project, file)) return 'it belongs to the tests'
   if (isSupportFile(project, file)) return 'it is no part of the program'
   const passing = new Set(reexports.flatMap(({ node, partners }) => [node, ...partners]))
   const hasMostlyCode = passing.size * 2 <= ast.program.body.length
-  return hasMostlyCode && moduleNameOf(project.context.disk, file) !== 'index' ? 'it is no barrel, but code with a re-export' : undefined
+  return hasMostlyCode && moduleNameOf(project.context.disk, file) !== 'index'
+    ? 'it is no barrel, but code with a re-export'
+    : undefined
 }

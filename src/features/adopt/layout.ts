@@ -15,7 +15,12 @@ export interface Layout extends Rewrite {
 }
 
 /** Replaces each stretch of re-exports with a template, in the file's own style, with its comments. `sealed` has a seal's exceptions. */
-export function layOut(context: Context, survey: Survey, phrases: Spelling, sealed?: readonly string[]): Layout {
+export function layOut(
+  context: Context,
+  survey: Survey,
+  phrases: Spelling,
+  sealed?: readonly string[],
+): Layout {
   const { source, ast, mark } = survey
   const { text } = source
   const { lineEnd, indent } = styleOf(text)
@@ -32,14 +37,21 @@ export function layOut(context: Context, survey: Survey, phrases: Spelling, seal
   const reexportsByLine = new Map<string, Reexport[]>()
 
   const exceptions = sealed?.map((name) => spellName(name, mark))
-  let seal = !exceptions ? [] : exceptions.length > 0 ? listLines('#![sealed(except(', exceptions, '))]', indent, WIDTH - indent.length) : ['#![sealed]']
+  let seal = !exceptions
+    ? []
+    : exceptions.length > 0
+      ? listLines('#![sealed(except(', exceptions, '))]', indent, WIDTH - indent.length)
+      : ['#![sealed]']
 
   function printRows(rows: readonly Row[]): string {
     const items = rows.flatMap((row) => {
       const own = linesOf(row, indent)
       for (const line of own) {
         const named = row.phrases.filter(({ name }) => line.includes(name))
-        reexportsByLine.set(line.trim(), (named.length > 0 ? named : row.phrases).flatMap((phrase) => phrase.reexports))
+        reexportsByLine.set(
+          line.trim(),
+          (named.length > 0 ? named : row.phrases).flatMap((phrase) => phrase.reexports),
+        )
       }
       return own
     })

@@ -10,7 +10,9 @@ const listLoads = memoize((_: Crate['project']['context'], crate: Crate) => {
   const loads = new Map(
     [...links].map(([file, own]) => [
       file,
-      own.flatMap(({ file: target, kind, isTypeOnly }) => (target && !isTypeOnly && (kind === 'static' || kind === 'require') ? target : [])),
+      own.flatMap(({ file: target, kind, isTypeOnly }) =>
+        target && !isTypeOnly && (kind === 'static' || kind === 'require') ? target : [],
+      ),
     ]),
   )
   const cycles = stronglyConnectedGroups(loads).filter((group) => group.length > 1)
@@ -18,15 +20,17 @@ const listLoads = memoize((_: Crate['project']['context'], crate: Crate) => {
 })
 
 /** The files that package.json does not clear of side effects, or `undefined` if it clears none. */
-const listImpure = memoize((context: Crate['project']['context'], { project }: Crate): Set<string> | undefined => {
-  const { sideEffects } = project.manifest
-  if (!Array.isArray(sideEffects)) return sideEffects === false ? new Set() : undefined
-  // As in webpack, a pattern with no folder holds in every folder.
-  const globs = sideEffects.map(String).map((each) => (each.includes('/') ? each : `**/${each}`))
-  // One for the build's output says nothing of the source.
-  const isForOutput = globs.some((each) => /^(\.\/)?(dist|build|lib|esm?|cjs)\/.*(\*|js)$/.test(each))
-  return isForOutput ? undefined : new Set(globFiles(context.disk, globs, project.folder))
-})
+const listImpure = memoize(
+  (context: Crate['project']['context'], { project }: Crate): Set<string> | undefined => {
+    const { sideEffects } = project.manifest
+    if (!Array.isArray(sideEffects)) return sideEffects === false ? new Set() : undefined
+    // As in webpack, a pattern with no folder holds in every folder.
+    const globs = sideEffects.map(String).map((each) => (each.includes('/') ? each : `**/${each}`))
+    // One for the build's output says nothing of the source.
+    const isForOutput = globs.some((each) => /^(\.\/)?(dist|build|lib|esm?|cjs)\/.*(\*|js)$/.test(each))
+    return isForOutput ? undefined : new Set(globFiles(context.disk, globs, project.folder))
+  },
+)
 
 /**
  * Whether these modules may be loaded in another order: package.json says that they have no side effects, and none is in
@@ -39,10 +43,19 @@ export function mayReorder(crate: Crate, before: readonly string[], after: reado
   if (!impure) return false
   const { loads, inCycle, cycles } = listLoads(context, crate)
   if (after.some((file) => inCycle.has(file) || !isWithin(context.disk, folder, file))) return false
-  const [was = [], is = []] = [before, after].map((files) => [...reachable(files, (file) => loads.get(file) ?? [])])
+  const [was = [], is = []] = [before, after].map((files) => [
+    ...reachable(files, (file) => loads.get(file) ?? []),
+  ])
   const entriesIn = (order: readonly string[]): string => {
     const places = new Map(order.map((file, index) => [file, index]))
-    return cycles.map((group) => group.filter((file) => places.has(file)).sort((left, right) => (places.get(left) ?? 0) - (places.get(right) ?? 0))[0]).join('\0')
+    return cycles
+      .map(
+        (group) =>
+          group
+            .filter((file) => places.has(file))
+            .sort((left, right) => (places.get(left) ?? 0) - (places.get(right) ?? 0))[0],
+      )
+      .join('\0')
   }
   return !is.some((file) => impure.has(file)) && entriesIn(was) === entriesIn(is)
 }

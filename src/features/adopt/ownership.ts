@@ -1,5 +1,15 @@
 import { type Crate, lineageOf, type ModuleNode } from '../../modules'
-import { type Context, isRelative, isScript, isTypeScript, isTypesOnly, isWithin, moduleAt, specifierWriterFor, withBuild } from '../../project'
+import {
+  type Context,
+  isRelative,
+  isScript,
+  isTypeScript,
+  isTypesOnly,
+  isWithin,
+  moduleAt,
+  specifierWriterFor,
+  withBuild,
+} from '../../project'
 import { groupBy, reachable } from '../../support/collections'
 import type { Reexport, Survey } from './reexports'
 
@@ -20,7 +30,8 @@ export interface Ownership {
 }
 
 /** Whether a re-export loads its module. */
-export const loads = ({ parts }: Reexport): boolean => parts.length === 0 || parts.some(({ isTypeOnly }) => !isTypeOnly)
+export const loads = ({ parts }: Reexport): boolean =>
+  parts.length === 0 || parts.some(({ isTypeOnly }) => !isTypeOnly)
 
 export const takesNamespace = ({ parts }: Reexport): boolean => parts.some(({ name }) => name === '*')
 
@@ -30,7 +41,9 @@ export function claimsOf(context: Context, { source }: Survey, reexports: readon
   return [...groupBy(reexports, ({ file }) => file)].flatMap(([file, group]) => {
     // Where `.js` is written, the host may well need it. Only a compiler reads `.ts`, and finds the file without.
     const keepsMeaning = ({ specifier }: Reexport): boolean =>
-      isRelative(specifier) && !/[?!]/.test(specifier) && (!isScript(specifier) || isTypeScript(specifier) || isScript(specifierOf(moduleAt(file ?? '')).text))
+      isRelative(specifier) &&
+      !/[?!]/.test(specifier) &&
+      (!isScript(specifier) || isTypeScript(specifier) || isScript(specifierOf(moduleAt(file ?? '')).text))
     return file && group.every(keepsMeaning) ? { barrel, file, isPublic: group.some(takesNamespace) } : []
   })
 }
@@ -43,7 +56,9 @@ export function settleClaims(crate: Crate, claims: readonly Claim[]): Ownership 
     const claim = module.file === undefined ? undefined : owners.get(module.file)
     return claim ? crate.nodeAt(claim.barrel) : module.parent
   }
-  const lineage = (file: string): ModuleNode[] => [...reachable([crate.nodeAt(file)], (each) => [parentOf(each)])]
+  const lineage = (file: string): ModuleNode[] => [
+    ...reachable([crate.nodeAt(file)], (each) => [parentOf(each)]),
+  ]
 
   const fileAbove = (file: string): string | undefined =>
     lineageOf(crate.nodeAt(file))
@@ -54,13 +69,16 @@ export function settleClaims(crate: Crate, claims: readonly Claim[]): Ownership 
   const isSibling = ({ barrel, file, isPublic }: Claim): boolean =>
     !isPublic && fileAbove(file) === fileAbove(barrel) && isWithin(disk, disk.path.dirname(barrel), file)
   // Of several such files, the one that lists the most is the barrel.
-  const bySize = [...groupBy(claims.filter(isSibling), ({ barrel }) => barrel).values()].sort((left, right) => right.length - left.length)
+  const bySize = [...groupBy(claims.filter(isSibling), ({ barrel }) => barrel).values()].sort(
+    (left, right) => right.length - left.length,
+  )
   for (const claim of [...claims.filter(isParent), ...bySize.flat()]) {
     const { barrel, file } = claim
     if (!crate.files.has(file) || owners.has(file) || !isScript(file) || isTypesOnly(file)) continue
     const module = crate.nodeAt(file)
     const isFree = module.kind === 'file' && !module.declared
-    if (isFree && crate.nodeAt(barrel).kind !== 'variant' && !lineage(barrel).includes(module)) owners.set(file, claim)
+    if (isFree && crate.nodeAt(barrel).kind !== 'variant' && !lineage(barrel).includes(module))
+      owners.set(file, claim)
   }
   return { owners, lineage }
 }

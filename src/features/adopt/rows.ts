@@ -72,7 +72,12 @@ export function rowsOf(run: readonly Piece[], text: string): Row[] {
   // A comment at the end of a line stays with that line's entry.
   const endsInComment = (index: number): boolean => {
     const [own, next] = [run[index], run[index + 1]]
-    return own !== undefined && next !== undefined && isComment(next) && !text.slice(own.end, next.start).includes('\n')
+    return (
+      own !== undefined &&
+      next !== undefined &&
+      isComment(next) &&
+      !text.slice(own.end, next.start).includes('\n')
+    )
   }
   for (const [index, each] of run.entries()) {
     const gap = text.slice(reached, each.start)
@@ -84,7 +89,8 @@ export function rowsOf(run: readonly Piece[], text: string): Row[] {
       if (each.start < reached) rows.splice(-1, 0, { phrases: [], comments: [comment] })
       else if (last && !gap.includes('\n')) last.comments.push(comment)
       else rows.push({ phrases: [], comments: [comment] })
-    } else if (phrases.length > 0 && (endsInComment(index) || !joinGroup(rows.at(-1), phrases))) rows.push({ phrases, comments: [] })
+    } else if (phrases.length > 0 && (endsInComment(index) || !joinGroup(rows.at(-1), phrases)))
+      rows.push({ phrases, comments: [] })
     reached = Math.max(reached, each.end)
   }
   return rows
@@ -100,13 +106,20 @@ const escapeComment = (comment: string): string =>
 
 /** Adds a `mod` to a row that holds others of the same kind. */
 function joinGroup(row: Row | undefined, [phrase]: readonly Phrase[]): boolean {
-  const fits = row?.comments.length === 0 && phrase?.head !== 'pub use' && row.phrases[0]?.head === phrase?.head
+  const fits =
+    row?.comments.length === 0 && phrase?.head !== 'pub use' && row.phrases[0]?.head === phrase?.head
   if (fits && phrase) row.phrases.push(phrase)
   return fits
 }
 
 /** `open a, b close` on one line if it fits. Else its words fill the lines between, as rustfmt has it. */
-export function listLines(open: string, words: readonly string[], close: string, indent: string, room: number): string[] {
+export function listLines(
+  open: string,
+  words: readonly string[],
+  close: string,
+  indent: string,
+  room: number,
+): string[] {
   const pad = open.endsWith('{') ? ' ' : ''
   const inline = `${open}${pad}${words.join(', ')}${pad}${close}`
   if (inline.length <= room) return [inline]
@@ -120,10 +133,17 @@ export function listLines(open: string, words: readonly string[], close: string,
 }
 
 /** `isOpenAbove`: its group says `open`. */
-function linesOfEntry(start: string, { name, picks, isOpen, except = [] }: Phrase, isOpenAbove: boolean, indent: string, room: number): string[] {
+function linesOfEntry(
+  start: string,
+  { name, picks, isOpen, except = [] }: Phrase,
+  isOpenAbove: boolean,
+  indent: string,
+  room: number,
+): string[] {
   const open = isOpen && !isOpenAbove ? ' for open' : ''
   const [only = '', more] = picks ?? []
-  if (except.length > 0) return listLines(`${start}${name}${open || ' for'} except(`, except, '),', indent, room)
+  if (except.length > 0)
+    return listLines(`${start}${name}${open || ' for'} except(`, except, '),', indent, room)
   if (!picks) return [`${start}${name}${open},`]
   if (!more && !/^(type|self) /.test(only)) return [`${start}${name}::${only}${open},`]
   return listLines(`${start}${name}::{`, picks, `}${open},`, indent, room)
@@ -136,7 +156,13 @@ function linesOfItem(phrases: readonly Phrase[], indent: string): string[] {
   const isOpen = phrases.every((each) => each.isOpen)
   const opening = `${first.head} ${isOpen ? 'for open ' : ''}{`
   const entries = phrases.map((each) => linesOfEntry('', each, isOpen, indent, room - indent.length))
-  const filled = listLines(opening, entries.map(([line = '']) => line.slice(0, -1)), '},', indent, room)
+  const filled = listLines(
+    opening,
+    entries.map(([line = '']) => line.slice(0, -1)),
+    '},',
+    indent,
+    room,
+  )
   const arePlain = phrases.every(({ picks, except }) => !picks && !except)
   return arePlain || (filled.length === 1 && entries.every((lines) => lines.length === 1))
     ? filled

@@ -45,10 +45,17 @@ const spellPart = ({ name, alias, isTypeOnly }: Part): string =>
   `${isTypeOnly ? 'type ' : ''}${name === '*' ? 'self' : word(name)}${name === alias ? '' : ` as ${alias}`}`
 
 /** The shortest entry that means what each re-export does, in order. */
-export function spell(context: Context, survey: Survey, reexports: readonly Reexport[], terms: Terms): Spelling {
+export function spell(
+  context: Context,
+  survey: Survey,
+  reexports: readonly Reexport[],
+  terms: Terms,
+): Spelling {
   const { mark } = survey
   const spelling: Spelling = new Map(reexports.map((each) => [each, use(each, mark)]))
-  const wholes = reexports.flatMap(({ parts }) => parts).filter(({ name }) => name === '*' || name === 'default')
+  const wholes = reexports
+    .flatMap(({ parts }) => parts)
+    .filter(({ name }) => name === '*' || name === 'default')
   const exportedNames = new Set(wholes.map(({ alias }) => alias))
   const stars = survey.reexports.filter(({ parts }) => parts.length === 0)
   const taken = new Set<string>()
@@ -58,23 +65,41 @@ export function spell(context: Context, survey: Survey, reexports: readonly Reex
     const module = importedBy(survey.source.file, group[0]?.specifier ?? '')
     const parts = group.flatMap((each) => each.parts)
     if (!terms.mayShorten || isOpen(context, module) || readOutline(context, file).isCommonJs) return false
-    const members = new Map(listExports(context, module).flatMap((each) => (each.name === 'default' ? [] : [[each.name, each]])))
+    const members = new Map(
+      listExports(context, module).flatMap((each) => (each.name === 'default' ? [] : [[each.name, each]])),
+    )
     const isPlain = ({ name, alias, isTypeOnly }: Part): boolean =>
-      name === alias && members.get(name)?.isTypeOnly === isTypeOnly && !members.get(name)?.isAmbient &&
+      name === alias &&
+      members.get(name)?.isTypeOnly === isTypeOnly &&
+      !members.get(name)?.isAmbient &&
       // A name hides that of a star, and two stars would clash.
       !stars.some(({ specifier }) => findExport(context, importedBy(survey.source.file, specifier), name))
     return parts.length === members.size && parts.every(isPlain) && (group.some(loads) || terms.mayLoad(file))
   }
 
-  function declare(head: Phrase['head'], name: string, alias: string | undefined, covered: readonly Reexport[], isOpen: boolean): boolean {
+  function declare(
+    head: Phrase['head'],
+    name: string,
+    alias: string | undefined,
+    covered: readonly Reexport[],
+    isOpen: boolean,
+  ): boolean {
     const natural = bindingNameOf(name, /\.[cm]?[jt]sx?$/.test(name)) ?? 'module'
     let binding = alias ?? natural
-    while (!alias && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding))) binding += 'Module'
+    while (!alias && (taken.has(binding) || exportedNames.has(binding) || KEYWORDS.includes(binding)))
+      binding += 'Module'
     if (taken.has(binding) || KEYWORDS.includes(binding)) return false
     taken.add(binding)
     const isNatural = binding === natural
-    const phrase = { head, name: spellName(name, mark) + (isNatural ? '' : ` as ${binding}`), isOpen, module: isNatural ? name : undefined, reexports: covered }
-    for (const each of covered) spelling.set(each, each === (covered.find(loads) ?? covered[0]) ? phrase : undefined)
+    const phrase = {
+      head,
+      name: spellName(name, mark) + (isNatural ? '' : ` as ${binding}`),
+      isOpen,
+      module: isNatural ? name : undefined,
+      reexports: covered,
+    }
+    for (const each of covered)
+      spelling.set(each, each === (covered.find(loads) ?? covered[0]) ? phrase : undefined)
     return true
   }
 
@@ -85,16 +110,28 @@ export function spell(context: Context, survey: Survey, reexports: readonly Reex
     const namespace = group.find(takesNamespace)
     const star = group.find(({ parts }) => parts.length === 0)
     const [first, second] = group
-    const lone = (each: Reexport | undefined): Part | undefined => (each?.parts.length === 1 ? each.parts[0] : undefined)
+    const lone = (each: Reexport | undefined): Part | undefined =>
+      each?.parts.length === 1 ? each.parts[0] : undefined
     const only = second ? undefined : lone(first)
     if (namespace) {
       if (lone(namespace)) declare('pub mod', name, lone(namespace)?.alias, [namespace], false)
     } else if (star) declare('flat(pub) mod', name, undefined, [star], isOpen)
-    else if (only?.name === 'default' && !only.isTypeOnly && declare('default(pub) mod', name, only.alias, group, isOpen)) continue
+    else if (
+      only?.name === 'default' &&
+      !only.isTypeOnly &&
+      declare('default(pub) mod', name, only.alias, group, isOpen)
+    )
+      continue
     else if (namesAll(file, group)) declare('flat(pub) mod', name, undefined, group, isOpen)
     else
       for (const each of group)
-        spelling.set(each, { head: 'flat(pub) mod', name: spellName(name, mark), picks: each.parts.map(spellPart), isOpen, reexports: [each] })
+        spelling.set(each, {
+          head: 'flat(pub) mod',
+          name: spellName(name, mark),
+          picks: each.parts.map(spellPart),
+          isOpen,
+          reexports: [each],
+        })
   }
   return spelling
 }
@@ -103,6 +140,7 @@ function use(reexport: Reexport, mark: string): Phrase {
   const { specifier, parts } = reexport
   const [only] = parts
   const name = quoted(specifier, mark)
-  if (only?.name === '*' && parts.length === 1) return { head: 'pub use', name: `${name} as ${only.alias}`, reexports: [reexport] }
+  if (only?.name === '*' && parts.length === 1)
+    return { head: 'pub use', name: `${name} as ${only.alias}`, reexports: [reexport] }
   return { head: 'pub use', name, picks: only ? parts.map(spellPart) : ['*'], reexports: [reexport] }
 }

@@ -36,20 +36,34 @@ export function findObjections(before: Context, after: Context, draft: Draft): O
   const known = new Set(old?.names.bound.map(({ local }) => local))
   const wasReported = new Set(old?.diagnostics.map(({ message }) => message))
   const faults: { span: Span; message: string }[] = [
-    ...diagnoseFile(after, file).filter(({ span, message }) => span.source.file === file && !wasReported.has(message)),
+    ...diagnoseFile(after, file).filter(
+      ({ span, message }) => span.source.file === file && !wasReported.has(message),
+    ),
     ...(current?.names.bound ?? [])
       .filter(({ local }) => !known.has(local))
-      .map(({ local, item }) => ({ span: item.declaration.span, message: `it would change what ${quote(local)} means in this file` })),
+      .map(({ local, item }) => ({
+        span: item.declaration.span,
+        message: `it would change what ${quote(local)} means in this file`,
+      })),
   ]
-  if (faults.length > 0) return faults.map(({ span, message }) => ({ culprits: reexportsAt(span.start), reason: message }))
-  if (current?.diagnostics.some(isError)) return [{ culprits: [], reason: 'a module that it reads has an error' }]
-  const textOf = (expansion: Expansion | undefined): string => (expansion ? rewriteText(expansion).toString() : draft.before)
+  if (faults.length > 0)
+    return faults.map(({ span, message }) => ({ culprits: reexportsAt(span.start), reason: message }))
+  if (current?.diagnostics.some(isError))
+    return [{ culprits: [], reason: 'a module that it reads has an error' }]
+  const textOf = (expansion: Expansion | undefined): string =>
+    expansion ? rewriteText(expansion).toString() : draft.before
   const [was, is] = [old, current].map((each) => summarizeModule(before, { file, text: textOf(each) }, draft))
-  return current && was === is ? [] : [{ culprits: [], reason: 'a declaration would not load or export the same' }]
+  return current && was === is
+    ? []
+    : [{ culprits: [], reason: 'a declaration would not load or export the same' }]
 }
 
 /** What plain code loads, in order, and what it exports. Equal for two texts that mean the same. */
-function summarizeModule(context: Context, source: Source, { flattened, isReordered }: Draft): string | undefined {
+function summarizeModule(
+  context: Context,
+  source: Source,
+  { flattened, isReordered }: Draft,
+): string | undefined {
   const program = parseModule(source, ignore)?.program
   if (!program) return undefined
   const { imports, exports: exported, stars, locals } = outlineOf(source, program)
@@ -57,17 +71,31 @@ function summarizeModule(context: Context, source: Source, { flattened, isReorde
   const isType = (target: Target): boolean => isErasedType(context, source, target)
   const loads = imports.flatMap(({ module, kind, isTypeOnly, names }) => {
     const isDropped =
-      isTypeOnly || (names.length > 0 && names.every((each) => each.isTypeOnly || isType(targetIn(module, each.name))))
-    return kind === 'static' && !isDropped && !(isReordered && flattened.has(keyOf(module))) ? keyOf(module) : []
+      isTypeOnly ||
+      (names.length > 0 && names.every((each) => each.isTypeOnly || isType(targetIn(module, each.name))))
+    return kind === 'static' && !isDropped && !(isReordered && flattened.has(keyOf(module)))
+      ? keyOf(module)
+      : []
   })
   const spelledOut = stars
     .filter(({ module }) => flattened.has(keyOf(module)))
-    .flatMap(({ module }) => listExports(context, module).flatMap(({ name, isTypeOnly }) => (name === 'default' ? [] : { name, target: targetIn(module, name), isTypeOnly })))
+    .flatMap(({ module }) =>
+      listExports(context, module).flatMap(({ name, isTypeOnly }) =>
+        name === 'default' ? [] : { name, target: targetIn(module, name), isTypeOnly },
+      ),
+    )
   const names = [...exported.values(), ...spelledOut].map(({ name, target, isTypeOnly }) => {
-    const meant = target.kind === 'local' ? [target.name, locals.has(target.name)] : [keyOf(target.module), 'name' in target ? target.name : '*']
+    const meant =
+      target.kind === 'local'
+        ? [target.name, locals.has(target.name)]
+        : [keyOf(target.module), 'name' in target ? target.name : '*']
     return JSON.stringify([name, meant, isTypeOnly || isType(target)])
   })
-  const globs = new Set(stars.flatMap(({ module, isTypeOnly }) => (flattened.has(keyOf(module)) ? [] : `${isTypeOnly} ${keyOf(module)}`)))
+  const globs = new Set(
+    stars.flatMap(({ module, isTypeOnly }) =>
+      flattened.has(keyOf(module)) ? [] : `${isTypeOnly} ${keyOf(module)}`,
+    ),
+  )
   const order = [...new Set(loads)]
   return JSON.stringify([isReordered ? order.sort() : order, names.sort(), [...globs].sort()])
 }
