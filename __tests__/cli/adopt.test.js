@@ -245,7 +245,7 @@ describe('expand --write', () => {
     const root = createProject({ 'src/index.ts': barrel, 'src/a.ts': MODULE })
     await runCli(root, ['types'])
     await runCli(root, ['expand', '--write'])
-    expect(read(root, 'src/index.ts')).toBe("import { x } from './a.js'\nexport const r = x\n")
+    expect(read(root, 'src/index.ts')).toBe("import { x } from './a'\nexport const r = x\n")
     expect(fs.readdirSync(path.join(root, 'src')).sort()).toEqual(['a.ts', 'index.ts'])
   })
 })

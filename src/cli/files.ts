@@ -1,26 +1,34 @@
 import fs from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { dirname } from 'node:path'
 import { isUtf8 } from 'node:buffer'
 import { ProjectError } from '../diagnostics/failure'
+import type { ShowPath } from '../diagnostics/render'
 import type { Rewrite } from '../emit/rewrite'
+import type { Project } from '../project'
 import { loadDiff } from '../support/libraries'
-import { messageOf } from '../support/text'
-import { colorsFor, type Terminal } from './terminal'
+import { attempt, messageOf } from '../support/text'
+import { draftOf, removeDeadDrafts } from './drafts'
+import { colorsFor, printFailure, type Terminal } from './terminal'
 
 /**
  * After a crash the file is whole, old or new, and it keeps its mode. write-file-atomic does not notice a short
- * write, and on a full disk would put half a file in place.
+ * write, and on a full disk would put half a file in place. `false`: the file no longer holds `expected`, and was kept.
  */
-export function writeWhole(file: string, text: string): void {
+export function writeWhole(file: string, text: string, expected?: string): boolean {
   const before = fs.statSync(file, { throwIfNoEntry: false })
   const target = before ? fs.realpathSync(file) : file
-  const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`)
+  const draft = draftOf(target)
   try {
     fs.mkdirSync(dirname(target), { recursive: true })
     fs.writeFileSync(draft, text, { flush: true })
     if (before && process.getuid?.() === 0) fs.chownSync(draft, before.uid, before.gid)
     if (before) fs.chmodSync(draft, before.mode)
-    fs.renameSync(draft, target)
+    // The flush is the slow step, so the last look comes after it.
+    const isUnchanged =
+      expected === undefined || (attempt(() => fs.readFileSync(target, 'utf8')) ?? '') === expected
+    if (isUnchanged) fs.renameSync(draft, target)
+    else fs.rmSync(draft)
+    return isUnchanged
   } catch (cause) {
     fs.rmSync(draft, { force: true })
     throw new ProjectError(`cannot write ${file}: ${messageOf(cause)}`)
@@ -30,12 +38,29 @@ export function writeWhole(file: string, text: string): void {
 /** Text in another encoding would not survive being written back. */
 export const isUtf8File = (file: string): boolean => isUtf8(fs.readFileSync(file))
 
-/** Each file is whole at any moment, and old and new ones work together, so a run that is cut short loses nothing. */
-export function writeRewrites(rewrites: readonly Rewrite[]): void {
-  const edited = rewrites.find(({ file, before }) => fs.readFileSync(file, 'utf8') !== before)
-  if (edited) throw new ProjectError(`${edited.file} changed during the run, so nothing was written`)
-  for (const { file, after } of rewrites) writeWhole(file, after)
+/**
+ * Gives those that it wrote. A file that was saved since it was read is kept and reported, and the command should then
+ * exit with 1. Old and new files work together, so a run that is cut short loses nothing. A new file's `before` is empty.
+ */
+export function writeRewrites<Each extends Rewrite>(
+  terminal: Terminal,
+  showPath: ShowPath,
+  projects: readonly Project[],
+  rewrites: readonly Each[],
+): Each[] {
+  removeDeadDrafts(
+    projects,
+    rewrites.map(({ file }) => file),
+  )
+  return rewrites.filter(({ file, before, after }) => {
+    const isWritten = writeWhole(file, after, before)
+    if (!isWritten) reportKept(terminal, showPath(file))
+    return isWritten
+  })
 }
+
+export const reportKept = (terminal: Terminal, name: string): void =>
+  printFailure(terminal, `${name} changed during the run, so it was kept as it is: run the command again`)
 
 export function formatDiff(terminal: Terminal, name: string, before: string, after: string): string {
   const { bold, cyan, green, red } = colorsFor(terminal, terminal.stdout)

@@ -14,7 +14,8 @@ import { describeProject, typingsOf } from '../features/types/typings'
 import { mentionsMacro, readSource } from '../outline'
 import { isGenerated, isSidecar, listSourceFiles, type Project, readText } from '../project'
 import { attempt } from '../support/text'
-import { formatDiff, writeWhole } from './files'
+import { removeDeadDrafts } from './drafts'
+import { formatDiff, reportKept, writeWhole } from './files'
 import { printDiagnostics, printLine, type Terminal } from './terminal'
 
 /** After these, part of a file is unread. Types that are a little old serve better than types with holes. */
@@ -73,11 +74,13 @@ export async function updateTypes(
   const changes = [...own, ...listRenamings(project, own, typings.tsconfig)].sort(
     (left, right) => Number(left.after === undefined) - Number(right.after === undefined),
   )
+  let hasErrors = errors.length > 0
+  if (!isCheck) removeDeadDrafts([project], [...typings.files.keys()])
   for (const change of changes) {
     if (isCheck) showChange(terminal, showPath(change.file), change)
-    else await applyChange(terminal, project, showPath(change.file), change)
+    else if (!(await applyChange(terminal, project, showPath(change.file), change))) hasErrors = true
   }
-  return { changeCount: changes.length, hasErrors: errors.length > 0 }
+  return { changeCount: changes.length, hasErrors }
 }
 
 function showChange(terminal: Terminal, name: string, { before, after }: FileChange): void {
@@ -91,9 +94,15 @@ async function applyChange(
   terminal: Terminal,
   project: Project,
   name: string,
-  { file, after }: FileChange,
-): Promise<void> {
+  { file, before, after }: FileChange,
+): Promise<boolean> {
   if (after === undefined) rmSync(file, { force: true })
-  else writeWhole(file, isGenerated(file) ? await formatByPrettier(project.folder, file, after) : after)
+  // A generated file holds nobody's work, and a development server may be writing it too.
+  else if (isGenerated(file)) writeWhole(file, await formatByPrettier(project.folder, file, after))
+  else if (!writeWhole(file, after, before)) {
+    reportKept(terminal, name)
+    return false
+  }
   printLine(terminal, `${after === undefined ? 'Removed' : 'Wrote'} ${name}`)
+  return true
 }

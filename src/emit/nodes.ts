@@ -59,6 +59,7 @@ function build(types: Builders, statement: Statement): t.Statement {
     ...attributesOf(from),
     importKind: kind,
   })
+  const isMarked = (name: Alias): boolean => name.isTypeOnly === true && !statement.isTypeOnly
   const constantOf = (local: string, value: t.Expression): t.Statement =>
     types.variableDeclaration('const', [types.variableDeclarator(identifier(local), value)])
 
@@ -66,13 +67,19 @@ function build(types: Builders, statement: Statement): t.Statement {
     case 'import': {
       // `import type` may have a default or names, but not both.
       const isShort = (alias: Alias, index: number): boolean =>
-        index === 0 && alias.name === 'default' && (!statement.isTypeOnly || statement.names.length === 1)
+        index === 0 &&
+        alias.name === 'default' &&
+        !isMarked(alias) &&
+        (!statement.isTypeOnly || statement.names.length === 1)
       const specifiers = statement.names
         .toSorted((left, right) => Number(right.name === 'default') - Number(left.name === 'default'))
         .map((each, index) =>
           isShort(each, index)
             ? types.importDefaultSpecifier(identifier(each.alias))
-            : types.importSpecifier(identifier(each.alias), keyOf(types, each.name)),
+            : {
+                ...types.importSpecifier(identifier(each.alias), keyOf(types, each.name)),
+                ...(isMarked(each) && { importKind: 'type' as const }),
+              },
         )
       return importOf(specifiers, statement.from)
     }
@@ -80,8 +87,13 @@ function build(types: Builders, statement: Statement): t.Statement {
       return importOf([types.importNamespaceSpecifier(identifier(statement.local))], statement.from)
     case 'export': {
       const { names, from } = statement
-      const specifiers = names.map(({ name, alias }) =>
-        types.exportSpecifier(identifier(name), keyOf(types, alias)),
+      const specifiers = names.map((each) =>
+        each.name === '*'
+          ? types.exportNamespaceSpecifier(keyOf(types, each.alias) as t.Identifier)
+          : {
+              ...types.exportSpecifier(identifier(each.name), keyOf(types, each.alias)),
+              ...(isMarked(each) && { exportKind: 'type' as const }),
+            },
       )
       return {
         ...types.exportNamedDeclaration(null, specifiers, from && stringLiteral(from.text)),

@@ -1,12 +1,12 @@
 import type MagicString from 'magic-string'
 import { type Span, textOf } from '../diagnostics/source'
-import { isEnvironmentSpecifier, spanOf, type Template } from '../outline'
+import { isEnvironmentSpecifier, spanOf } from '../outline'
 import { loadMagicString } from '../support/libraries'
-import { commentsIn } from '../syntax/tokenizer'
+import { withComments } from './comments'
 import type { Expansion } from './expansion'
 import { printStatements } from './nodes'
 import type { Statement } from './statement'
-import { continuesLine, endBeforeGuard, guardOf, styleOf, WIDTH } from './text-style'
+import { continuesLine, endBeforeGuard, guardOf, styleOf } from './text-style'
 
 /** A file's text before and after a command. */
 export interface Rewrite {
@@ -54,20 +54,22 @@ export function rewriteText(
     const lines = print(statements).map((line) => lineEnd + line)
     output.appendLeft(endBeforeGuard(spanOf(source, node)), lines.join(''))
   }
+  const removed: Span[] = []
+  const sidecars = new Set<unknown>(reader === 'people' ? macro.sidecars : [])
   for (const [node, statements] of replacements) {
     const span = spanOf(source, node)
     const hasSemicolons = sample.endsWith(';') || needsSemicolon(span)
     const code = print(statements).map((line) => (hasSemicolons ? line : line.replace(/;$/gm, '')))
     const template = templates.get(node)
-    const wrapped = (): string[] => code.map((line) => wrap(line, indent))
-    const lines = template ? withComments(template, statements, wrapped()) : code
+    const lines = template ? withComments(template, statements, code, indent) : code
     // A line comment must not swallow what follows the template.
     if (template && lines.at(-1)?.includes('//') && /^[ \t]*\S/.test(guardOf(span) + textAfter(span)))
       lines.push('')
     const text = lines.join(lineEnd).replace(/\r?\n/g, lineEnd)
-    if (lines.length === 0) removeStatement(output, span)
+    if (lines.length === 0) removed.push(sidecars.has(node) ? withBlankLineAbove(span) : span)
     else output.update(span.start, endBeforeGuard(span), text)
   }
+  for (const span of reader === 'people' ? joinNeighbours(removed) : removed) removeStatement(output, span)
   return output
 }
 
@@ -86,11 +88,21 @@ function removeStatement(output: MagicString, span: Span): void {
   else removeWithGap(output, span)
 }
 
-/** Breaks a long list of names as a formatter would. */
-function wrap(line: string, indent: string): string {
-  const [, head, names, tail] =
-    (line.length > WIDTH && /^([\w$, ]*\{) ([^'"{}]+, [^'"{}]+) (\}.*)$/.exec(line)) || []
-  return names ? [head, ...names.split(', ').map((name) => `${indent}${name},`), tail].join('\n') : line
+/** Neighbours go as one, or each would leave the blank line that it takes to be the other's. */
+function joinNeighbours(spans: readonly Span[]): Span[] {
+  const joined: Span[] = []
+  for (const span of spans.toSorted((left, right) => left.start - right.start)) {
+    const last = joined.at(-1)
+    if (!last || span.source.text.slice(last.end, span.start).trim()) joined.push(span)
+    else joined.splice(-1, 1, { ...last, end: span.end })
+  }
+  return joined
+}
+
+/** The sidecar's line came with a blank one above it. */
+function withBlankLineAbove(span: Span): Span {
+  const above = span.source.text.slice(Math.max(span.start - 3, 0), span.start)
+  return { ...span, start: span.start - (/\n(\r?\n)$/.exec(above)?.[1]?.length ?? 0) }
 }
 
 /** A statement that has a line to itself takes the line with it, and a blank one that would be left at the top or doubled. */
@@ -102,43 +114,4 @@ export function removeWithGap(output: MagicString, span: Span): void {
   const next = end + restOfLine.length
   const blank = /(^|\n\r?\n)$/.test(before) ? /^\r?\n/.exec(source.text.slice(next, next + 2))?.[0] : ''
   output.remove(start, next + (blank?.length ?? 0))
-}
-
-/** The lines of a template's expansion, with the template's comments and blank lines where they were among them. */
-function withComments(
-  { text: template }: Template,
-  statements: readonly Statement[],
-  lines: readonly string[],
-): string[] {
-  const { text } = template.source
-  const comments = commentsIn(template).map((span) => ({
-    ...span,
-    line: asJavaScript(span),
-    isComment: true,
-  }))
-  let furthest = template.start
-  // What is merged or made up has no place of its own, and follows the line before it.
-  const code = statements.map(({ span }, index) => {
-    if (span.start < template.end) furthest = Math.max(furthest, span.start)
-    return { start: furthest, end: furthest, line: lines[index] ?? '', isComment: false }
-  })
-  const result: string[] = []
-  let previous: number | undefined
-  const pieces = [...code, ...comments].sort((left, right) => left.start - right.start)
-  for (const { start, end, line, isComment } of pieces) {
-    const gap = previous === undefined ? '\n' : text.slice(previous, start)
-    const last = result.at(-1)
-    if (/\n\s*\n/.test(gap)) result.push('')
-    if (isComment && last && !gap.includes('\n') && !last.includes('//'))
-      result[result.length - 1] = `${last} ${line}`
-    else result.push(line)
-    previous = end
-  }
-  return result
-}
-
-/** JavaScript's comments do not nest, and to TypeScript `///` is a directive. */
-function asJavaScript(comment: Span): string {
-  const text = textOf(comment).replace(/\\([\\"'`])|(?<=\$)\\(\{)/g, '$1$2')
-  return text.startsWith('//') ? text.replace(/^\/\/\/(?!\/)/, '//') : text.replace(/\*\/(?!$)/g, '* /')
 }

@@ -1,10 +1,11 @@
 import type { Span } from '../diagnostics/source'
 import type { Specifier } from '../project'
 
-/** `name as alias`, in an import or an export. */
+/** `name as alias`, in an import or an export. Only people get `* as alias`, or a type among values. */
 export interface Alias {
   readonly name: string
   readonly alias: string
+  readonly isTypeOnly?: boolean
   readonly span: Span
 }
 

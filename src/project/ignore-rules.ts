@@ -24,7 +24,11 @@ export const findRepository = (disk: Disk, start: string): string | undefined =>
   )
 
 /** Tells what is no part of a package's source: dotfiles, dependencies, other packages, and what git ignores. */
-export function ignoreTestFor(disk: Disk, packageFolder: string): IgnoreTest {
+export function ignoreTestFor(
+  disk: Disk,
+  packageFolder: string,
+  reach: 'source' | 'all that git tracks' = 'source',
+): IgnoreTest {
   const { basename, dirname, join } = disk.path
   const repository = findRepository(disk, packageFolder)
   const top = repository ?? packageFolder
@@ -61,12 +65,12 @@ export function ignoreTestFor(disk: Disk, packageFolder: string): IgnoreTest {
 
   return (path, isFolder) => {
     const name = basename(path)
-    if (name.startsWith('.') || name === 'node_modules') return true
+    if ((reach === 'source' ? name.startsWith('.') : name === '.git') || name === 'node_modules') return true
     const rules = rulesIn(dirname(path))
     const isHidden = !rules || isIgnoredBy(rules, path, isFolder)
     if (isHidden && !(repository && listTrackedThoughIgnored(disk, repository).has(path.normalize())))
       return true
-    const manifest = isFolder ? readManifest(disk, path) : undefined
+    const manifest = isFolder && reach === 'source' ? readManifest(disk, path) : undefined
     return manifest !== undefined && isPackage(disk, manifest)
   }
 }

@@ -63,9 +63,10 @@ async function runAdopt(
   const rewrites = plans.flatMap((plan) => plan.rewrites)
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)
   selection.print(diagnostics)
-  if (flags.write) writeRewrites(rewrites)
+  const projects = packages.map(({ crate }) => crate.project)
+  const done = flags.write ? writeRewrites(terminal, showPath, projects, rewrites) : rewrites
 
-  for (const { file, before, after } of rewrites)
+  for (const { file, before, after } of done)
     printLine(terminal, formatDiff(terminal, showPath(file), before, after))
   const changed = packages.flatMap(({ crate }, index) => (plans[index]?.rewrites.length ? crate.project : []))
   const typed = changed.filter(needsTypes)
@@ -83,7 +84,7 @@ async function runAdopt(
     )
   if (steps.length > 0) printLine(terminal, '\nThis project still needs:')
   for (const step of new Set(steps)) printLine(terminal, `  - ${step}`)
-  return diagnostics.length > 0 ? EXIT.findings : EXIT.fine
+  return diagnostics.length > 0 || done.length < rewrites.length ? EXIT.findings : EXIT.fine
 }
 
 /** Whether a type checker or an editor reads the package's barrels today. */

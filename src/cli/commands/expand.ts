@@ -1,10 +1,13 @@
 import { rmSync } from 'node:fs'
 import { isError } from '../../diagnostics/diagnostic'
 import { ProjectError } from '../../diagnostics/failure'
+import type { ShowPath } from '../../diagnostics/render'
 import { counted, quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile } from '../../emit/expansion'
-import { rewriteText } from '../../emit/rewrite'
+import { type Rewrite, rewriteText } from '../../emit/rewrite'
 import { planEjection, surveyAfterEjection } from '../../features/eject/eject'
+import { type Leftover, listLeftovers } from '../../features/eject/leftovers'
+import { keepFormatted } from '../../features/types/formatting'
 import { PACKAGE_NAME, readSource } from '../../outline'
 import { isScript, openFileSystem } from '../../project'
 import { choosesBuild } from '../build-flags'
@@ -66,34 +69,47 @@ function printExpansion(
 }
 
 /** The way out: plain imports and exports in place of every template. */
-function eject(terminal: Terminal, paths: readonly string[], flags: ExpandFlags): ExitStatus {
+async function eject(terminal: Terminal, paths: readonly string[], flags: ExpandFlags): Promise<ExitStatus> {
   const { selection, packages } = selectPaths(terminal, paths, flags)
   const { showPath } = selection
   const plans = packages.map(({ crate, files }) =>
     planEjection(crate, files, flags.currentCfg ?? choosesBuild(flags)),
   )
   const diagnostics = plans.flatMap((plan) => plan.diagnostics)
-  const all = plans.flatMap((plan) => plan.rewrites)
-  const rewrites = all.filter(({ file }) => isUtf8File(file))
-  const written = new Set(rewrites.map(({ file }) => file))
   selection.print(diagnostics)
-  for (const { file } of all)
-    if (!written.has(file))
-      printFailure(terminal, `${showPath(file)} is not valid UTF-8, so it was left untouched`)
+  const projects = packages.map(({ crate }) => crate.project)
+  const rewrites: Rewrite[] = []
+  for (const [index, { folder }] of projects.entries()) {
+    for (const rewrite of plans[index]?.rewrites ?? []) {
+      if (isUtf8File(rewrite.file)) rewrites.push(await keepFormatted(folder, rewrite))
+      else printFailure(terminal, `${showPath(rewrite.file)} is not valid UTF-8, so it was left untouched`)
+    }
+  }
+  const texts = new Map(
+    writeRewrites(terminal, showPath, projects, rewrites).map(({ file, after }) => [file, after]),
+  )
+  const written = new Set(texts.keys())
   const states = packages.map(({ crate }) => surveyAfterEjection(crate, written))
-  writeRewrites(rewrites)
 
   for (const file of written) printLine(terminal, `Wrote ${showPath(file)}`)
   for (const file of states.flatMap(({ needless }) => needless)) {
-    rmSync(file)
+    rmSync(file, { force: true })
     printLine(terminal, `Removed ${showPath(file)}`)
   }
   const remaining = states.reduce((sum, state) => sum + state.remaining, 0)
   const advice = written.size > 0 && states.some(({ hasTypes }) => hasTypes) ? ' Run `moddef types`.' : ''
-  const farewell = `No source file uses ${PACKAGE_NAME}: you can take it out of your configs and uninstall it.`
-  printLine(
-    terminal,
-    remaining > 0 ? `The macro is still in ${counted(remaining, 'file')}.${advice}` : farewell,
-  )
-  return diagnostics.some(isError) || all.length > rewrites.length ? EXIT.findings : EXIT.fine
+  if (remaining > 0) printLine(terminal, `The macro is still in ${counted(remaining, 'file')}.${advice}`)
+  else if (projects[0]) printFarewell(terminal, showPath, listLeftovers(projects[0], texts))
+  const isWhole = written.size === plans.flatMap((plan) => plan.rewrites).length
+  return diagnostics.some(isError) || !isWhole ? EXIT.findings : EXIT.fine
+}
+
+function printFarewell(terminal: Terminal, showPath: ShowPath, leftovers: readonly Leftover[]): void {
+  if (leftovers.length === 0)
+    return printLine(
+      terminal,
+      `No source file uses ${PACKAGE_NAME}, and no config names it: you can uninstall it.`,
+    )
+  printLine(terminal, `${PACKAGE_NAME} is still needed until you take it out of:`)
+  for (const { file, line } of leftovers) printLine(terminal, `  ${showPath(file)}:${line}`)
 }

@@ -13,9 +13,10 @@ import {
   planAdditions,
 } from '../../features/orphans/orphans'
 import type { Crate } from '../../modules'
+import { readSource } from '../../outline'
 import { groupBy } from '../../support/collections'
 import type { Subcommand } from '../command'
-import { isUtf8File, writeWhole } from '../files'
+import { isUtf8File, writeRewrites } from '../files'
 import { addSelectionFlags, select, type Selection, type SelectionFlags } from '../selection'
 import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
 
@@ -56,7 +57,9 @@ function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): Ex
     const additions = planAdditions(crate, orphans ?? [])
     // A file or a config that does not parse may be the one that leads to a seeming orphan.
     const mayFix = flags.fix && errors.length + configErrors.length === 0
-    const unfixed = mayFix ? fix(terminal, selection, crate, additions) : additions
+    const { unfixed, keptCount } = mayFix
+      ? fix(terminal, selection, crate, additions)
+      : { unfixed: additions, keptCount: 0 }
     selection.print([
       ...errors,
       ...listReadWarnings(crate, crate.files),
@@ -64,29 +67,35 @@ function runOrphans(terminal: Terminal, folder: string, flags: OrphansFlags): Ex
       ...unfixed.map((addition) => explainOrphan(crate, addition, selection.showPath)),
     ])
     left += unfixed.length
-    errorCount += errors.length
+    errorCount += errors.length + keptCount
   }
   terminal.stdout.write(left > 0 ? `Found ${counted(left, 'orphan')}.\n` : 'No orphans.\n')
   return errorCount > 0 || (flags.deny && left > 0) ? EXIT.findings : EXIT.fine
 }
 
-/** Returns those that it could not declare. */
+/** Returns those that it could not declare, and how many files were saved meanwhile. */
 function fix(
   terminal: Terminal,
   { showPath, progress }: Selection,
   crate: Crate,
   additions: readonly Addition[],
-): Addition[] {
+): { unfixed: Addition[]; keptCount: number } {
   progress.clear()
   const { edits, left } = planFixes(crate, additions, showPath)
-  const unwritable = edits.flatMap(({ parent, text, added }) => {
-    if (!isUtf8File(parent)) return added
-    writeWhole(parent, text)
+  const { disk } = crate.project.context
+  const rewrites = edits
+    .filter(({ parent }) => isUtf8File(parent))
+    .map(({ parent: file, text }) => ({ file, before: readSource(disk, file).source.text, after: text }))
+  const written = new Set(
+    writeRewrites(terminal, showPath, [crate.project], rewrites).map(({ file }) => file),
+  )
+  const unwritten = edits.flatMap(({ parent, added }) => {
+    if (!written.has(parent)) return added
     for (const { declaration } of added)
       printLine(terminal, `Added ${quote(declaration)} to ${showPath(parent)}`)
     return []
   })
-  return [...left, ...unwritable]
+  return { unfixed: [...left, ...unwritten], keptCount: rewrites.length - written.size }
 }
 
 function printEntries({ stderr }: Terminal, { showPath, progress }: Selection, crate: Crate): void {

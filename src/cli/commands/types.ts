@@ -52,7 +52,7 @@ async function runTypes(terminal: Terminal, folder: string, flags: TypesFlags): 
     throw new ProjectError(
       'a build can be chosen only with --declarations: the generated types cover every build',
     )
-  if (flags.sidecars) addSidecars(terminal, folder, flags)
+  if (flags.sidecars && !addSidecars(terminal, folder, flags)) return EXIT.findings
   if (!flags.watch) return update(terminal, folder, flags)
   const { projects } = selectProjects(terminal, folder, flags)
   await watchProjects(projects, terminal, (round) => update(round, folder, flags), 'Watching for changes.\n')
@@ -71,7 +71,8 @@ function mentionMembers({ stderr }: Terminal, [top, ...others]: readonly Project
     stderr.write("The workspace's other packages were not looked at: add --workspace.\n")
 }
 
-function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): void {
+/** `false` if a barrel was saved meanwhile, and so did not get its line. */
+function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): boolean {
   const { projects, showPath } = selectProjects(terminal, folder, flags)
   const rewrites = thoseWithBarrels(projects).flatMap((project) =>
     [...describeProject(project).barrels.values()]
@@ -82,11 +83,16 @@ function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): voi
           isUtf8File(file),
       )
       .map(({ file }) =>
-        addSidecarLine(project.context, file, extensionStyleOf(openCrate(project.context, project.folder))),
+        addSidecarLine(
+          project.context,
+          file,
+          extensionStyleOf(openCrate(project.context, project.folder), file),
+        ),
       ),
   )
-  writeRewrites(rewrites)
-  for (const { file } of rewrites) printLine(terminal, `Added the sidecar's line to ${showPath(file)}`)
+  const written = writeRewrites(terminal, showPath, projects, rewrites)
+  for (const { file } of written) printLine(terminal, `Added the sidecar's line to ${showPath(file)}`)
+  return written.length === rewrites.length
 }
 
 async function update(terminal: Terminal, folder: string, flags: TypesFlags): Promise<ExitStatus> {

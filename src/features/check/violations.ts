@@ -2,37 +2,27 @@ import { type Diagnostic, error, type Report } from '../../diagnostics/diagnosti
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { expandFile } from '../../emit/expansion'
-import { exportName, literal } from '../../emit/text-style'
 import type { UseDeclaration } from '../../lower/declaration'
 import {
   type Denial,
   denyName,
   denyPath,
   type FileScope,
-  findCrate,
-  findExport,
-  findFile,
   findNode,
   findParent,
-  findScope,
-  identify,
-  identifyFile,
-  isSameDefinition,
-  lineageOf,
   listInlineFolders,
   mayWithholdNames,
   type ModuleNode,
   type ModuleRef,
   ownerOf,
   pathOf,
-  resolveTarget,
   resolveVisibility,
   type Step,
   type Target,
   type Viewer,
 } from '../../modules'
-import { readImporter, targetIn } from '../../outline'
-import { moduleAt, specifierWriterFor } from '../../project'
+import { readImporter } from '../../outline'
+import { suggestImport } from './legal-import'
 import { findReads, heldBy } from './reads'
 
 /** Reports each import of a file that visibility or `cfg` does not allow. */
@@ -56,7 +46,7 @@ export function checkImports(viewer: Viewer, file: string, report: Report): void
     // A call may well stand behind a `cfg` of its own.
     if (denial && (denial.reason !== 'switched-off' || kind === 'static')) {
       const legalImport = (): string =>
-        names.flatMap(({ name }) => suggestImport(viewer, module, name) ?? []).join('; ')
+        names.flatMap((each) => suggestImport(viewer, module, each.name, each.isTypeOnly) ?? []).join('; ')
       const fault = explainDenial(viewer, denial, `the module ${quote(pathOf(node))}`, span, legalImport)
       if (!denied.has(span.start)) report(isGuess ? { ...fault, severity: 'warning' } : fault)
       denied.add(span.start)
@@ -185,39 +175,4 @@ function explainDenial(
       : `widen that declaration's visibility, for example to ${quote(part ? `${part}(${wider})` : wider)}`
   }
   return error('private', message, span, { notes, help })
-}
-
-/** An import that the viewer may write for the same binding: from a barrel above it, or from its own file. */
-function suggestImport(viewer: Viewer, module: ModuleRef, name: string): string | undefined {
-  const { context } = viewer.crate.project
-  const id = identify(context, module)
-  if (id.kind !== 'file') return undefined
-  const home = findCrate(viewer.crate, id.path)
-  const scope = findScope(context, id)
-  const own = scope?.items.findLast(({ binding }) => binding?.name === name)?.binding
-  const wanted = own && !findExport(context, id, name) ? own.target : targetIn(id, name)
-  const importer = viewer.node.location
-  const specifierOf = (path: string): string =>
-    literal(
-      home !== viewer.crate && path === home?.root.file
-        ? home.project.name
-        : specifierWriterFor(context, importer)(moduleAt(path)).text,
-    )
-
-  const node = home?.nodeAt(id.path)
-  const below = new Set(scope?.items.flatMap((item) => findFile(context, item.module) ?? []))
-  for (const file of [...(node ? lineageOf(node).flatMap((each) => each.file ?? []) : []), ...below]) {
-    const candidate = identifyFile(context.disk, file)
-    if (file === importer || denyPath(viewer, candidate)) continue
-    const offered = [name, node?.declared?.bindingName ?? name].find((each) => {
-      const member = findExport(context, candidate, each)
-      const isSame = member && (below.has(file) ? !own : isSameDefinition(context, member.target, wanted))
-      return isSame && !denyName(viewer, candidate, each)
-    })
-    if (offered && offered !== 'default') return `import { ${exportName(offered)} } from ${specifierOf(file)}`
-  }
-  const end = resolveTarget(context, wanted)
-  const direct =
-    end.kind === 'namespace' && name !== '*' && !denyPath(viewer, end.module) && findFile(context, end.module)
-  return direct ? `import * as ${name} from ${specifierOf(direct)}` : undefined
 }

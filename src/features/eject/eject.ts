@@ -2,20 +2,15 @@ import { type Diagnostic, error, ignore, isError } from '../../diagnostics/diagn
 import { type Span, startOf } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile, type Expansion } from '../../emit/expansion'
-import { removeWithGap, type Rewrite, rewriteText } from '../../emit/rewrite'
+import { type Rewrite } from '../../emit/rewrite'
 import { ALWAYS } from '../../lower/predicate'
 import { type Crate } from '../../modules'
-import {
-  isEnvironmentSpecifier,
-  mentionsMacro,
-  parseModule,
-  readOutline,
-  readSource,
-  spanOf,
-} from '../../outline'
-import { isGenerated, isTypeScript, listSourceFiles, optionsFor, withBuild } from '../../project'
-import { extensionStyleOf } from '../graph/specifier-style'
+import { mentionsMacro, parseModule, readOutline, readSource, spanOf } from '../../outline'
+import { isGenerated, listSourceFiles } from '../../project'
+import { specifierStyleOf } from '../graph/specifier-style'
 import { hasGeneratedMark, listSidecars } from '../types/generated-files'
+import { refuseInlineTypes, refuseOtherUses } from './generated-types'
+import { plainTextOf } from './plain-text'
 
 /** Plain imports and exports for each file that uses the macro. One with an error gets none. */
 export function planEjection(
@@ -23,21 +18,24 @@ export function planEjection(
   files: readonly string[],
   mayLoseConditions: boolean,
 ): { rewrites: Rewrite[]; diagnostics: Diagnostic[] } {
-  const { context: base, folder } = crate.project
-  const isChosen = (optionsFor(base, folder).options.extension ?? 'auto') !== 'auto'
-  const extension = isChosen ? undefined : extensionStyleOf(crate)
+  const base = crate.project.context
+  const barrels = files.filter((each) => mentionsMacro(base.disk, each))
   const rewrites: Rewrite[] = []
-  const diagnostics: Diagnostic[] = []
-  for (const file of files.filter((each) => mentionsMacro(base.disk, each))) {
-    // With nothing to go by, TypeScript gets the `.js` that tsc accepts.
-    const caller = { name: isTypeScript(file) ? '@babel/cli' : undefined }
-    const context = withBuild(base, { caller, inlineOptions: { extension } })
+  const diagnostics = barrels.length > 0 ? refuseOtherUses(crate) : []
+  if (diagnostics.length > 0) return { rewrites, diagnostics }
+  for (const file of barrels) {
+    const style = specifierStyleOf(crate, file)
+    const { context } = style
     const expansion = expandFile(context, file)
     const lost = expansion && !mayLoseConditions ? refuseConditions(expansion) : []
-    const faults = [...diagnoseFile(context, file), ...lost]
+    const faults = [
+      ...diagnoseFile(context, file),
+      ...lost,
+      ...(expansion ? refuseInlineTypes(crate, expansion) : []),
+    ]
     for (const fault of faults) diagnostics.push(fault)
     if (!expansion || faults.some(isError)) continue
-    const after = plainTextOf(expansion)
+    const after = plainTextOf(expansion, style)
     const { source } = readSource(base.disk, file)
     const unparsable = 'the expansion of this file does not parse, so it was left alone'
     if (parseModule({ file, text: after }, ignore)) rewrites.push({ file, before: source.text, after })
@@ -63,16 +61,6 @@ export function surveyAfterEjection(
   )
   const needless = generated.filter((file) => remaining === 0 || sidecars.includes(file))
   return { remaining, needless, hasTypes: generated.length > 0 }
-}
-
-function plainTextOf(expansion: Expansion): string {
-  const { source, macro } = expansion.scope.outline
-  const text = rewriteText(expansion, 'people')
-  for (const node of macro.program?.body ?? []) {
-    if (node.type === 'ImportDeclaration' && isEnvironmentSpecifier(node.source.value))
-      removeWithGap(text, spanOf(source, node))
-  }
-  return text.toString()
 }
 
 function refuseConditions({ scope, conditions }: Expansion): Diagnostic[] {

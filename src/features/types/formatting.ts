@@ -1,7 +1,7 @@
 import type * as t from '@babel/types'
 import { createRequire } from 'node:module'
 import { ignore } from '../../diagnostics/diagnostic'
-import { editText } from '../../emit/rewrite'
+import { editText, type Rewrite } from '../../emit/rewrite'
 import { styleOf } from '../../emit/text-style'
 import { parseModule, spanOf, walk } from '../../outline'
 import { loadGenerator } from '../../support/libraries'
@@ -59,17 +59,34 @@ interface Prettier {
   format(text: string, options: object): string | Promise<string>
 }
 
-/** The text as the project's own Prettier would have it, if there is one and it leaves the meaning alone. */
-export async function formatByPrettier(packageFolder: string, file: string, text: string): Promise<string> {
+/** `undefined` where the project has no Prettier for this file. */
+async function runPrettier(
+  packageFolder: string,
+  file: string,
+  text: string,
+  defaults?: object,
+): Promise<string | undefined> {
   const prettier = attempt(() => createRequire(file)('prettier') as Prettier)
   try {
     const ignorePath = `${packageFolder}/.prettierignore`
-    if (!prettier || (await prettier.getFileInfo(file, { ignorePath })).ignored) return text
-    const options = await prettier.resolveConfig(file, { editorconfig: true })
-    const formatted = options ? await prettier.format(text, { ...options, filepath: file }) : text
-    return essenceOf(file, formatted) === essenceOf(file, text) ? formatted : text
+    if (!prettier || (await prettier.getFileInfo(file, { ignorePath })).ignored) return undefined
+    const options = (await prettier.resolveConfig(file, { editorconfig: true })) ?? defaults
+    return options && (await prettier.format(text, { ...options, filepath: file }))
   } catch {
     // The project's own format check will say what is wrong with its Prettier.
-    return text
+    return undefined
   }
+}
+
+/** The text as the project's own Prettier would have it, if there is one and it leaves the meaning alone. */
+export async function formatByPrettier(packageFolder: string, file: string, text: string): Promise<string> {
+  const formatted = (await runPrettier(packageFolder, file, text)) ?? text
+  return formatted === text || essenceOf(file, formatted) === essenceOf(file, text) ? formatted : text
+}
+
+/** A file that passed the project's Prettier before a rewrite passes it afterwards. Any other is not reformatted. */
+export async function keepFormatted(packageFolder: string, rewrite: Rewrite): Promise<Rewrite> {
+  const { file, before, after } = rewrite
+  if ((await runPrettier(packageFolder, file, before, {})) !== before) return rewrite
+  return { ...rewrite, after: (await runPrettier(packageFolder, file, after, {})) ?? after }
 }
