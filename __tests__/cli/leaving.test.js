@@ -1,6 +1,7 @@
 const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
+const fc = require('fast-check')
 const { runCli, spawnCli } = require('../support/cli')
 const { CHECKOUT, IMPORT, createProject, declare } = require('../support/project')
 
@@ -66,6 +67,12 @@ describe('the lines', () => {
       "/*\n * Two lines\n */\nexport * from './a'\nexport * from './b'",
     ],
     ['mod a,\n// Note\npub use a::x', "// Note\nexport { x } from './a'"],
+    [
+      '#![sealed]\n\nflat(pub) mod {\n  // A\n  a::{ x, type T } for open,\n  b::{ type V },\n}',
+      "// A\nexport { x, type T } from './a'\nexport type { V } from './b'",
+    ],
+    ['flat(pub) mod * for open except(a)', "export * from './b'"],
+    ['flat(pub) mod a::default as A', "export { default as A } from './a'"],
     // The order of loading counts for more than a line's place.
     ['mod a, mod b, pub use b::z, pub use a::x', "export { x } from './a'\nexport { z } from './b'"],
     [
@@ -76,6 +83,46 @@ describe('the lines', () => {
   test.each(LINES)('of %j', async (template, lines) =>
     expect(await leave(barrel(template))).toMatchObject({ status: 0, text: `${lines}\n` }),
   )
+
+  test('of random templates are those that a person wrote', async () => {
+    const FORMS = [
+      (m) => [`flat(pub) mod ${m}`, `export * from './${m}'`],
+      (m, n) => [`pub mod ${m} as ${n}`, `export * as ${n} from './${m}'`],
+      (m, n) => [
+        `flat(pub) mod ${m}::{ type T as T${n}, x as ${n} }`,
+        `export { type T as T${n}, x as ${n} } from './${m}'`,
+      ],
+      (m, n) => [`flat(pub) mod ${m}::{ type T as ${n} }`, `export type { T as ${n} } from './${m}'`],
+      (m, n) => [`pub use './${m}'::{ y as ${n} }`, `export { y as ${n} } from './${m}'`],
+      (m, n) => [`pub use './${m}' as ${n}`, `export * as ${n} from './${m}'`],
+    ]
+    const entry = fc.tuple(
+      fc.nat(FORMS.length - 1),
+      fc.constantFrom(...'pqr'),
+      fc.constantFrom('', '// note\n', '\n'),
+      fc.constantFrom('', ' // why'),
+    )
+    // A module is declared once, and may be used any number of times.
+    const selector = ([form, module]) => (form < 4 ? module : {})
+    const modules = Object.fromEntries(
+      [...'pqr'].map((name) => [`src/${name}.ts`, `export const x = 1, y = 2\nexport type T = 1`]),
+    )
+    const property = fc.asyncProperty(
+      fc.uniqueArray(entry, { minLength: 1, maxLength: 7, selector }),
+      async (entries) => {
+        const side = (which, comma) =>
+          entries
+            .map(
+              ([form, module, above, after], index) =>
+                above + FORMS[form](module, `n${index}`)[which] + comma + after,
+            )
+            .join('\n')
+            .trimStart()
+        expect((await leave(barrel(side(0, ',')), modules)).text).toBe(`${side(1, '')}\n`)
+      },
+    )
+    await fc.assert(property, { seed: 1, numRuns: 100 })
+  })
 
   const WITH_CODE = [
     [
@@ -142,6 +189,11 @@ describe('specifiers', () => {
   ])('follow %s', async (_, files, specifier) => {
     const { text } = await leave(declare('flat(pub) mod c'), { 'src/c/index.ts': 'export {}', ...files })
     expect(text).toBe(`export * from '${specifier}'\n`)
+  })
+
+  test('keep the extension of a module that is named with one', async () => {
+    const { text } = await leave(declare('flat(pub) mod { a, "old.js" }'), { 'src/old.js': '' })
+    expect(text).toBe("export * from './a'\nexport * from './old.js'\n")
   })
 
   test("follow the sidecar's line before other files", async () => {

@@ -3,23 +3,17 @@ import { arrangeAsWritten } from '../../emit/as-written'
 import type { Expansion } from '../../emit/expansion'
 import { removeWithGap, rewriteText } from '../../emit/rewrite'
 import type { Statement } from '../../emit/statement'
+import { isScript, isTypeScript, specifierWriterFor } from '../../project'
 import type { SpecifierStyle } from '../graph/specifier-style'
 import { listAnnotations, listEnvironmentImports } from './generated-types'
 
 /** A file as it would have been written without the macro. */
-export function plainTextOf(expansion: Expansion, { context, withIndex }: SpecifierStyle): string {
-  const { outline, allItems } = expansion.scope
-  const arranged = arrangeAsWritten(context, expansion)
+export function plainTextOf(expansion: Expansion, style: SpecifierStyle): string {
+  const { outline } = expansion.scope
+  const arranged = arrangeAsWritten(style.context, expansion)
   for (const node of listEnvironmentImports(outline)) arranged.set(node, [])
 
-  const quoted = new Set([
-    ...allItems.flatMap(({ module }) => (module.kind === 'specifier' ? module.specifier : [])),
-    ...outline.imports.map(({ module }) => module.specifier),
-  ])
-  const respell = (statement: Statement): Statement =>
-    'from' in statement && statement.from && !quoted.has(statement.from.text)
-      ? { ...statement, from: { ...statement.from, text: withIndex(statement.from.text) } }
-      : statement
+  const respell = respellerFor(expansion, style)
   // Linters refuse an `export {}` beside anything else that makes the file a module.
   const isMarker = (each: Statement): boolean => each.kind === 'export' && each.names.length === 0
   const isModule =
@@ -32,4 +26,27 @@ export function plainTextOf(expansion: Expansion, { context, withIndex }: Specif
   const text = rewriteText({ ...expansion, replacements }, 'people')
   for (const span of listAnnotations(outline)) removeWithGap(text, span)
   return text.toString()
+}
+
+/** What the file spells out stays so. The rest gets the project's `/index`. */
+function respellerFor(
+  { scope }: Expansion,
+  { context, withIndex }: SpecifierStyle,
+): (statement: Statement) => Statement {
+  const write = specifierWriterFor(context, scope.outline.source.file)
+  const spelt = new Map(scope.outline.imports.map(({ module: { specifier } }) => [specifier, specifier]))
+  for (const { module, name, declaration } of scope.allItems) {
+    if (module.kind === 'specifier') spelt.set(module.specifier, module.specifier)
+    // `mod "a.ts"` names a file, which the compiler may not let an import do.
+    const namesFile = declaration.kind === 'module' && isScript(name) && !isTypeScript(name)
+    if (!namesFile || module.kind !== 'file') continue
+    const { text } = write(module)
+    const whole = text + context.disk.path.extname(module.path)
+    if (whole.endsWith(`/${name}`)) spelt.set(text, whole)
+  }
+  return (statement) => {
+    if (!('from' in statement) || !statement.from) return statement
+    const { text } = statement.from
+    return { ...statement, from: { ...statement.from, text: spelt.get(text) ?? withIndex(text) } }
+  }
 }
