@@ -18,6 +18,20 @@ test('prints the tree', async () => {
 `)
 })
 
+test('shows what is open, and what a seal hides', async () => {
+  const root = createProject({
+    'src/index.js': declare(
+      '#![sealed(except(kept))] flat(pub) mod { a::x, b for open }',
+      "import './inner'; import './kept'",
+    ),
+    'src/a.js': 'export let x',
+    ...empty('src/b.js src/inner.js src/kept.js'),
+  })
+  const { crates } = JSON.parse((await runCli(root, ['structure', '--format', 'json'])).stdout)
+  const shown = Object.fromEntries(crates[0].children.map(({ name, visibility }) => [name, visibility]))
+  expect(shown).toEqual({ a: 'pub(self)', b: 'open', inner: 'pub(self)', kept: 'pub' })
+})
+
 test.each([
   ['--no-fns', 'shop cart tax'],
   ['--max-depth 1 --orphans', 'shop cart stray'],

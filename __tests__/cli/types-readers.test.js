@@ -37,6 +37,31 @@ function tool(shop, script, ...args) {
 const tsc = (shop) => tool(shop, 'typescript/bin/tsc')
 const PASSES = { status: 0, output: '' }
 
+test.each([[[]], [['--sidecars']]])('tsc knows picks after `types` with %j', async (flags) => {
+  const shop = createShop({
+    ...tsconfig(),
+    'src/index.ts': declare(
+      '#![sealed] flat(pub) mod { bag::{ sum, type Bag }, "ui/Till"::default as Till, shape::type Shape }, flat mod bag::spare',
+      'export const twice: number = spare * 2',
+    ),
+    'src/bag.ts':
+      'export interface Bag { n: number }\nexport const sum = (bag: Bag) => bag.n, spare = 1, hidden = 2',
+    'src/shape.ts': 'export class Shape { sides = 3 }',
+    'src/ui/Till.ts': "export default 'till'",
+    'src/user.ts': `import { sum, Till, type Bag, type Shape } from './index'
+      // @ts-expect-error
+      import { hidden } from './index'
+      // @ts-expect-error
+      import { bag } from './index'
+      export const all: [number, string, Shape] = [sum({ n: 1 } as Bag), Till, { sides: 4 }]
+      // @ts-expect-error
+      sum('a')`,
+  })
+  expect(await shop.types(...flags)).toMatchObject({ status: 0 })
+  expect(shop.has(SIDECAR)).toBe(flags.length > 0)
+  expect(tsc(shop)).toEqual(PASSES)
+})
+
 describe.each([
   ['`types`', manifest({ types: 'dist/index.d.ts' })],
   ['`exports` to its source', manifest({ private: true, exports: './src/index.ts' })],

@@ -41,6 +41,15 @@ test.each(['', '\ufeff'])('core rules accept the macro and catch the rest (prefi
   expect(await lint(root, 'src/cart/index.js', text)).toEqual(['4 no-undef', '5 no-unused-expressions'])
 })
 
+test('it enforces `#![sealed]`, and follows its exceptions', async () => {
+  const root = createProject({ ...FILES, 'src/cart/index.js': declare('#![sealed]') })
+  const [{ message }] = await messagesOf(root, 'src/new.js', PEEK)
+  expect(message).toContain('#![sealed]')
+  expect(await lint(root, 'src/cart/new.test.js', "export { rate } from './tax'")).toEqual([])
+  writeFiles(root, { 'src/cart/index.js': declare('#![sealed(except(tax))]') })
+  expect(await lint(root, 'src/new.js', PEEK)).toEqual([])
+})
+
 test('a virtual file is passed over', async () => {
   const root = createProject({ ...FILES, 'notes.md': '' })
   expect(await lint(root, 'notes.md/0.js', PEEK)).toEqual([])

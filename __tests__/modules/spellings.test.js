@@ -72,6 +72,9 @@ const SPELLINGS = {
   'by hand': ["export { X } from './a'"],
   use: [reading('mod a, use a::X', 'X')],
   'pub use': [declare('mod a, pub use a::X')],
+  pick: [reading('flat mod a::X', 'X')],
+  'pub pick': [declare('flat(pub) mod a::X')],
+  'pick in a tier': [reading('flat(orphan) mod a::{ X as Y }', 'orphan.Y')],
   'quoted use': [reading('use "./a"::X as Y', 'Y')],
   glob: [reading('mod a, use a::*', 'X')],
   'pub glob': [declare('mod a, pub use a::*')],
@@ -88,6 +91,7 @@ const SPELLINGS = {
   'const form of a glob': [listing('mod a, use a::*')],
   'flat(pub) on demand': [declare('flat(pub) mod a'), ON_DEMAND],
   'flat on demand': [reading('flat mod a', 'X'), ON_DEMAND],
+  'pub pick on demand': [declare('flat(pub) mod a::X'), ON_DEMAND],
   'pub use on demand': [declare('mod a, pub use a::X'), ON_DEMAND],
 }
 

@@ -48,6 +48,7 @@ const { tree } = fc.letrec((tie) => {
       fc.oneof(
         { maxDepth: 2, depthIdentifier: 'body' },
         fc.record(fields),
+        fc.record({ ...fields, pick: tie('useTree') }),
         fc.record({ ...fields, body: tie('tree') }),
       ),
     )
@@ -64,6 +65,7 @@ const { tree } = fc.letrec((tie) => {
     tree: few(
       fc.oneof(
         node('debug'),
+        node('sealed', { exceptions: few(name) }),
         node('group', { descriptor, attributes, members: members(descriptor) }),
         node('layer', { attributes, members: members(fc.constant({})) }),
         node('layer-use', { path: modulePath, attributes }),
@@ -76,7 +78,7 @@ const { tree } = fc.letrec((tie) => {
 
 const FRAGMENTS = [
   ...WORDS,
-  ...'mod mod use :: :: exposed cfg cfg_attr path lazy dependency test self debug a1 a3 "a" "*" "../" r#'.split(
+  ...'mod mod use :: :: exposed cfg cfg_attr path lazy dependency test self debug sealed except open a1 a3 "a" "*" "../" r#'.split(
     ' ',
   ),
   ...'{ } ( ) [ ] , , ; = # ! * .. ..= :: // /// /* */ " \' - . \\\\ \n \r\n'.split(' '),

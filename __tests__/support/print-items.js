@@ -6,6 +6,10 @@ const printItems = (items) => items.map(printItem).join(',\n')
 
 function printItem(item) {
   if (item.kind === 'debug') return '#![debug]'
+  if (item.kind === 'sealed')
+    return item.exceptions.length > 0
+      ? `#![sealed(except(${item.exceptions.map(printName).join(', ')}))]`
+      : '#![sealed]'
   const prefix = printPrefix(
     item.attributes,
     item.kind === 'group' ? item.descriptor : item.kind === 'use' ? { reach: item.reach } : {},
@@ -25,6 +29,7 @@ function printUseTree(tree) {
 const printMember = (member) =>
   printPrefix(member.attributes, member.descriptor) +
   printSelector(member.selector) +
+  (member.pick ? `::${printUseTree(member.pick)}` : '') +
   (member.body ? ` { ${printItems(member.body)} }` : '')
 
 function printPrefix(attributes, descriptor) {

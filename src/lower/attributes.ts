@@ -122,6 +122,10 @@ function explainMisuse({ name, kind, span }: Meta): Diagnostic {
   const usage = USAGES.get(name.text)
   const advice = { help: `write it as in ${usage}` }
   if (usage) return error('invalid-attribute', `malformed attribute ${quote(name.text)}`, span, advice)
+  if (name.text === 'sealed')
+    return error('invalid-attribute', '`sealed` belongs to the module around it', span, {
+      help: "write `#![sealed]` in that module's own template",
+    })
   const otherwise = kind === 'word' ? 'if it is the next module, put a `,` before it; ' : ''
   const help = (): string =>
     didYouMean(name.text, USAGES.keys()) ??

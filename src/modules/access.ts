@@ -175,7 +175,7 @@ function denyLink(link: Binding | Glob, owner: ModuleNode, viewers: Viewers): De
   const { declaration, visibility } = link
   if (!declaration || !visibility) return undefined
   const partOfModule = !('target' in link) ? 'flat' : link.target.kind === 'member' ? 'default' : undefined
-  const part = declaration.kind === 'module' ? partOfModule : undefined
+  const part = declaration.kind === 'module' ? partOfModule : declaration.isPick ? 'flat' : undefined
   if (!isExported(visibility)) return { reason: 'not-exported', declaration, scope: owner, part }
   const scope = resolveVisibility(owner, visibility)
   return allLieIn(viewers, scope) ? undefined : { reason: 'out-of-scope', declaration, scope, part }

@@ -1,32 +1,15 @@
-import { collectDiagnostics, type Diagnostic, type Report } from '../diagnostics/diagnostic'
+import type { Diagnostic, Report } from '../diagnostics/diagnostic'
 import type { Span } from '../diagnostics/source'
-import {
-  type Declaration,
-  isExported,
-  isPattern,
-  namingSegmentOf,
-  type UseDeclaration,
-} from '../lower/declaration'
-import { type Lowered, lowerItems, sealsIn } from '../lower/lower'
+import { type Declaration, isPattern, namingSegmentOf, type UseDeclaration } from '../lower/declaration'
 import type { Atom } from '../lower/predicate'
-import { itemsOfPrelude } from '../lower/prelude'
 import { inEveryBuild } from '../lower/satisfiable'
 import { gatherTiers } from '../lower/tiers'
 import { mentionsMacro, type Outline, readOutline, type Template } from '../outline'
-import {
-  bindingNameOf,
-  cfgEvaluatorFor,
-  type Context,
-  isTypeScript,
-  moduleOfFile,
-  realPathOf,
-} from '../project'
+import { bindingNameOf, type Context, isTypeScript, moduleOfFile, realPathOf } from '../project'
 import { getOrCreate, groupBy } from '../support/collections'
 import { memoize } from '../support/memoize'
-import { parsePrelude } from '../syntax/parse-prelude'
-import { parseTemplate } from '../syntax/parser'
-import type { Item, Name, Sealed } from '../syntax/tree'
-import { findFile, identify, identifyFile } from './identity'
+import type { Name } from '../syntax/tree'
+import { identify, identifyFile } from './identity'
 import { type Located, locateModules, searchFoldersOf, searchFoldersWithin } from './locate'
 import type {
   Declared,
@@ -38,6 +21,7 @@ import type {
   ResolvedDeclaration,
 } from './model'
 import { duplicateGuard, hasValidAlias, isWellNamed, namesOfModule, namesOfUse } from './module-names'
+import { findDefaultKind, lowerTemplates } from './templates'
 
 /** What the templates of a file declare, with no path followed yet. */
 export interface FileDeclarations {
@@ -79,55 +63,12 @@ const declarersById = memoize((context: Context, { items, switchedOff }: ModuleD
   ),
 )
 
-const asksForDebug = (item: Item): boolean =>
-  item.kind === 'debug' || ('members' in item && item.members.some(({ body }) => body?.some(asksForDebug)))
-
-const lowerTemplates = memoize((context: Context, outline: Outline) => {
-  const { diagnostics, report } = collectDiagnostics()
-  const atoms: Atom[] = []
-  const evaluateCfg = cfgEvaluatorFor(context, outline.source.file, atoms, report)
-  const templateAt = new Map<Span, Template>()
-  const debugged = new Set<Template>()
-  const seals: Sealed[] = []
-  const lowered = outline.macro.templates.flatMap((template) => {
-    const items =
-      template.tag === 'prelude'
-        ? itemsOfPrelude(parsePrelude(template.text, report), report)
-        : parseTemplate(template.text, report)
-    if (items.some(asksForDebug)) debugged.add(template)
-    seals.push(...sealsIn(items))
-    const own = lowerItems(items, evaluateCfg, report)
-    for (const { span } of own) templateAt.set(span, template)
-    return own
-  })
-  return { lowered, seals, templateAt, atoms, debugged, diagnostics, report }
-})
-
 export const readDeclarations = memoize((context: Context, outline: Outline): FileDeclarations => {
   const { lowered, templateAt, atoms, debugged, diagnostics, report } = lowerTemplates(context, outline)
   const builder = { context, outline, templateAt, refused: new Set<string>(), report }
   const declarations = collectDeclarations(builder, gatherTiers(lowered))
   return { declarations, atoms, debugged, refused: builder.refused, diagnostics }
 })
-
-/** What a `default mod` takes. No star gives a default export, so the module's own text says. */
-export function findDefaultKind(context: Context, module: ModuleRef): 'value' | 'type' | undefined {
-  const file = findFile(context, module)
-  if (!file) return 'value'
-  const outline = readOutline(context, file)
-  const isDefault = (each: Lowered): boolean =>
-    each.kind !== 'tier' &&
-    each.attributes.isEnabled &&
-    (isExported(each.visibility) || (each.kind === 'module' && isExported(each.default))) &&
-    (each.alias ?? (each.kind === 'use' ? namingSegmentOf(each) : undefined))?.text === 'default'
-  const declared = outline.macro.program && lowerTemplates(context, outline).lowered.find(isDefault)
-  const written = outline.exports.get('default')
-  if (written?.isTypeOnly || (declared?.kind === 'use' && declared.isType)) return 'type'
-  const { diagnostics, source } = outline
-  const mayHaveOne =
-    diagnostics.length > 0 || /\b(export|module\.exports|exports\.default)\s*=/.test(source.text)
-  return written || declared || mayHaveOne ? 'value' : undefined
-}
 
 /** The module is read only where its default export can change a statement. */
 function settleDefault(
@@ -217,7 +158,7 @@ function collectDeclarations(
     items.push(item)
     getOrCreate(subjects, declaration.name, () => []).push(item)
     if (!isFirstOfItsName) return
-    // A binding comes before another module's name as written.
+    // A binding comes before another module's name as written. A picked module has none, but paths may spell it so.
     const spellings = [
       name.normalize(),
       declaration.pickedFor && !name.includes('/') && bindingNameOf(name, false),

@@ -26,7 +26,8 @@ export { type Crate, findCrate, findNode, openCrate } from './crate'
 export * from './tree'
 
 // What does it declare, and what does a name mean in it?
-export { findDeclarations, findDefaultKind } from './declarations'
+export { findDeclarations } from './declarations'
+export { findDefaultKind } from './templates'
 export const resolveFileScope = ask(scope.resolveFileScope)
 export const findFileScope = ask(scope.findFileScope)
 export const findScope = ask(scope.findScope)

@@ -186,9 +186,11 @@ function explainDenial(
       return legal ? `this import is allowed: ${legal}; or ${opening}` : opening
     }
     const wider = isForeign ? 'pub' : 'pub(crate)'
+    const isPath = reason === 'out-of-scope' && declaration.kind === 'module' && !part
+    const orOpen = isPath && declaration.visibility.kind === 'self' ? ', or declare it `for open`' : ''
     return legal
       ? `this import is allowed: ${legal}`
-      : `widen that declaration's visibility, for example to ${quote(part ? `${part}(${wider})` : wider)}`
+      : `widen that declaration's visibility, for example to ${quote(part ? `${part}(${wider})` : wider)}${orOpen}`
   }
   return error('private', message, span, { notes, help })
 }
