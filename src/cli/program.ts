@@ -8,12 +8,14 @@ import { adoptCommand } from './commands/adopt'
 import { checkCommand } from './commands/check'
 import { dependenciesCommand } from './commands/dependencies'
 import { expandCommand } from './commands/expand'
+import { initCommand } from './commands/init'
 import { orphansCommand } from './commands/orphans'
 import { structureCommand } from './commands/structure'
 import { typesCommand } from './commands/types'
 import { colorsFor, EXIT, type ExitStatus, printFailure, type Terminal } from './terminal'
 
 const SUBCOMMANDS: readonly Subcommand<never, never>[] = [
+  initCommand,
   typesCommand,
   checkCommand,
   structureCommand,

@@ -2,7 +2,7 @@ import { isError } from '../../diagnostics/diagnostic'
 import { positionAt, type Span } from '../../diagnostics/source'
 import { counted } from '../../diagnostics/wording'
 import { type AdoptionPlan, type Draft, planAdoption } from '../../features/adopt/adopt'
-import { missingSetUp } from '../../features/adopt/set-up'
+import { listMissingSetUp } from '../../features/init'
 import { listReadErrors } from '../../features/graph/dependencies'
 import { listReadWarnings } from '../../features/graph/unresolved'
 import { findOtherReader } from '../../features/types/readers'
@@ -72,7 +72,7 @@ async function runAdopt(
   const saved = contextFor(terminal)
   for (const { folder } of flags.write ? typed : [])
     await updateTypes(terminal, openProject(saved, folder), { showPath })
-  const steps = changed.flatMap(missingSetUp)
+  const steps = changed.flatMap(listMissingSetUp)
   for (const line of summarize(plans, flags, showPath)) printLine(terminal, line)
   for (const file of unreadable)
     printLine(terminal, `Left ${showPath(file)} untouched: it is not valid UTF-8.`)

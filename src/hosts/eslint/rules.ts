@@ -10,6 +10,7 @@ import { PACKAGE_NAME } from '../../outline'
 import { pathInProject } from '../../project'
 import { getOrCreate } from '../../support/collections'
 import { attempt } from '../../support/text'
+import { IMPORT_RULE, isImportAlarm } from './import-alarms'
 import { openBuffer, refreshFor } from './projects'
 
 type Problem = Pick<Diagnostic, 'severity'> & Rule.ReportDescriptor
@@ -61,13 +62,11 @@ const UNUSED_EXPRESSION = /(^|\/)no-unused-expressions$/
 /** The file between `preprocess` and `postprocess`, which ESLint calls one right after the other. */
 let current: { name: string; text: string } | undefined
 
-function withoutFalseAlarms(
-  messages: Linter.LintMessage[],
-  name: string,
-  text: string,
-): Linter.LintMessage[] {
+function withoutFalseAlarms(all: Linter.LintMessage[], name: string, text: string): Linter.LintMessage[] {
   const buffer = openBuffer(name, text, process.cwd())
-  const expansion = buffer && expandFile(buffer.project.context, buffer.file)
+  if (!buffer) return all
+  const messages = all.filter((message) => !isImportAlarm(buffer.project.context, buffer.file, message))
+  const expansion = expandFile(buffer.project.context, buffer.file)
   if (!expansion) return messages
   const { source, macro } = expansion.scope.outline
   const bound = new Set(expansion.names.bound.map(({ local }) => local))
@@ -87,13 +86,15 @@ export const processor: Linter.Processor = {
   meta: { name: `${PACKAGE_NAME}/macro` },
   supportsAutofix: true,
   preprocess(text, name) {
-    current = text.includes(PACKAGE_NAME) ? { name, text } : undefined
-    if (current) attempt(() => refreshFor(name, text, true))
+    current = { name, text }
+    if (text.includes(PACKAGE_NAME)) attempt(() => refreshFor(name, text, true))
     return [text]
   },
   postprocess(lists, name) {
     const messages = lists.flat()
-    const text = current?.name === name && messages.length > 0 ? current.text : undefined
+    const mayBeFalse = ({ ruleId }: Linter.LintMessage): boolean =>
+      IMPORT_RULE.test(ruleId ?? '') || Boolean(current?.text.includes(PACKAGE_NAME))
+    const text = current?.name === name && messages.some(mayBeFalse) ? current.text : undefined
     // Where the project cannot be read, the rule `errors` says why.
     return (text && attempt(() => withoutFalseAlarms(messages, name, text))) || messages
   },

@@ -1,0 +1,76 @@
+import { planSetUp } from '../../features/init'
+import { keepFormatted } from '../../features/init/prettier'
+import { openProject } from '../../project'
+import { contextFor } from '../build-flags'
+import type { Subcommand } from '../command'
+import { formatDiff, writeRewrites, writeWhole } from '../files'
+import { addPackageFlags, type SelectionFlags, selectProjects } from '../selection'
+import { EXIT, type ExitStatus, printLine, type Terminal } from '../terminal'
+import { updateTypes } from '../update-types'
+
+interface InitFlags extends SelectionFlags {
+  readonly dryRun?: boolean
+  readonly onDemand?: boolean
+}
+
+export const initCommand: Subcommand<string, InitFlags> = {
+  name: 'init',
+  description: "set up the project's bundler, tests, linter and types",
+  examples: ['moddef init --dry-run', 'moddef init --workspace'],
+  addFlags(command) {
+    command
+      .option('--dry-run', 'write nothing, and show the diff')
+      .option('--on-demand', "make barrels load their modules on demand, for Jest's sake")
+    addPackageFlags(command)
+  },
+  run: runInit,
+}
+
+async function runInit(terminal: Terminal, folder: string, flags: InitFlags): Promise<ExitStatus> {
+  const { projects, showPath } = selectProjects(terminal, folder, flags)
+  const plan = planSetUp(projects, flags)
+  const changes = await Promise.all(plan.changes.map(keepFormatted))
+  const print = (line: string): void => printLine(terminal, line)
+  if (flags.dryRun)
+    for (const { file, before = '', after } of changes)
+      print(formatDiff(terminal, showPath(file), before, after))
+  else {
+    writeRewrites(
+      changes.flatMap(({ file, before, after }) => (before === undefined ? [] : { file, before, after })),
+    )
+    for (const { file, before, after } of changes) if (before === undefined) writeWhole(file, after)
+  }
+  for (const { file, before } of changes) {
+    const actions = plan.steps
+      .filter((step) => step.file === file && !step.manual)
+      .map(({ action }) => action)
+    const [would, did] = before === undefined ? ['Would create', 'Created'] : ['Would edit', 'Edited']
+    print(`${flags.dryRun ? would : did} ${showPath(file)} to ${actions.join(' and ')}.`)
+  }
+
+  const saved = contextFor(terminal)
+  const results = []
+  for (const each of plan.typed)
+    results.push(
+      await updateTypes(terminal, openProject(saved, each.folder), { showPath, isCheck: flags.dryRun }),
+    )
+
+  for (const [{ name }, tool] of plan.unexpanding)
+    print(
+      `${name} is built by ${tool}, which cannot expand the macro, so \`moddef adopt\` leaves its barrels as they are.`,
+    )
+  const manual = plan.steps.flatMap(({ file, action, manual }) => (manual ? { file, action, ...manual } : []))
+  for (const { file, action, reason, lines } of manual)
+    print([`\nIn ${showPath(file)}, ${action} yourself: ${reason}.`, ...lines].join('\n    '))
+  for (const { name } of plan.slow)
+    print(
+      `Jest loads all that is behind the big barrels of ${name}. With \`moddef init --on-demand\` it loads only what a test uses.`,
+    )
+  if (flags.onDemand && !flags.dryRun && changes.length > 0) print('Run Jest once with --clearCache.')
+
+  const hasChanges = changes.length > 0 || results.some(({ changeCount }) => changeCount > 0)
+  const isUnfinished = manual.length > 0 || results.some(({ hasErrors }) => hasErrors)
+  if (hasChanges && flags.dryRun) print('Nothing was written: leave out --dry-run to make these changes.')
+  if (!hasChanges && !isUnfinished) print('Nothing to set up.')
+  return isUnfinished ? EXIT.findings : EXIT.fine
+}

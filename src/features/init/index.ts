@@ -1,0 +1,130 @@
+import { PACKAGE_NAME } from '../../outline'
+import {
+  findWorkspace,
+  isWithin,
+  listDependencies,
+  listFolder,
+  listSourceFiles,
+  openProject,
+  optionsFor,
+  pathInProject,
+  type Project,
+} from '../../project'
+import { hasTypeScript } from '../types/typings'
+import { type Change, Draft, type Step } from './draft'
+import { addCheckScript, turnOnDemandOn } from './manifest'
+import { listBarrels, listSiblingConditions, usesMacroAlready } from './packages'
+import { findUnexpandingBuild } from './scripts'
+import { setUpTools } from './set-up-tools'
+
+export type { Change, Step }
+export { findUnexpandingBuild }
+
+/** A barrel over this many files costs each test that imports it a wait that one notices. */
+const BIG_BARREL = 20
+
+export interface SetUpPlan {
+  readonly changes: readonly Change[]
+  readonly steps: readonly Step[]
+  /** Packages whose own build could not expand a template, each with the tool at fault. */
+  readonly unexpanding: ReadonlyMap<Project, string>
+  /** Packages whose tests `onDemand` would speed up. */
+  readonly slow: readonly Project[]
+  /** Packages that have declarations, and a type checker or an editor that reads them. */
+  readonly typed: readonly Project[]
+}
+
+const dependsOn = ({ manifest }: Project, name: string): boolean => listDependencies(manifest).includes(name)
+
+const isTyped = (project: Project): boolean =>
+  hasTypeScript(project) ||
+  ['tsconfig.json', 'jsconfig.json'].some((name) =>
+    listFolder(project.context.disk, project.folder)?.files.has(name),
+  )
+
+function hasBigBarrel(project: Project, barrels: readonly string[]): boolean {
+  const { disk } = project.context
+  const files = listSourceFiles(project)
+  return barrels.some(
+    (barrel) => files.filter((file) => isWithin(disk, disk.path.dirname(barrel), file)).length > BIG_BARREL,
+  )
+}
+
+/** Plans all that these packages, of one workspace at most, need before their tools accept declarations. */
+export function planSetUp(projects: readonly Project[], { onDemand = false } = {}): SetUpPlan {
+  const [first] = projects
+  const unexpanding = new Map<Project, string>()
+  const slow: Project[] = []
+  const typed: Project[] = []
+  if (!first) return { changes: [], steps: [], unexpanding, slow, typed }
+  const { context } = first
+  const { path } = context.disk
+  const workspace = findWorkspace(context.disk, first.folder)
+  const top = workspace ? openProject(context, workspace.folder) : first
+  const draft = new Draft(context.disk)
+  const isCreateReactApp = (project: Project): boolean => dependsOn(project, 'react-scripts')
+  const barrelsOf = new Map(projects.map((project) => [project, listBarrels(project)]))
+  const served = projects.filter((project) => {
+    if (projects.length > 1 && barrelsOf.get(project)?.length === 0) return false
+    const tool = findUnexpandingBuild(project)
+    if (tool) unexpanding.set(project, tool)
+    return !tool
+  })
+  const configured = served.filter((project) => !isCreateReactApp(project))
+
+  // The top comes first, since the members' configs may import its own.
+  const shared =
+    workspace && configured.length > 0 ? setUpTools(draft, top, top, (tool) => tool.isShared === true) : []
+  for (const project of served) {
+    const file = path.join(project.folder, 'package.json')
+    const barrels = barrelsOf.get(project) ?? []
+    const tools = configured.includes(project)
+      ? [...shared, ...setUpTools(draft, project, top, () => true)]
+      : undefined
+    if (
+      tools?.every(({ isLinter }) => isLinter) &&
+      !workspace &&
+      !/moddef\.macro\/register/.test(JSON.stringify(project.manifest.scripts ?? ''))
+    ) {
+      const reason = 'no bundler or Babel config was found, and neither Node nor tsc expands a template'
+      draft.note({
+        file,
+        action: 'choose a compiler',
+        manual: { reason, lines: [`node --import ${PACKAGE_NAME}/register app.js`] },
+      })
+    }
+    if (!dependsOn(project, PACKAGE_NAME) && !dependsOn(top, PACKAGE_NAME)) {
+      const manual = {
+        reason: 'the package manager must do that',
+        lines: [`npm install --save-dev ${PACKAGE_NAME}`],
+      }
+      draft.note({ file: path.join(top.folder, 'package.json'), action: `install ${PACKAGE_NAME}`, manual })
+    }
+    const hasJest = !tools || tools.some(({ name }) => name === 'Jest')
+    const isOn = optionsFor(context, project.folder).options.onDemand
+    if (onDemand && !isOn && (hasJest || projects.length === 1)) turnOnDemandOn(draft, project)
+    else if (hasJest && isOn === undefined && hasBigBarrel(project, barrels)) slow.push(project)
+    if (isTyped(project) && usesMacroAlready(project, barrels)) typed.push(project)
+  }
+
+  const meets = new Map<string, boolean>()
+  for (const project of projects.filter((each) => !served.includes(each) && !isCreateReactApp(each))) {
+    const conditions = listSiblingConditions(project, meets)
+    if (conditions.length > 0)
+      setUpTools(
+        draft,
+        project,
+        top,
+        (tool, text) => !tool.isLinter && conditions.some((each) => text.includes(each)),
+      )
+  }
+  if (configured.length > 0) addCheckScript(draft, top, workspace !== undefined, configured.some(isTyped))
+  return { changes: [...draft.changes.values()], steps: draft.steps, unexpanding, slow, typed }
+}
+
+/** One line for each thing that `moddef init` would do or ask for. Empty when all is set up. */
+export function listMissingSetUp(project: Project): string[] {
+  const { context, folder } = project
+  const top = openProject(context, findWorkspace(context.disk, folder)?.folder ?? folder)
+  return planSetUp([project]).steps.map(({ file, action }) => `In ${pathInProject(top, file)}, ${action}.`)
+}
