@@ -53,7 +53,8 @@ const typeErrorsOf = (root) =>
     .sort()
 
 /** Declares the tests that take a package there and back. `compare` gets what `look` gives then, and gave at first. */
-function thereAndBack(root, look, compare) {
+function thereAndBack(root, look, compareLooks) {
+  const compare = (...looks) => compareLooks(...looks.map(withSortedOrders))
   let before
   beforeAll(() => void (before = look('before')), PATIENCE_MS)
 
@@ -62,7 +63,9 @@ function thereAndBack(root, look, compare) {
     () => {
       const { status, stdout } = moddef(root, 'adopt', '--write')
       const [summary, converted, all] = stdout.match(/^Rewrote.*\nConverted (\d+) of (\d+).*/m)
-      process.stdout.write(`${summary}\n`)
+      process.stdout.write(`${stdout.slice(stdout.indexOf(summary))}\n`)
+      mayReorder =
+        stdout.includes('`*` will take') && 'sideEffects' in require(path.join(root, 'package.json'))
       expect(status).toBe(0)
       expect(converted / all).toBeGreaterThanOrEqual(0.95)
       expect(moddef(root, 'adopt').stdout).toMatch(/^Nothing to adopt/)
@@ -87,5 +90,10 @@ function thereAndBack(root, look, compare) {
 }
 
 const behaviourOf = (observations) => observations.map(({ order, exports }) => ({ order, exports }))
+
+/** `*` loads in its own order, which `adopt` allows only where package.json says that nothing has side effects. */
+let mayReorder = false
+const withSortedOrders = (value) =>
+  JSON.parse(JSON.stringify(value), (key, each) => (key === 'order' && mayReorder ? each.sort() : each))
 
 module.exports = { behaviourOf, copyOf, node, observe, thereAndBack, tsc, typeErrorsOf }

@@ -1,8 +1,8 @@
 import { isError } from '../../diagnostics/diagnostic'
 import { type AdoptionChoices, planAdoption } from '../../features/adopt/adopt'
-import { missingSetUp } from '../../features/adopt/set-up'
 import { listReadErrors } from '../../features/graph/dependencies'
 import { listReadWarnings } from '../../features/graph/unresolved'
+import { listMissingSetUp } from '../../features/init'
 import { findOtherReader } from '../../features/types/readers'
 import { hasTypeScript } from '../../features/types/typings'
 import { readSource } from '../../outline'
@@ -76,8 +76,13 @@ async function runAdopt(
   const saved = contextFor(terminal)
   for (const { folder } of flags.write ? typed : [])
     await updateTypes(terminal, openProject(saved, folder), { showPath })
-  const steps = changed.flatMap(missingSetUp)
-  for (const line of summarizeAdoption(plans, flags, showPath)) printLine(terminal, line)
+  const steps = changed.flatMap(listMissingSetUp)
+  const written = new Set(done.map(({ file }) => file))
+  const asDone = plans.map((plan) => ({
+    ...plan,
+    rewrites: plan.rewrites.filter(({ file }) => written.has(file)),
+  }))
+  for (const line of summarizeAdoption(asDone, flags, showPath)) printLine(terminal, line)
   for (const file of unreadable)
     printLine(terminal, `Left ${showPath(file)} untouched: it is not valid UTF-8.`)
   if (rewrites.length > 0 && !flags.write)
@@ -85,7 +90,7 @@ async function runAdopt(
       terminal,
       `Nothing was written: add --write to make these changes${typed.length > 0 ? ', and to generate their types' : ''}.`,
     )
-  if (steps.length > 0) printLine(terminal, '\nThis project still needs:')
+  if (steps.length > 0) printLine(terminal, '\nThis project still needs `moddef init`, for:')
   for (const step of new Set(steps)) printLine(terminal, `  - ${step}`)
   return diagnostics.length > 0 || done.length < rewrites.length ? EXIT.findings : EXIT.fine
 }

@@ -78,7 +78,7 @@ export function planAdoption(crate: Crate, files: readonly string[], choices: Ad
 
     const rewrites = drafts.map((each) =>
       lacksSidecar(project, readOutline(after, each.file))
-        ? { ...each, after: addSidecarLine(after, each.file, extensionStyleOf(crate)).after }
+        ? { ...each, after: addSidecarLine(after, each.file, extensionStyleOf(crate, each.file)).after }
         : each,
     )
     const useless = rewrites.filter(
