@@ -1,5 +1,4 @@
 import { planSetUp } from '../../features/init'
-import { keepFormatted } from '../../features/init/prettier'
 import { keepFormatted } from '../../features/types/formatting'
 import { findWorkspace, openProject } from '../../project'
 import { contextFor } from '../build-flags'
