@@ -184,8 +184,8 @@ test('in a workspace it edits a shared config once, and only the packages that m
     {
       'eslint.config.js': 'export default []',
       ...member('core', { exports: './src/index.ts' }),
-      ...member('user', { dependencies: { core: '*' } }),
-      ...member('plain'),
+      ...member('user', { devDependencies: { core: '*' } }),
+      ...member('plain', { dependencies: { user: '*' } }),
       ...member('compiled', { scripts: { build: 'tsc' } }),
       'p/core/src/index.ts': barrel,
       'p/compiled/src/index.ts': barrel,

@@ -118,7 +118,8 @@ export function planSetUp(projects: readonly Project[], { onDemand = false } = {
         (tool, text) => !tool.isLinter && conditions.some((each) => text.includes(each)),
       )
   }
-  if (configured.length > 0) addCheckScript(draft, top, workspace !== undefined, configured.some(isTyped))
+  const hasMembers = configured.some(({ folder }) => folder !== top.folder)
+  if (configured.length > 0) addCheckScript(draft, top, hasMembers, configured.some(isTyped))
   return { changes: [...draft.changes.values()], steps: draft.steps, unexpanding, slow, typed }
 }
 

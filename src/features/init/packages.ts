@@ -50,7 +50,8 @@ export function listSiblingConditions(project: Project, meets: Map<string, boole
   const conditions: string[] = []
   for (const folder of reached) {
     const fields = readManifest(context.disk, folder)?.fields ?? {}
-    for (const name of listDependencies(fields, [...DEPENDENCY_FIELDS])) {
+    const kinds = DEPENDENCY_FIELDS.filter((kind) => folder === project.folder || kind !== 'devDependencies')
+    for (const name of listDependencies(fields, kinds)) {
       const member = members?.get(name)
       if (member) reached.add(member)
     }

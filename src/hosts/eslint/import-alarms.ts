@@ -29,7 +29,12 @@ export function isImportAlarm(
   const isAt = (node: t.Node): boolean =>
     spanOf(source, node).start <= offset && offset < spanOf(source, node).end
   if ([...macro.imports, ...macro.sidecars].some(isAt)) return OF_ERASED_LINE.test(rule)
-  if (rule === 'order') return macro.imports.length > 0 && /`moddef\.macro`/.test(message)
+  if (rule === 'order') {
+    // The gap between two imports is reported on the first.
+    const body = macro.program?.body ?? []
+    const isAbove = macro.imports.some((node) => node === body[body.findIndex(isAt) + 1])
+    return /`moddef\.macro`/.test(message) || (isAbove && message.includes('empty line'))
+  }
   if (!/^(named|default|namespace|export)$/.test(rule)) return false
 
   const body = readProgram(context, file)?.body ?? []
