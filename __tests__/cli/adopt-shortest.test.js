@@ -167,6 +167,30 @@ test.each([
   expect((await adopt(files, '--all')).read(name).includes('moddef')).toBe(isOptional)
 })
 
+test.each([[[]], [['--explicit']]])('with %j, `expand --write` gives the lines back', async (flags) => {
+  const text = `// Values
+export * from './a'
+export * as b from './b'
+export { default as C } from './c'
+export { d, type D, d2 as other } from './d' // some
+
+// Types
+export type { E } from './e'
+export { join } from 'node:path'
+`
+  const typed = (name) =>
+    `export const ${name} = 1, ${name}2 = 2\nexport type ${name.toUpperCase()} = 1\nexport default 1`
+  const files = Object.fromEntries(words('a b c d e').map((name) => [`src/lib/${name}.ts`, typed(name)]))
+  const { root, read } = await adopt(
+    { ...files, 'src/lib/index.ts': text, 'src/index.ts': "import './lib'" },
+    '--all',
+    ...flags,
+  )
+  expect(read('src/lib/index.ts')).not.toContain('export')
+  await runCli(root, ['expand', '--write'])
+  expect(read('src/lib/index.ts')).toBe(text)
+})
+
 test('random trees export the same, load in the same order, and pass `check`', async () => {
   const NAMES = words('a b c d e x/f x/g x/i')
   const FORMS = [

@@ -164,7 +164,7 @@ describe('adopt', () => {
 
   test('without --write it only shows the diff and what the project needs', async () => {
     const barrel = "export * from './a'\n"
-    const manifest = '{ "devDependencies": { "vite": "8" } }'
+    const manifest = '{ "scripts": { "build": "vite build" } }'
     const root = createProject({
       ...MODULES,
       'src/index.js': barrel,
@@ -174,7 +174,7 @@ describe('adopt', () => {
     const { stdout } = await runCli(root, ['adopt'])
     expect(read(root)).toBe(barrel)
     expect(stdout).toMatch(
-      /-export \* from[^]*\+moddef`[^]*from 1 lines? to 3[^]*generate their types[^]*moddef\.macro\/vite/,
+      /-export \* from[^]*\+moddef`[^]*from 1 lines? to 3[^]*generate their types[^]*moddef init[^]*set up Vite/,
     )
   })
 
