@@ -168,3 +168,16 @@ test('a project that names the package only in its config is not checked', async
   writeFiles(root, { 'src/index.js': declare('pub mod { a, b }') })
   expect(await lint(root, 'src/all.js', clash)).toEqual(['2 moddef/errors'])
 })
+
+test("a spell checker's complaint about the macro's name is dropped, and no other", async () => {
+  const report = (context, node) => context.report({ node, message: `Unknown word: "${node.name}"` })
+  const spellchecker = { create: (context) => ({ Identifier: (node) => report(context, node) }) }
+  const config = { plugins: { cspell: { rules: { spellchecker } } }, rules: { 'cspell/spellchecker': 1 } }
+  const messages = await messagesOf(
+    createProject(FILES),
+    'src/cart/index.js',
+    declare('mod tax', 'let tpyo'),
+    config,
+  )
+  expect(messages.map(({ message }) => message)).toEqual(['Unknown word: "tpyo"'])
+})

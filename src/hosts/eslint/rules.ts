@@ -91,7 +91,9 @@ export const processor: Linter.Processor = {
     return [text]
   },
   postprocess(lists, name) {
-    const messages = lists.flat()
+    const messages = lists
+      .flat()
+      .filter(({ ruleId, message }) => !(ruleId?.includes('spellchecker') && /"moddef"/i.test(message)))
     const mayBeFalse = ({ ruleId }: Linter.LintMessage): boolean =>
       IMPORT_RULE.test(ruleId ?? '') || Boolean(current?.text.includes(PACKAGE_NAME))
     const text = current?.name === name && messages.some(mayBeFalse) ? current.text : undefined
