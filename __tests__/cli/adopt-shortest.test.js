@@ -110,6 +110,23 @@ test('300 lines become 3, the summary says what `*` does, and --explicit names e
   )
 })
 
+test('a line under a comment of its own is not merged into another', async () => {
+  const files = {
+    [BARREL]: "export { a } from './a'\n// More\nexport { a2 } from './a'",
+    'src/lib/a.js': 'export let a, a2',
+  }
+  expect((await adopt(files)).template).toBe('flat(pub) mod a::a, // More flat(pub) mod a::a2')
+})
+
+test('a star of a module with only a default export brings no warning', async () => {
+  const files = {
+    [BARREL]: "export * from './a'\nexport * from './b'",
+    ...modules('a'),
+    'src/lib/b.js': 'export default 1',
+  }
+  expect((await adopt(files)).template).toContain("pub use './b'::*")
+})
+
 test('both what a barrel exports and what it never mentions become private', async () => {
   const { root } = await adopt({ [BARREL]: listing('total'), ...modules('total internal') })
   fs.writeFileSync(path.join(root, 'src/main.js'), importing('total internal')['src/main.js'])

@@ -20,14 +20,19 @@ const compilerOptions = {
 fs.writeFileSync(path.join(root, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }))
 fs.writeFileSync(path.join(root, '.gitignore'), 'out\n')
 
-// rxjs re-exports types without saying so, and only tsc knows that such a line loads nothing.
+// rxjs re-exports types without saying so, and only tsc knows that such a line loads nothing. So every barrel is adopted.
 function look(stage) {
   if (stage === 'before') tsc(root)
   const entries = ENTRIES.map((entry) => (stage === 'before' ? `out/${entry}.js` : `src/${entry}.ts`))
   return { behaviour: behaviourOf(observe(root, entries)), typeErrors: typeErrorsOf(root) }
 }
 
-thereAndBack(root, look, (now, before) => {
-  expect(Object.keys(before.behaviour[0].exports).length).toBeGreaterThan(150)
-  expect(now).toEqual(before)
-})
+thereAndBack(
+  root,
+  look,
+  (now, before) => {
+    expect(Object.keys(before.behaviour[0].exports).length).toBeGreaterThan(150)
+    expect(now).toEqual(before)
+  },
+  ['--all'],
+)

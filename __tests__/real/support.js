@@ -53,7 +53,7 @@ const typeErrorsOf = (root) =>
     .sort()
 
 /** Declares the tests that take a package there and back. `compare` gets what `look` gives then, and gave at first. */
-function thereAndBack(root, look, compareLooks) {
+function thereAndBack(root, look, compareLooks, flags = []) {
   const compare = (...looks) => compareLooks(...looks.map(withSortedOrders))
   let before
   beforeAll(() => void (before = look('before')), PATIENCE_MS)
@@ -61,7 +61,7 @@ function thereAndBack(root, look, compareLooks) {
   test(
     'adopt converts at least 95% of the re-exports, once, and leaves check clean',
     () => {
-      const { status, stdout } = moddef(root, 'adopt', '--write')
+      const { status, stdout } = moddef(root, 'adopt', '--write', ...flags)
       const [summary, converted, all] = stdout.match(/^Rewrote.*\nConverted (\d+) of (\d+).*/m)
       process.stdout.write(`${stdout.slice(stdout.indexOf(summary))}\n`)
       mayReorder =
@@ -69,7 +69,12 @@ function thereAndBack(root, look, compareLooks) {
       expect(status).toBe(0)
       expect(converted / all).toBeGreaterThanOrEqual(0.95)
       expect(moddef(root, 'adopt').stdout).toMatch(/^Nothing to adopt/)
-      expect(moddef(root, 'check')).toMatchObject({ status: 0, stderr: '' })
+      // A published package does not list what only its tests import.
+      const { diagnostics } = JSON.parse(moddef(root, 'check', '--format=json').stdout)
+      const own = require(path.join(root, 'package.json')).name
+      const isUnlisted = ({ message }) =>
+        /^`(?!\.)[^`]+` leads to no file/.test(message) && !message.startsWith(`\`${own}`)
+      expect(diagnostics.filter((each) => !isUnlisted(each))).toEqual([])
       if (fs.existsSync(path.join(root, 'tsconfig.json'))) expect(moddef(root, 'types').status).toBe(0)
     },
     PATIENCE_MS,

@@ -20,7 +20,7 @@ const originalOf = (name) => filesIn(installed(name, PACKAGES[name].version), PA
 /** The package's own package.json, whose `type` and `exports` decide what `adopt` writes and `check` allows. */
 const manifestOf = (name) => filesIn(installed(name, PACKAGES[name].version), 'package.json')
 
-/** The source after `moddef adopt --write`. */
+/** The source after `moddef adopt --write --all`. */
 function adoptedOf(name) {
   const { version, pattern } = PACKAGES[name]
   const source = installed(name, version)
@@ -28,7 +28,7 @@ function adoptedOf(name) {
   try {
     for (const file of ['package.json', ...Object.keys(originalOf(name))])
       fs.cpSync(path.join(source, file), path.join(copy, file))
-    execFileSync(process.execPath, [MODDEF, 'adopt', '--write'], { cwd: copy, stdio: 'ignore' })
+    execFileSync(process.execPath, [MODDEF, 'adopt', '--write', '--all'], { cwd: copy, stdio: 'ignore' })
     return filesIn(copy, pattern)
   } finally {
     fs.rmSync(copy, { recursive: true })

@@ -53,12 +53,16 @@ function parseScript(source: Source, { start, end, language }: Script, report: R
   return parseModule(part, (fault) => report({ ...fault, span: { ...fault.span, source } }), undefined, start)
 }
 
+/** A carriage return may end a line by itself. No position moves. */
+const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, '\n')
+
 interface Parts extends Pick<Component, 'inMarkup'> {
   readonly scripts: readonly Script[]
 }
 
 function splitMarkup(source: Source, isPage: boolean): Parts {
-  const { file, text } = source
+  const { file } = source
+  const text = withLineFeeds(source.text)
   const isAstro = file.endsWith('.astro')
   const front = isAstro ? FRONT_MATTER.exec(text) : null
   const [whole = '', opening = '', code = ''] = front?.index === 0 ? front : []
@@ -125,7 +129,7 @@ function findImportsOutside(source: Source, ranges: readonly Pick<Span, 'start' 
 
 /** In MDX, code is a paragraph that starts with `import` or `export`, outside a fence and a comment. */
 function splitMdx(source: Source): Parts {
-  const { text } = source
+  const text = withLineFeeds(source.text)
   const scripts: Script[] = []
   const block =
     /^[ \t>]*(?<fence>`{3,}(?=[^`\n]*$)|~{3,})|^(?<comment>[ \t]*\{\s*\/\*)|(?<=^|\ufeff)(?:import|export)[ \t]/gm

@@ -37,7 +37,9 @@ export const mayImportIndirectly = ({ file, text }: Source): boolean =>
   IN_CODE.test(text) ||
   NOT_LITERAL.test(text) ||
   text.includes('<reference') ||
-  (!isTypeScript(file) && text.includes('/**') && /@import\s|(@\w+\s*\{|^\s*\*).*\bimport\s*\(/m.test(text))
+  (!isTypeScript(file) &&
+    text.includes('/**') &&
+    /@import\s|(@\w+\s*\{|^[ \t]*\*).*\bimport\s*\(/m.test(text))
 
 export function readIndirectImports(context: Context, source: Source, ast: t.File): IndirectImports {
   const evaluate = evaluatorFor(context.disk, source.file, ast.program)

@@ -62,7 +62,12 @@ function resolveWithoutHost(context: Context, { importer, specifier }: Specifier
       (isCommand(context) ? findMappedSource(context, importer, each, resolvePath) : undefined) ??
       resolve(each)
     const name = packageNameOf(each)
-    const sibling = build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.get(name)
+    // A package that imports itself by name may not be built yet either.
+    const own = path || !isCommand(context) ? undefined : nearestManifest(disk, disk.path.dirname(importer))
+    const sibling =
+      own?.fields.name === name && own.fields.exports
+        ? own.folder
+        : build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.get(name)
     if (!sibling || (path && isInstalledPath(disk, path) && !isWithin(disk, sibling, path))) return path
     return findSiblingSource(context, sibling, each.slice(name.length + 1), path, resolvePath)
   }

@@ -136,6 +136,14 @@ test.each([
   expectVerdicts({ ...LIBRARY, [`src/${name}`]: text }, `${severity} unreadable-module`),
 )
 
+test.each([
+  ['App.vue', `<template></template>\r<script>\rimport ${UNREAD}\r</script>`],
+  ['post.mdx', `# Title\r\rimport ${UNREAD}\r\rText`],
+])('%s is read where only carriage returns end its lines', async (name, text) => {
+  const found = await diagnosticsIn(createProject({ ...LIBRARY, [`src/${name}`]: text }))
+  expect(found).toMatchObject([{ code: 'private', line: 3, column: 8 }])
+})
+
 test('a component in UTF-16 is named', async () => {
   const root = createProject({ 'src/App.vue': Buffer.from('\ufeff<script>import "./a"</script>', 'utf16le') })
   expect(await diagnosticsIn(root)).toMatchObject([{ file: 'src/App.vue', message: /UTF-16/ }])
@@ -177,6 +185,13 @@ describe('an import that resolves to nothing', () => {
       expect.stringContaining('`src/dead.js`'),
     ])
   })
+
+  test('is none where a package imports itself before it is built', () =>
+    expectVerdicts({
+      ...LIBRARY,
+      'package.json': '{ "name": "shop", "exports": { "./lib": "./lib/index.js" } }',
+      'test/a.js': "import { open, ‸secret } from 'shop/lib'",
+    }))
 
   test('is none if it names a built-in, a scheme or a package that the project lists', () =>
     expectVerdicts({

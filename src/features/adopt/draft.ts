@@ -3,8 +3,8 @@ import { readOutline } from '../../outline'
 import { findModuleName, foldersToSearch } from '../../project'
 import { groupBy } from '../../support/collections'
 import { layOut } from './layout'
-import { mayReorder } from './load-order'
-import { claimsOf, loads, type Ownership, settleClaims } from './ownership'
+
+import { claimsOf, type Ownership, settleClaims } from './ownership'
 import { type Demand, planPrivacy, type Privacy } from './privacy'
 import type { Reexport, Survey } from './reexports'
 import { spell } from './spell'
@@ -76,14 +76,13 @@ function draft(
       owners.get(file)?.barrel === barrel ? findModuleName(context, folders, file) : undefined,
     isOpen,
     mayShorten,
-    mayLoad: (file) => mayReorder(crate, [], [file]),
   })
   const flat = [...spelling.values()].filter(
     (each) => each?.head === 'flat(pub) mod' && !each.picks && each.reexports[0]?.parts.length,
   )
-  const loadsMore = flat.some((each) => !each?.reexports.some(loads))
+
   const hasTemplate = readOutline(context, barrel).macro.templates.length > 0
-  const isReordered = mayShorten && !hasTemplate && useWildcards(crate, survey, spelling)
+  const reordered = mayShorten && !hasTemplate ? useWildcards(crate, survey, spelling) : new Set<string>()
   const modules = [...spelling.values()].flatMap((each) => (each && each.head !== 'pub use' ? each : []))
   const filesOf = (phrases: readonly ({ reexports: readonly Reexport[] } | undefined)[]): Set<string> =>
     new Set(phrases.flatMap((each) => each?.reexports.flatMap(({ file }) => file ?? []) ?? []))
@@ -95,6 +94,6 @@ function draft(
     flattened: filesOf(flat),
     hasWildcard: modules.some(({ except }) => except),
     isSealed: sealed !== undefined,
-    isReordered: isReordered || loadsMore,
+    reordered,
   }
 }

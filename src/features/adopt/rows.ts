@@ -123,13 +123,25 @@ export function listLines(
   const pad = open.endsWith('{') ? ' ' : ''
   const inline = `${open}${pad}${words.join(', ')}${pad}${close}`
   if (inline.length <= room) return [inline]
+  return [
+    open,
+    ...fill(
+      words.map((each) => `${each},`),
+      indent,
+      room,
+    ),
+    close,
+  ]
+}
+
+function fill(words: readonly string[], indent: string, room: number): string[] {
   const lines: string[] = []
   for (const each of words) {
-    const longer = `${lines.at(-1)} ${each},`
+    const longer = `${lines.at(-1)} ${each}`
     if (lines.length > 0 && longer.length <= room) lines[lines.length - 1] = longer
-    else lines.push(`${indent}${each},`)
+    else lines.push(indent + each)
   }
-  return [open, ...lines, close]
+  return lines
 }
 
 /** `isOpenAbove`: its group says `open`. */
@@ -149,6 +161,9 @@ function linesOfEntry(
   return listLines(`${start}${name}::{`, picks, `}${open},`, indent, room)
 }
 
+/** More entries than this share their head, even if braces take two more lines. */
+const MOST_APART = 3
+
 function linesOfItem(phrases: readonly Phrase[], indent: string): string[] {
   const room = WIDTH - indent.length
   const [first, second] = phrases
@@ -156,17 +171,20 @@ function linesOfItem(phrases: readonly Phrase[], indent: string): string[] {
   const isOpen = phrases.every((each) => each.isOpen)
   const opening = `${first.head} ${isOpen ? 'for open ' : ''}{`
   const entries = phrases.map((each) => linesOfEntry('', each, isOpen, indent, room - indent.length))
-  const filled = listLines(
-    opening,
-    entries.map(([line = '']) => line.slice(0, -1)),
-    '},',
-    indent,
-    room,
-  )
-  const arePlain = phrases.every(({ picks, except }) => !picks && !except)
-  return arePlain || (filled.length === 1 && entries.every((lines) => lines.length === 1))
-    ? filled
-    : [opening, ...entries.flat().map((line) => indent + line), '},']
+  const inline = `${opening} ${entries.flat().join(' ').slice(0, -1)} },`
+  if (inline.length <= room && entries.every((lines) => lines.length === 1)) return [inline]
+  // Plain names share lines, and any other entry has its own.
+  const stretches: string[][] = []
+  const isPlain = (phrase: Phrase | undefined): boolean =>
+    phrase !== undefined && !phrase.picks && !phrase.except
+  for (const [index, lines] of entries.entries()) {
+    if (isPlain(phrases[index]) && isPlain(phrases[index - 1])) stretches.at(-1)?.push(...lines)
+    else stretches.push(...lines.map((line) => [line]))
+  }
+  const grouped = [opening, ...stretches.flatMap((words) => fill(words, indent, room)), '},']
+  const apart =
+    phrases.length <= MOST_APART ? phrases.flatMap((each) => linesOfItem([each], indent)) : grouped
+  return apart.length < grouped.length ? apart : grouped
 }
 
 export function linesOf({ phrases, comments }: Row, indent: string): string[] {

@@ -27,9 +27,8 @@ export interface Terms {
   /** The name by which the barrel declares it, if it does. */
   moduleNameOf(file: string): string | undefined
   isOpen(file: string): boolean
-  /** Whether `flat` may stand for a list of all its names, and whether the file may then be loaded for its types alone. */
+  /** Whether `flat` may stand for a list of all its names. */
   readonly mayShorten: boolean
-  mayLoad(file: string): boolean
 }
 
 const KEYWORDS = ['self', 'super', 'crate', 'type', 'for', 'as', 'default']
@@ -60,11 +59,18 @@ export function spell(
   const stars = survey.reexports.filter(({ parts }) => parts.length === 0)
   const taken = new Set<string>()
 
-  /** Whether these statements name all that their module exports, as it names them. */
+  /** Whether these statements load their module, as `flat` does, and name all that it exports, as it names them. */
   function namesAll(file: string, group: readonly Reexport[]): boolean {
     const module = importedBy(survey.source.file, group[0]?.specifier ?? '')
     const parts = group.flatMap((each) => each.parts)
     if (!terms.mayShorten || isOpen(context, module) || readOutline(context, file).isCommonJs) return false
+    // A line under a comment of its own stays there.
+    const [start, end] = [group[0]?.node.end ?? 0, group.at(-1)?.node.start ?? 0]
+    if (
+      start < end &&
+      survey.ast.comments?.some((each) => start <= (each.start ?? 0) && (each.start ?? 0) < end)
+    )
+      return false
     const members = new Map(
       listExports(context, module).flatMap((each) => (each.name === 'default' ? [] : [[each.name, each]])),
     )
@@ -74,7 +80,7 @@ export function spell(
       !members.get(name)?.isAmbient &&
       // A name hides that of a star, and two stars would clash.
       !stars.some(({ specifier }) => findExport(context, importedBy(survey.source.file, specifier), name))
-    return parts.length === members.size && parts.every(isPlain) && (group.some(loads) || terms.mayLoad(file))
+    return parts.length === members.size && parts.every(isPlain) && group.some(loads)
   }
 
   function declare(
@@ -115,8 +121,12 @@ export function spell(
     const only = second ? undefined : lone(first)
     if (namespace) {
       if (lone(namespace)) declare('pub mod', name, lone(namespace)?.alias, [namespace], false)
-    } else if (star) declare('flat(pub) mod', name, undefined, [star], isOpen)
-    else if (
+    } else if (star) {
+      // `check` warns of `flat` on a module that has nothing but a default.
+      const members = listExports(context, importedBy(survey.source.file, star.specifier))
+      if (members.length !== 1 || members[0]?.name !== 'default')
+        declare('flat(pub) mod', name, undefined, [star], isOpen)
+    } else if (
       only?.name === 'default' &&
       !only.isTypeOnly &&
       declare('default(pub) mod', name, only.alias, group, isOpen)

@@ -19,8 +19,8 @@ export interface Draft extends Layout {
   readonly flattened: ReadonlySet<string>
   readonly hasWildcard: boolean
   readonly isSealed: boolean
-  /** Its modules were shown to be free to load in any order. */
-  readonly isReordered: boolean
+  /** The files that were shown to be free to load in another order. */
+  readonly reordered: ReadonlySet<string>
 }
 
 export interface Objection {
@@ -62,7 +62,7 @@ export function findObjections(before: Context, after: Context, draft: Draft): O
 function summarizeModule(
   context: Context,
   source: Source,
-  { flattened, isReordered }: Draft,
+  { flattened, reordered }: Draft,
 ): string | undefined {
   const program = parseModule(source, ignore)?.program
   if (!program) return undefined
@@ -73,9 +73,7 @@ function summarizeModule(
     const isDropped =
       isTypeOnly ||
       (names.length > 0 && names.every((each) => each.isTypeOnly || isType(targetIn(module, each.name))))
-    return kind === 'static' && !isDropped && !(isReordered && flattened.has(keyOf(module)))
-      ? keyOf(module)
-      : []
+    return kind === 'static' && !isDropped ? keyOf(module) : []
   })
   const spelledOut = stars
     .filter(({ module }) => flattened.has(keyOf(module)))
@@ -97,5 +95,6 @@ function summarizeModule(
     ),
   )
   const order = [...new Set(loads)]
-  return JSON.stringify([isReordered ? order.sort() : order, names.sort(), [...globs].sort()])
+  const fixed = order.filter((file) => !reordered.has(file))
+  return JSON.stringify([fixed, order.sort(), names.sort(), [...globs].sort()])
 }

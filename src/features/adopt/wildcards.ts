@@ -16,11 +16,11 @@ const MODULES_FOR_A_STRAY = 3
 const MOST_NAMED_OPEN = 3
 
 /**
- * Puts `*`, or `"folder/*"`, in place of the entries that list a folder. Tells whether the order of loading changes.
+ * Puts `*`, or `"folder/*"`, in place of the entries that list a folder. Gives the files whose order of loading changes.
  *
  *     flat(pub) mod { a, b, c, d }  beside _util.js  →  flat(pub) mod * for except(_util)
  */
-export function useWildcards(crate: Crate, survey: Survey, spelling: Spelling): boolean {
+export function useWildcards(crate: Crate, survey: Survey, spelling: Spelling): Set<string> {
   const { context } = crate.project
   const { mark, source } = survey
   const folders = foldersToSearch(context.disk, source.file)
@@ -29,7 +29,7 @@ export function useWildcards(crate: Crate, survey: Survey, spelling: Spelling): 
     [...spelling.values()].flatMap((each) => (each && each.head !== 'pub use' ? fileOf(each) : [])),
   )
   const patterns = new Set<string>()
-  let isReordered = false
+  const reordered = new Set<string>()
 
   function tryWildcard(stretch: readonly Reexport[], pattern: string, members: readonly Phrase[]): boolean {
     const [first] = members
@@ -73,7 +73,7 @@ export function useWildcards(crate: Crate, survey: Survey, spelling: Spelling): 
     if (!place || (start >= 0 && !mayReorder(crate, before.slice(start, end), after.slice(start, end))))
       return false
 
-    isReordered ||= start >= 0
+    for (const file of start >= 0 ? after.slice(start, end) : []) reordered.add(file)
     for (const each of stretch) if (replaced.has(spelling.get(each))) spelling.set(each, undefined)
     spelling.set(place, {
       head: first.head,
@@ -101,7 +101,7 @@ export function useWildcards(crate: Crate, survey: Survey, spelling: Spelling): 
         patterns.add(pattern)
     }
   }
-  return isReordered
+  return reordered
 }
 
 /** Neighbouring re-exports with nothing between them. One that a comment speaks of stands alone, and so keeps its name. */

@@ -3,7 +3,7 @@ import { collectDiagnostics, type Diagnostic, isError, warning } from '../../dia
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { type Crate, findExport, findFile, identifyFile } from '../../modules'
-import { type Import, readImporter } from '../../outline'
+import { type Import, PACKAGE_NAME, readImporter } from '../../outline'
 import {
   ancestorsOf,
   type Context,
@@ -37,6 +37,7 @@ function isElsewhere(context: Context, importer: string, specifier: string): boo
     return true
   const name = packageNameOf(specifier)
   if (/^[./]|^$/.test(name)) return false
+  if (name === PACKAGE_NAME) return true
   const isSibling = build.workspaceFolder && findWorkspace(disk, build.workspaceFolder)?.packages.has(name)
   const listed = listedAbove(disk, disk.path.dirname(importer))
   const names = [name, `@types/${name.replace(/^@([^/]+)\//, '$1__')}`]
