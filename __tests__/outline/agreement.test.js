@@ -145,7 +145,8 @@ test.each(SOUND)('one outline of m.%s: %j', async (extension, text, names, hasEd
     structure: names,
     items: names,
     edge: hasEdge,
-    orphans: hasEdge ? 'No orphans.\n' : 'Found 1 orphan.\n',
+    // A path that is handed to any call keeps its file live, though it is no import.
+    orphans: hasEdge || /[.#]import\('/.test(text) ? 'No orphans.\n' : 'Found 1 orphan.\n',
     check: hasEdge ? ['private'] : [],
   })
 })

@@ -105,17 +105,13 @@ function withBlankLineAbove(span: Span): Span {
   return { ...span, start: span.start - (/\n(\r?\n)$/.exec(above)?.[1]?.length ?? 0) }
 }
 
-const MOST_HEADER = 2000
-
-/** A statement that has a line to itself takes the line with it, and a blank one that would be doubled or left at the top. */
+/** A statement that has a line to itself takes the line with it, and a blank one that would be left at the top or doubled. */
 export function removeWithGap(output: MagicString, span: Span): void {
   const { source, start, end } = span
   const before = source.text.slice(Math.max(start - 4, 0), start).replace('\ufeff', '')
   const restOfLine = /^[ \t]*(\r?\n|$)/.exec(textAfter(span))?.[0]
   if (restOfLine === undefined || !/(^|\n)$/.test(before)) return void output.remove(start, end)
   const next = end + restOfLine.length
-  const isFirstCode = start < MOST_HEADER && /^\ufeff?(\/\/.*\r?\n)+$/.test(source.text.slice(0, start))
-  const blank =
-    isFirstCode || /(^|\n\r?\n)$/.test(before) ? /^\r?\n/.exec(source.text.slice(next, next + 2))?.[0] : ''
+  const blank = /(^|\n\r?\n)$/.test(before) ? /^\r?\n/.exec(source.text.slice(next, next + 2))?.[0] : ''
   output.remove(start, next + (blank?.length ?? 0))
 }

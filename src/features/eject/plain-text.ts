@@ -25,7 +25,15 @@ export function plainTextOf(expansion: Expansion, style: SpecifierStyle): string
 
   const text = rewriteText({ ...expansion, replacements }, 'people')
   for (const span of listAnnotations(outline)) removeWithGap(text, span)
-  return text.toString()
+  // A comment that touched the macro's import stood right above the first re-export.
+  const header = /^\ufeff?(\/\/.*\r?\n)+(?=import .*moddef\.macro)/.exec(outline.source.text)?.[0] ?? ''
+  return (
+    header +
+    text
+      .toString()
+      .slice(header.length)
+      .replace(/^\r?\n/, '')
+  )
 }
 
 /** What the file spells out stays so. The rest gets the project's `/index`. */
