@@ -204,9 +204,9 @@ describe('with the recipe of docs/eslint.md', () => {
     // Restoring the example has put back its own package.json, which does not name the tarball.
     await app.install()
     const page = fs.readFileSync(path.join(CHECKOUT, 'docs/eslint.md'), 'utf8')
-    await app.run('sh', ['-ec', page.match(/```sh\n([^`]*)```/)[1]])
+
     const manifest = JSON.parse(app.read('package.json'))
-    manifest.eslintConfig.extends.push(page.match(/plugin:[\w/]+/)[0])
+    manifest.eslintConfig.extends.push(page.match(/"extends": \["(.+)"\]/)[1])
     app.write('package.json', JSON.stringify(manifest))
   })
 

@@ -39,6 +39,23 @@ test("the rule reads Vue, Svelte and Astro files through each framework's own pl
   ])
 })
 
+test('`plugin:moddef/legacy` works through a package that forwards to the plugin', async () => {
+  const project = projectWith('eslint-legacy', {
+    'package.json': { private: true },
+    '.eslintrc.json': {
+      extends: ['plugin:moddef/legacy'],
+      parserOptions: { ecmaVersion: 2022, sourceType: 'module' },
+    },
+    'forward/package.json': { name: 'eslint-plugin-moddef', version: '0.0.0' },
+    'forward/index.js': "module.exports = require('moddef.macro/eslint')",
+    'src/main.js': "import './shop/secret.js'",
+    'src/shop/index.js': barrel('mod secret'),
+    'src/shop/secret.js': '',
+  })
+  await project.install({ eslint: '8', 'eslint-plugin-moddef': 'file:forward' })
+  expect(await lint(project)).toEqual(['src/main.js:1:8 moddef/errors'])
+})
+
 test.each(['8', 'latest'])('ESLint %s reports a private module and a fault in a template', async (eslint) => {
   const project = projectWith('eslint', {
     'package.json': { private: true, type: 'module' },

@@ -62,6 +62,7 @@ describe('installed from the tarball', () => {
       'README.md',
       ...[...HOSTS, 'eslint/index', 'options'].map((name) => `dist/hosts/${name}.d.ts`).sort(),
       'dist/index.d.ts',
+      'eslintrc.js',
       'jest-preset.d.ts',
       'jest-preset.js',
       'jest/package.json',
