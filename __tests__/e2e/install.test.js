@@ -60,8 +60,9 @@ describe('installed from the tarball', () => {
     expect(besidesCode).toEqual([
       'LICENSE',
       'README.md',
-      ...[...HOSTS, 'eslint/index', 'options'].map((name) => `dist/hosts/${name}.d.ts`).sort(),
+      ...[...HOSTS, 'eslint/index', 'options', 'register'].map((name) => `dist/hosts/${name}.d.ts`).sort(),
       'dist/index.d.ts',
+      'eslintrc.d.ts',
       'eslintrc.js',
       'jest-preset.d.ts',
       'jest-preset.js',
