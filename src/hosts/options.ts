@@ -4,7 +4,7 @@ export interface ModdefOptions {
   features?: readonly string[] | Readonly<Record<string, readonly string[]>>
   cfg?: Readonly<Record<string, string | boolean>>
   extension?: 'auto' | 'none' | 'source' | 'output'
-  onDemand?: boolean
+  onDemand?: boolean | 'always'
   root?: string
 }
 

@@ -12,19 +12,18 @@ import { fingerprintOf, macroVariables } from './freshness/fingerprint'
 import { type Run, runExpansion } from './freshness/run'
 import { keepTypesCurrent } from './live-types'
 import type { ModdefOptions, NamedPlugin } from './options'
+import { findRoutingRules } from './vite/routing-options'
+import { addToCacheKey, type VitestHooks } from './vite/vitest-run'
 
-type KeyGenerator = (module: { sourceCode: string }) => false | undefined
-
-/** Vitest 4 has the first name, and Vitest 5 the second. */
-type VitestHooks = Partial<
-  Record<`${'experimental_' | ''}defineCacheKeyGenerator`, (generator: KeyGenerator) => void>
->
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- Only `onDemand: "always"` needs it.
+const loadRouting = (): typeof import('./vite/routing-plugins') => require('./vite/routing-plugins')
 
 /** Expands the macro in Vite, Vitest and Storybook, with no Babel set-up. */
 function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
   let config: ResolvedConfig | undefined
   let server: ViteDevServer | undefined
   let stopTypes: (() => void) | undefined
+  const expanded = new Set<string>()
   /** By environment and file. */
   const runs = new Map<string, { file: string; run: Run }>()
 
@@ -38,11 +37,11 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
   }
 
   /** With `scan`, the server gives a package's own files, and does not start to bundle it. */
-  function resolverFor(plugin: PluginContext, ssr: boolean): Resolve | undefined {
+  function resolverFor(plugin: PluginContext, ssr: boolean, owner = server): Resolve | undefined {
     const { environment } = plugin as { environment?: Environment }
     const container = environment
       ? 'pluginContainer' in environment && environment.pluginContainer
-      : server?.pluginContainer
+      : owner?.pluginContainer
     const options = { ssr, scan: true }
     return container
       ? async (specifier, importer) => (await container.resolveId(specifier, importer, options))?.id
@@ -52,6 +51,7 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
   /** In the server `addWatchFile` would make the barrel an importer of each file, and update it for any edit. */
   function takeWatch(file: string, run: Run): boolean {
     if (!server) return false
+    expanded.add(normalize(file))
     runs.set(`${String(run.context.build.caller.target)} ${file}`, { file, run })
     const root = normalize(server.config.root)
     const paths = [...listWatchedPaths(run.inputs).files, ...listWatchedFolders(run, file)]
@@ -91,6 +91,30 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
       : { esbuildOptions: { plugins: [{ name, setup }] } }
   }
 
+  /**
+   * Imports are routed once a file is plain JavaScript, and this plugin runs before any other. A plugin has one place
+   * in Vite's order, and users' configs take `moddef()` for one plugin, so the others are put in here.
+   */
+  function addRouting({ command, plugins, root, optimizeDeps, experimental }: ResolvedConfig): void {
+    const isUnbundled = command === 'serve' && !experimental?.bundledDev
+    const rules = isUnbundled && findRoutingRules({ cwd: root, inlineOptions }, optimizeDeps.include ?? [])
+    if (!rules || plugins.some(({ name }) => name.startsWith(`${PACKAGE_NAME}:`))) return
+    const { early, late } = loadRouting().createRoutingPlugins({
+      rules,
+      isVitest: plugins.some(({ name }) => /^vitest(:|$)/.test(name)),
+      describeBuild: (isSsr) => ({ ...describeBuild(isSsr), inlineOptions }),
+      hasExpanded: (file) => expanded.has(file),
+      resolverFor: (...where) => resolverFor(...where) ?? (async () => undefined),
+    })
+    const list = plugins as object[]
+    list.splice(
+      plugins.findIndex(({ name, enforce }) => enforce === 'post' || name === 'vite:import-analysis'),
+      0,
+      ...late,
+    )
+    list.splice(plugins.findIndex(({ name }) => name === PACKAGE_NAME) + 1, 0, ...early)
+  }
+
   const host: RollupHost = { describeBuild, resolverFor, takeWatch }
   const createPlugin = (): NamedPlugin =>
     Object.assign(createRollupPlugin(inlineOptions, host), { enforce: 'pre' })
@@ -108,7 +132,10 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
     configEnvironment(this: unknown, name: string) {
       return name === 'client' ? undefined : { optimizeDeps: optimizerOptions(usesRolldown(this), true) }
     },
-    configResolved: (resolved: ResolvedConfig) => void (config = resolved),
+    configResolved(resolved: ResolvedConfig) {
+      config = resolved
+      addRouting(resolved)
+    },
     configureServer(started: ViteDevServer) {
       server = started
       started.watcher.on('all', follow)
@@ -118,10 +145,8 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
     },
     closeBundle: () => stopTypes?.(),
     // Vitest keeps a module on disk by its own text, so barrels stay out of that cache.
-    configureVitest(hooks: VitestHooks) {
-      const define = hooks.defineCacheKeyGenerator ?? hooks.experimental_defineCacheKeyGenerator
-      define?.(({ sourceCode }) => (sourceCode.includes(PACKAGE_NAME) ? false : undefined))
-    },
+    configureVitest: (hooks: VitestHooks) =>
+      addToCacheKey(hooks, ({ sourceCode }) => (sourceCode.includes(PACKAGE_NAME) ? false : undefined)),
   })
 }
 

@@ -23,6 +23,9 @@ export interface Import {
   readonly isTypeStatement?: boolean
   readonly names: readonly TakenName[]
   readonly span: Span
+  /** The whole of an `import` or an `export … from`. */
+  readonly statement?: Span
+  readonly isReexport?: boolean
 }
 
 /** Most files have no `import()` and no `require()`, and their trees need no walk. */
@@ -74,5 +77,7 @@ function readStaticImport(source: Source, node: t.Statement): Import | undefined
     isTypeStatement: isMarkedAsType(node),
     names,
     span: spanOf(source, node.source),
+    statement: spanOf(source, node),
+    isReexport: node.type !== 'ImportDeclaration',
   }
 }

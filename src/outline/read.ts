@@ -1,5 +1,6 @@
+import type { ParserPlugin } from '@babel/parser'
 import { collectDiagnostics, type Diagnostic, error } from '../diagnostics/diagnostic'
-import { startOf } from '../diagnostics/source'
+import { type Source, startOf } from '../diagnostics/source'
 import { type Context, type Disk, isScript, tryToRead, type UnsavedFile } from '../project'
 import { getOrCreate } from '../support/collections'
 import { BoundedCache, memoize } from '../support/memoize'
@@ -35,17 +36,21 @@ export const readOutline = (context: Context, file: string): Outline =>
   getOrCreate(outlinesOn(context.disk), file, () => {
     const { source, fault } = readSource(context.disk, file)
     if (source.program) return outlineOf(source, source.program, source.macroSpecifier)
+    if (!source.text) return outlineWithoutCode(source, fault ? [fault] : [])
     const recent = recentOutlines.get(source.file)
-    if (source.text && recent?.source.text === source.text) return recent
-    const { diagnostics, report } = collectDiagnostics()
-    const program = source.text
-      ? (parseTopLevel(source) ?? parseModule(source, report, context.build.parserPlugins)?.program)
-      : undefined
-    if (!program) return outlineWithoutCode(source, fault ? [fault] : diagnostics)
-    const outline = outlineOf(source, program)
-    if (!outline.macro.program) recentOutlines.set(source.file, outline, source.text.length)
+    if (recent?.source.text === source.text) return recent
+    const outline = outlineOfText(source, context.build.parserPlugins)
+    const isPlain = !outline.macro.program && outline.diagnostics.length === 0
+    if (isPlain) recentOutlines.set(source.file, outline, source.text.length)
     return outline
   })
+
+/** For a text that is no file of the project's, such as what a host has compiled one to. */
+export function outlineOfText(source: Source, parserPlugins?: readonly ParserPlugin[]): Outline {
+  const { diagnostics, report } = collectDiagnostics()
+  const program = parseTopLevel(source) ?? parseModule(source, report, parserPlugins)?.program
+  return program ? outlineOf(source, program) : outlineWithoutCode(source, diagnostics)
+}
 
 const outlinesOn = memoize((_: Disk) => new Map<string, Outline>())
 

@@ -19,7 +19,11 @@ export interface HostQuestion {
 
 const questionsOf = memoize((_: Context) => new Map<string, HostQuestion>())
 
-export const listHostQuestions = (context: Context): HostQuestion[] => [...questionsOf(context).values()]
+/** In the order in which they arose, less the first few that are known already. */
+export function listHostQuestions(context: Context, known = 0): HostQuestion[] {
+  const questions = questionsOf(context)
+  return questions.size > known ? [...questions.values()].slice(known) : []
+}
 
 /** The file that the host gives for a specifier, `null` if it gives none, and `undefined` until it has been asked. */
 export function askHost(

@@ -19,7 +19,7 @@ export interface Options {
   readonly features?: readonly string[] | Readonly<Record<string, readonly string[]>>
   readonly cfg?: Readonly<Record<string, Setting>>
   readonly extension?: ExtensionStyle
-  readonly onDemand?: boolean
+  readonly onDemand?: boolean | 'always'
   readonly root?: string
 }
 
@@ -47,7 +47,10 @@ const RULES = new Map<string, Rule>(
       expected: listOf(EXTENSION_STYLES, 'or'),
       accepts: (value) => EXTENSION_STYLES.some((style) => style === value),
     },
-    onDemand: { expected: '`true` or `false`', accepts: (value) => typeof value === 'boolean' },
+    onDemand: {
+      expected: '`true`, `false` or "always"',
+      accepts: (value) => typeof value === 'boolean' || value === 'always',
+    },
     root: { expected: 'a path from package.json, such as "src"', accepts: isString },
     alias: {
       expected:

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types'
 import type { Span } from '../../diagnostics/source'
-import { findAbove, findReferences, type NodeSite, readProgram } from '../../outline'
+import { findAbove, findReferences, type Import, type NodeSite, readProgram } from '../../outline'
 import { type Context, findOwningTsconfig, isTypeScript, isTypesOnly, type Tsconfig } from '../../project'
 import { stronglyConnectedGroups } from '../../support/collections'
 import type { Link } from './dependencies'
@@ -40,6 +40,13 @@ export function findRunTimeCycles(
   return stronglyConnectedGroups(next)
     .map((group) => shortestLoopIn(new Set(group.reverse()), next))
     .flatMap((loop) => (loop ? [loop.flatMap(importOf)] : []))
+}
+
+/** The same for one file: tells whether its compiler leaves an import in. */
+export function keptImportsOf(context: Context, file: string): (written: Import) => boolean {
+  if (!isTypeScript(file) || keepsImports(compilerOptionsOf(context, file))) return () => true
+  const erased = findErasedImports(context, file)
+  return ({ isTypeOnly, span }) => !isTypeOnly && !erased.has(span.start)
 }
 
 const compilerOptionsOf = ({ disk }: Context, file: string): Tsconfig['options'] =>

@@ -2,21 +2,20 @@ import { expandFile, type Expansion, statementsOf } from '../../emit/expansion'
 import type { Statement } from '../../emit/statement'
 import {
   findClashes,
-  findExports,
   findFile,
   hasSpecifier,
   identify,
   isFound,
   listErrorsBehind,
-  listExports,
   listStarClosure,
   listStars,
   type ModuleRef,
   type ResolvedDeclaration,
 } from '../../modules'
-import { type Import, mentionsMacro, readOutline, setsExports } from '../../outline'
+import { mentionsMacro, readOutline, setsExports } from '../../outline'
 import { type Context, importedBy, isRelative, isTypesOnly, listSiblings } from '../../project'
 import { getOrCreate, reachable } from '../../support/collections'
+import { isBare, listEffects, listValueNames, specifierLoadedBy } from './loads'
 import type { Deferred, Slot } from './runtime'
 
 export interface OnDemandPlan {
@@ -90,17 +89,6 @@ interface Load {
   readonly module: ModuleRef
 }
 
-const specifierLoadedBy = (statement: Statement): string | undefined =>
-  statement.kind !== 'lazy' && 'from' in statement && !statement.isTypeOnly ? statement.from?.text : undefined
-
-/** The names that a module has at run time. */
-const listValueNames = (context: Context, module: ModuleRef): string[] =>
-  listExports(context, module)
-    .map(({ name }) => name)
-    .filter((name) =>
-      findExports(context, module, name).some(({ isTypeOnly, isAmbient }) => !isTypeOnly && !isAmbient),
-    )
-
 /** The modules that must load with the barrel, even under `onDemand`. */
 function eagerSpecifiers(context: Context, expansion: Expansion): Set<string> {
   const { allItems, outline, declarations } = expansion.scope
@@ -158,8 +146,6 @@ function localsOf(statement: Statement): string[] {
   return statement.kind === 'import' ? statement.names.map(({ alias }) => alias) : []
 }
 
-const isBare = (statement: Statement): boolean => statement.kind === 'import' && statement.names.length === 0
-
 /** CommonJS makes its exports at run time, and a host may pick another file for a package or a platform. */
 function hasKnownMembers(context: Context, start: ModuleRef): boolean {
   const stars = listStarClosure(context, start).flatMap((id) => listStars(context, id))
@@ -190,17 +176,6 @@ function hasEffects(context: Context, start: string | undefined): boolean {
   )
   return [...files].some((file) => {
     const expansion = expand(file)
-    if (!expansion) return false
-    const { imports, stars } = expansion.scope.outline
-    const isBareByHand = ({ kind, names, isTypeOnly, module }: Import): boolean =>
-      kind === 'static' &&
-      !isTypeOnly &&
-      names.length === 0 &&
-      !stars.some((star) => star.module.specifier === module.specifier)
-    return (
-      imports.some(isBareByHand) ||
-      statementsOf(expansion).some(isBare) ||
-      loadedBy(file).some(({ declaration }) => declaration.attributes.eager)
-    )
+    return expansion !== undefined && listEffects(context, expansion.scope.outline, expansion).length > 0
   })
 }

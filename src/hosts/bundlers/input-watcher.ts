@@ -79,7 +79,10 @@ function watchFolder(folder: string, onEvent: (path: string) => void): FSWatcher
 }
 
 /** For a host that watches each folder with all that is below it, which for a package's top is too much. */
-export function listWatchedFolders({ context: { disk }, inputs }: Run, barrel: string): string[] {
+export function listWatchedFolders(
+  { context: { disk }, inputs }: Pick<Run, 'context' | 'inputs'>,
+  barrel: string,
+): string[] {
   return Object.keys(inputs.folders).filter((folder) => {
     const listing = listFolder(disk, folder)
     const isPackageTop = listing?.folders.has('node_modules') || listing?.files.has('package.json')

@@ -7,6 +7,7 @@ import { PACKAGE_NAME } from '../../outline'
 import {
   areNamesakes,
   type Build,
+  type Context,
   defaultEnvName,
   type HostQuestion,
   isGenerated,
@@ -67,27 +68,28 @@ export async function runInBundler(
   const resolutions: Record<string, string | null> = {}
   for (;;) {
     const run = runExpansion({ ...build, resolutions }, file, code)
-    const { context } = run
-    const { path, kindOf, realPath } = openFileSystem()
-    async function agreesOn({
-      key,
-      importer,
-      specifier,
-      assumed,
-      isEmitted,
-    }: HostQuestion): Promise<boolean> {
-      // A failure is the bundler's to report, if the import is really made.
-      const id = await resolve(specifier, importer).catch(() => undefined)
-      const found = [id || '', (id || '').replace(/^\0|\?[^/\\]*$/g, '')].find(
-        (each) => path.isAbsolute(each) && !each.includes('\0') && kindOf(each) === 'file',
-      )
-      const answer = (resolutions[key] = found ? realPath(found) : null)
-      if (isEmitted && answer && assumed && !areNamesakes(context, answer, assumed))
-        resolutions[assumed] = answer
-      return answer ? answer === assumed : !isEmitted
-    }
-    if ((await Promise.all(listHostQuestions(context).map(agreesOn))).every(Boolean)) return run
+    const agrees = (question: HostQuestion): Promise<boolean> =>
+      settleQuestion(run.context, question, resolve, resolutions)
+    if ((await Promise.all(listHostQuestions(run.context).map(agrees))).every(Boolean)) return run
   }
+}
+
+/** Notes the bundler's answer among the `resolutions`, and tells whether the expansion had assumed as much. */
+export async function settleQuestion(
+  context: Context,
+  { key, importer, specifier, assumed, isEmitted }: HostQuestion,
+  resolve: Resolve,
+  resolutions: Record<string, string | null>,
+): Promise<boolean> {
+  const { path, kindOf, realPath } = openFileSystem()
+  // A failure is the bundler's to report, if the import is really made.
+  const id = await resolve(specifier, importer).catch(() => undefined)
+  const found = [id || '', (id || '').replace(/^\0|\?[^/\\]*$/g, '')].find(
+    (each) => path.isAbsolute(each) && !each.includes('\0') && kindOf(each) === 'file',
+  )
+  const answer = (resolutions[key] = found ? realPath(found) : null)
+  if (isEmitted && answer && assumed && !areNamesakes(context, answer, assumed)) resolutions[assumed] = answer
+  return answer ? answer === assumed : !isEmitted
 }
 
 const IMPORTS_MACRO = /\b(from|import)\s*['"]moddef\.macro['"]/
