@@ -11,11 +11,12 @@ function summarize(values) {
 
 /** Divides round by round, so that both sides of each quotient met the same load on the machine. */
 function compare(ratio, samples) {
-  const { of, to, metric, atMost = Infinity } = ratio
+  const { of, to, metric, isDifference, atMost = Infinity } = ratio
+  const against = (left, right) => (isDifference ? left - right : left / right)
   const summary = summarize(
     samples[of]
       .slice(0, samples[to].length)
-      .map((sample, round) => sample[metric] / samples[to][round][metric]),
+      .map((sample, round) => against(sample[metric], samples[to][round][metric])),
   )
   return { ...ratio, summary, isMissed: !(summary.median <= atMost) }
 }

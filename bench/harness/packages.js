@@ -3,6 +3,7 @@ const { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } = req
 const os = require('node:os')
 const path = require('node:path')
 const { globSync } = require('tinyglobby')
+const { installNewerNode } = require('../../__tests__/e2e/support/newer-node')
 
 const CACHE = path.join(realpathSync(os.tmpdir()), 'moddef-bench-packages')
 
@@ -20,10 +21,18 @@ function installed(name, version, peers = {}) {
   return path.join(cwd, 'node_modules', name)
 }
 
+/** A Node 24, which Vitest 5 needs. */
+async function newerNode() {
+  const folder = path.join(CACHE, 'node-24')
+  const binary = path.join(folder, 'bin/node')
+  if (!existsSync(binary)) await installNewerNode(folder)
+  return binary
+}
+
 /** `{ path: text }` for the files of a folder that match a pattern. */
 function filesIn(cwd, pattern) {
   const names = globSync(pattern, { cwd })
   return Object.fromEntries(names.map((name) => [name, readFileSync(path.join(cwd, name), 'utf8')]))
 }
 
-module.exports = { filesIn, installed }
+module.exports = { filesIn, installed, newerNode }

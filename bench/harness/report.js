@@ -7,6 +7,7 @@ const METRICS = {
   peak: 'peak RSS MB',
   bytes: 'output bytes',
   compiled: 'files compiled',
+  requests: 'requests',
 }
 
 function formatReport(samples, ratios) {
@@ -19,8 +20,8 @@ function formatReport(samples, ratios) {
       metric in rounds[0] ? formatSummary(summarize(rounds.map((one) => one[metric])), 0) : '',
     ),
   ])
-  const verdicts = ratios.map(({ of, to, metric, summary, atMost, isMissed }) => [
-    `${of} / ${to}`,
+  const verdicts = ratios.map(({ of, to, metric, isDifference, summary, atMost, isMissed }) => [
+    `${of} ${isDifference ? '-' : '/'} ${to}`,
     metric,
     formatSummary(summary, 3),
     atMost === undefined ? '' : `at most ${atMost}: ${isMissed ? 'MISSED' : 'met'}`,

@@ -11,12 +11,12 @@ function findChromium() {
   return found
 }
 
+const launchChromium = () =>
+  chromium.launch({ executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] })
+
 /** Opens `url` in headless Chromium and calls `visit` with the Playwright page. An error on the page fails the visit. */
 async function withPage(url, visit) {
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-gpu', '--disable-quic'],
-  })
+  const browser = await launchChromium()
   try {
     const page = await browser.newPage()
     const crashed = new Promise((resolve, reject) => page.on('pageerror', reject))
@@ -37,4 +37,4 @@ async function expectText(page, text) {
   expect(await output.textContent()).toBe(text)
 }
 
-module.exports = { expectText, withPage }
+module.exports = { expectText, launchChromium, withPage }

@@ -60,4 +60,4 @@ async function expectFile(project, file, pattern) {
   expect(project.read(file)).toMatch(pattern)
 }
 
-module.exports = { PATIENCE_MS, expectFile, expectOutput, serveFolder, startServer, startVite }
+module.exports = { PATIENCE_MS, expectFile, expectOutput, freePort, serveFolder, startServer, startVite }

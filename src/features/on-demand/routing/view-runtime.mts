@@ -37,13 +37,14 @@ export async function fillView(
     const source = loaded.get(index) ?? (await module[1]())
     loaded.set(index, source)
     const skipped = stops.slice(0, last)
+    // A mock's factory throws for a name that it left out, where a re-export of that name is only `undefined`.
+    const [name] = skipped.at(-1)?.path.length === path.length ? path : []
     define(view, route[0]?.[1] ?? [], () => {
       for (const stop of skipped) {
         const whole = announced.get(stop.module[0])
         if (whole) return read(whole, stop.path)
       }
-      // A mock's factory throws for a name that it left out, which a barrel over it only lacks.
-      return last > 0 && path[0] !== undefined && !(path[0] in source) ? undefined : read(source, path)
+      return name === undefined || name in source ? read(source, path) : undefined
     })
   }
 }

@@ -93,8 +93,8 @@ export function redirectToViews(
 /** The line by which a module that passes names on tells the views that it has loaded. Others need none. */
 function printAnnouncement(compiled: CompiledModule): string | undefined {
   if (!/\bexport\s*[*{]/.test(compiled.source.text)) return undefined
-  const { stars, exports } = compiled.outline
-  if (stars.length === 0 && [...exports.values()].every(({ target }) => target.kind === 'local'))
+  const { stars, exports: exported } = compiled.outline
+  if (stars.length === 0 && [...exported.values()].every(({ target }) => target.kind === 'local'))
     return undefined
   const file = JSON.stringify(withForwardSlashes(compiled.file))
   return `import { announce as __moddef_announce } from ${specifierOfId(RUNTIME_ID)}; __moddef_announce(${file}, __vite_ssr_exports__);`

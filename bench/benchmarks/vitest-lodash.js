@@ -1,0 +1,1 @@
+module.exports = require('../projects/vite-runs').vitestBenchmark('lodash-es')
