@@ -2,6 +2,7 @@ const assert = require('node:assert/strict')
 const { spawn, spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
+const { setTimeout: sleep } = require('node:timers/promises')
 const { pathToFileURL } = require('node:url')
 const { launchChromium } = require('../../__tests__/e2e/support/browser')
 const { freePort } = require('../../__tests__/e2e/support/servers')
@@ -20,6 +21,18 @@ const ENTRY_SHAKING = path.join(
 /** Enough where a contender is slow, and far from the others. */
 const FEW_ROUNDS = 3
 
+/** Vite compiles file by file, and must be told which of a barrel's names are types. */
+function withTypesMarked(name) {
+  const { barrel } = PACKAGES[name]
+  const files = originalOf(name)
+  const all = Object.values(files).join('\n')
+  const isType = (each) => !new RegExp(`export (abstract )?(class|const|function|enum) ${each}\\b`).test(all)
+  const mark = (list) => list.replace(/\w+/g, (each) => (isType(each) ? `type ${each}` : each))
+  return barrel.endsWith('.ts')
+    ? { ...files, [barrel]: files[barrel].replace(/(?<=^export \{)[^}]*/gm, mark) }
+    : files
+}
+
 /** The ways to import a package's names. `listFile` has its re-exports. */
 function stylesOf(name, listFile) {
   const { barrel } = PACKAGES[name]
@@ -32,7 +45,7 @@ function stylesOf(name, listFile) {
       plugin: ['moddef.macro/vite', "{ onDemand: 'always' }"],
     },
     direct: { sources: originalOf, importsOf: directImports },
-    'hand-written': { ...byBarrel, rounds: FEW_ROUNDS },
+    'hand-written': { ...byBarrel, sources: withTypesMarked, rounds: FEW_ROUNDS },
     'entry-shaking': {
       ...byBarrel,
       plugin: [
@@ -127,13 +140,13 @@ async function startVite() {
   return { server, url: `http://127.0.0.1:${port}/` }
 }
 
-/** A page of the same 20 modules, which an open Chromium asks for as soon as a new development server is ready. */
+/** A page of the same 20 modules, which an open Chromium asks a new development server for once that is ready. */
 function pageBenchmark(name, listFile = PACKAGES[name].barrel) {
   const main = [
     ...eachImporter((index) => `import { used as used${index} } from './user${index}.js'`),
     `report([${eachImporter((index) => `...used${index}`)}].filter((each) => each !== undefined).length)`,
   ].join('\n')
-  function contender(style) {
+  function contender(style, pause) {
     let browser, page, vite, reported
     let requests = 0
     return {
@@ -152,6 +165,7 @@ function pageBenchmark(name, listFile = PACKAGES[name].barrel) {
         reported = new Promise((resolve, reject) => ((report = resolve), page.on('pageerror', reject)))
         await page.exposeFunction('report', report)
         vite = await startVite()
+        await sleep(pause)
       },
       run: async () => (await Promise.all([reported, page.goto(vite.url, { waitUntil: 'commit' })]))[0],
       isWrapper: true,
@@ -163,18 +177,26 @@ function pageBenchmark(name, listFile = PACKAGES[name].barrel) {
       count: () => ({ requests }),
     }
   }
-  const ratio = (to, atMost) => ({ of: 'always', to, metric: 'wall', atMost })
+  const pauses = { 'at once': 0, 'after a second': 1000 }
+  const styles = Object.entries(stylesOf(name, listFile))
   return {
     description: `the first load of a page whose ${IMPORTERS} modules each take two names of ${name}`,
-    rounds: 11,
+    rounds: 7,
     contenders: Object.fromEntries(
-      Object.entries(stylesOf(name, listFile)).map(([label, style]) => [label, contender(style)]),
+      Object.entries(pauses).flatMap(([when, pause]) =>
+        styles.map(([label, style]) => [`${label}, ${when}`, contender(style, pause)]),
+      ),
     ),
     ratios: [
-      ratio('direct', TARGET),
-      ratio('hand-written', 1),
-      ratio('entry-shaking', 1),
-      { of: 'always', to: 'direct', metric: 'requests', isDifference: true, atMost: 2 },
+      ...Object.keys(pauses).flatMap((when) =>
+        Object.entries({ direct: TARGET, 'hand-written': 1, 'entry-shaking': 1 }).map(([to, atMost]) => ({
+          of: `always, ${when}`,
+          to: `${to}, ${when}`,
+          metric: 'wall',
+          atMost,
+        })),
+      ),
+      { of: 'always, at once', to: 'direct, at once', metric: 'requests', isDifference: true, atMost: 2 },
     ],
   }
 }

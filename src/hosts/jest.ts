@@ -1,16 +1,17 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { PACKAGE_NAME } from '../outline'
+
 import { type Build, createContext, defaultEnvName, digestOf } from '../project'
+import { PACKAGE_NAME } from '../support/package-name'
 import { attempt } from '../support/text'
-import { switchesOf } from './freshness/fingerprint'
 import { extractSpecifiers, findExtractorKey } from './freshness/jest-dependencies'
-import { currentOf } from './freshness/run'
+import { findFingerprint } from './freshness/kept-fingerprints'
+import { switchesOf } from './freshness/switches'
 
 // One module serves as Jest's `transform` and as its `dependencyExtractor`.
 
 interface TransformOptions {
-  readonly config: { readonly cwd: string; readonly rootDir: string }
+  readonly config: { readonly cwd: string; readonly rootDir: string; readonly cacheDirectory?: string }
   readonly supportsStaticESM?: boolean
 }
 
@@ -51,8 +52,8 @@ function extendKey(key: string, text: string, file: string, options: TransformOp
   if (!text.includes(PACKAGE_NAME)) return key
   const settings = settingsIn(options.config.cwd, options.supportsStaticESM)
   // Options in a Babel config are out of sight here, so the key also covers what any other build would give.
-  const fingerprints = [settings, { ...settings, coversEveryBuild: true }].map(
-    (each) => currentOf(each, file).fingerprint,
+  const fingerprints = [settings, { ...settings, coversEveryBuild: true }].map((each) =>
+    findFingerprint(options.config.cacheDirectory, each, file),
   )
   const digest = digestOf(JSON.stringify([key, fingerprints, switchesOf(createContext(settings), file)]))
   return Buffer.from(digest, 'base64url').toString('hex')

@@ -8,11 +8,13 @@ import { setUpEsbuild } from './bundlers/esbuild-plugin'
 import { concerns, listWatchedFolders } from './bundlers/input-watcher'
 import { createRollupPlugin, type RollupHost } from './bundlers/rollup-plugin'
 import { envNameIn, type Resolve } from './bundlers/transform'
-import { fingerprintOf, macroVariables } from './freshness/fingerprint'
+import { fingerprintOf } from './freshness/fingerprint'
 import { type Run, runExpansion } from './freshness/run'
+import { macroVariables } from './freshness/switches'
 import { keepTypesCurrent } from './live-types'
 import type { ModdefOptions, NamedPlugin } from './options'
 import { findRoutingRules } from './vite/routing-options'
+import type { RoutingPlugins } from './vite/routing-plugins'
 import { addToCacheKey, type VitestHooks } from './vite/vitest-run'
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only `onDemand: "always"` needs it.
@@ -23,6 +25,7 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
   let config: ResolvedConfig | undefined
   let server: ViteDevServer | undefined
   let stopTypes: (() => void) | undefined
+  let routing: RoutingPlugins | undefined
   const expanded = new Set<string>()
   /** By environment and file. */
   const runs = new Map<string, { file: string; run: Run }>()
@@ -86,8 +89,13 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
         describeBuild: () => ({ ...describeBuild(isSsr), inlineOptions }),
         resolver: resolve,
       })
+    function options(input: { plugins: ({ name?: string } | undefined)[] }): object | undefined {
+      const isScan = !isSsr && input.plugins.some((plugin) => plugin?.name?.startsWith('vite:dep-scan'))
+      const lean = isScan && routing?.createScanPlugin()
+      return lean ? { ...input, plugins: [lean, ...input.plugins] } : undefined
+    }
     return hasRolldown
-      ? { rolldownOptions: { plugins: [{ name, transform }] } }
+      ? { rolldownOptions: { plugins: [{ name, options, transform }] } }
       : { esbuildOptions: { plugins: [{ name, setup }] } }
   }
 
@@ -99,7 +107,7 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
     const isUnbundled = command === 'serve' && !experimental?.bundledDev
     const rules = isUnbundled && findRoutingRules({ cwd: root, inlineOptions }, optimizeDeps.include ?? [])
     if (!rules || plugins.some(({ name }) => name.startsWith(`${PACKAGE_NAME}:`))) return
-    const { early, late } = loadRouting().createRoutingPlugins({
+    routing = loadRouting().createRoutingPlugins({
       rules,
       isVitest: plugins.some(({ name }) => /^vitest(:|$)/.test(name)),
       describeBuild: (isSsr) => ({ ...describeBuild(isSsr), inlineOptions }),
@@ -107,12 +115,11 @@ function moddef(inlineOptions?: ModdefOptions): NamedPlugin {
       resolverFor: (...where) => resolverFor(...where) ?? (async () => undefined),
     })
     const list = plugins as object[]
-    list.splice(
-      plugins.findIndex(({ name, enforce }) => enforce === 'post' || name === 'vite:import-analysis'),
-      0,
-      ...late,
+    const last = plugins.findIndex(
+      ({ name, enforce }) => enforce === 'post' || name === 'vite:import-analysis',
     )
-    list.splice(plugins.findIndex(({ name }) => name === PACKAGE_NAME) + 1, 0, ...early)
+    list.splice(last, 0, ...routing.late)
+    list.splice(plugins.findIndex(({ name }) => name === PACKAGE_NAME) + 1, 0, ...routing.early)
   }
 
   const host: RollupHost = { describeBuild, resolverFor, takeWatch }

@@ -2,9 +2,10 @@ import type * as t from '@babel/types'
 import { error, type Report } from '../diagnostics/diagnostic'
 import { type Source, type Span, textOf } from '../diagnostics/source'
 import { listOf, quote } from '../diagnostics/wording'
+import { PACKAGE_NAME } from '../support/package-name'
 import { nameOf, readSpecifiers, spanOf } from './ast'
 
-export const PACKAGE_NAME = 'moddef.macro'
+export { PACKAGE_NAME }
 
 export type Tag = 'moddef' | 'cfg' | 'prelude'
 

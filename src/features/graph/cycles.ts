@@ -42,9 +42,12 @@ export function findRunTimeCycles(
     .flatMap((loop) => (loop ? [loop.flatMap(importOf)] : []))
 }
 
+export const dropsUnusedImports = (context: Context, file: string): boolean =>
+  isTypeScript(file) && !keepsImports(compilerOptionsOf(context, file))
+
 /** The same for one file: tells whether its compiler leaves an import in. */
 export function keptImportsOf(context: Context, file: string): (written: Import) => boolean {
-  if (!isTypeScript(file) || keepsImports(compilerOptionsOf(context, file))) return () => true
+  if (!dropsUnusedImports(context, file)) return () => true
   const erased = findErasedImports(context, file)
   return ({ isTypeOnly, span }) => !isTypeOnly && !erased.has(span.start)
 }

@@ -13,10 +13,10 @@ import {
   listWorkspaceFolders,
   moduleNameOf,
   openProject,
-  optionsOfFile,
   specifierWriterFor,
   withBuild,
 } from '../../project'
+import { switchesOf } from './switches'
 
 /** Equal for two expansions of one text that give the same code. Cached barrels hold one, so it must never change. */
 export function fingerprintOf(expansion: Expansion | undefined): string {
@@ -53,17 +53,6 @@ export function isSelfContained(context: Context, { scope }: Expansion, inputs: 
       !scope.allItems.some(({ module }) => module.kind === 'file'))
   )
 }
-
-export const macroVariables = (): [string, string | undefined][] =>
-  Object.entries(process.env)
-    .filter(([name]) => /^(REACT_APP_)?MODDEF_/.test(name))
-    .sort()
-
-/** Every option and variable that could switch a module of this file. */
-export const switchesOf = (context: Context, file: string): unknown => [
-  optionsOfFile(context, file),
-  macroVariables(),
-]
 
 /** Changes when any barrel of the package, or of its workspace, would expand differently in one of these builds. */
 export function projectKeyOf(build: Partial<Build>, variants: readonly Partial<Build>[]): string {

@@ -13,6 +13,7 @@ import {
 import { getOrCreate } from '../../support/collections'
 import { BoundedCache } from '../../support/memoize'
 import { attempt } from '../../support/text'
+import { loadRun } from './load-run'
 
 // This runs at the top of a barrel in Jest, outside the sandbox, so mocks and fake timers do not reach it. Barrels in
 // hosts' caches find this file by its path, and bring the record that an older version wrote: keep both as they are.
@@ -71,9 +72,6 @@ function absorb({ settings, inputs, interfaces }: CacheRecord, { kind, name }: C
   if (isSame) Object.assign(inputs.files, now.inputs.files)
   return isSame
 }
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- Most runs need neither a parser nor the compiler.
-const loadRun = (): typeof import('./run') => require('./run')
 
 /** Such a hook keeps a file for as long as its time of change stays the same, and has no other key to turn. */
 function replace(record: CacheRecord, changes: readonly Change[]): Verdict {

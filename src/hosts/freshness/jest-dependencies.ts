@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { statementsOf } from '../../emit/expansion'
+
 import { changesIn, digestOf, type Inputs, openFileSystem } from '../../project'
 import { attempt } from '../../support/text'
-import { runExpansion } from './run'
+import { loadRun } from './load-run'
 
 // Jest keeps each file's imports until that file or the extractor's key changes, and does not tell the extractor which
 // project it is in. So each barrel leaves a note of what its imports came from, and the key changes once one is wrong.
@@ -25,10 +25,9 @@ const folderOfNotes = (): string =>
 /** The imports that the macro makes in a file, under any `cfg`. */
 function takeNote(file: string, text: string): Note {
   const build = { caller: { name: 'babel-jest' }, coversEveryBuild: true }
-  const { expansion, inputs } = runExpansion(build, file, text)
-  const statements = expansion ? statementsOf(expansion) : []
-  const specifiers = statements.flatMap((each) => ('from' in each && each.from ? each.from.text : []))
-  return { file, text: digestOf(text), inputs, specifiers }
+  const { runExpansion, listSpecifiers } = loadRun()
+  const run = runExpansion(build, file, text)
+  return { file, text: digestOf(text), inputs: run.inputs, specifiers: listSpecifiers(run) }
 }
 
 function keep(note: Note): Note {

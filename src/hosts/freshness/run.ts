@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import { owningBugs } from '../../diagnostics/failure'
-import { diagnoseFile, type Expansion } from '../../emit/expansion'
+import { diagnoseFile, type Expansion, statementsOf } from '../../emit/expansion'
 import { type OnDemandPlan, planOnDemand } from '../../features/on-demand/plan'
 import { mentionsMacro, readOutline, setsExports } from '../../outline'
 import {
@@ -39,19 +39,28 @@ export function runExpansion(build: Partial<Build>, path: string, text?: string)
   })
 }
 
+/** The imports that an expansion makes. */
+export const listSpecifiers = ({ expansion }: Run): string[] =>
+  (expansion ? statementsOf(expansion) : []).flatMap((each) =>
+    'from' in each && each.from ? each.from.text : [],
+  )
+
 /** What a barrel would compile to now. `onDemand` is there if the options ask for it and nothing is at fault. */
 export interface Current {
   readonly fingerprint: string
   readonly onDemand?: Omit<OnDemandPlan, 'remainderOf'>
+  readonly inputs: Inputs
+  /** The inputs alone decide it. */
+  readonly isRepeatable: boolean
 }
 
-const latest = new BoundedCache<string, Current & { inputs: Inputs }>(1000)
+const latest = new BoundedCache<string, Current>(1000)
 
 /** It is worked out again only after an input changes. */
 export function currentOf(build: Partial<Build>, file: string, wantsOnDemand = false): Current {
   const key = JSON.stringify([build, file, wantsOnDemand])
   const known = latest.get(key)
-  if (known && !hasScriptedOptions(known.inputs) && changesIn(known.inputs).length === 0) return known
+  if (known?.isRepeatable && changesIn(known.inputs).length === 0) return known
   const { context, expansion, diagnostics, inputs } = runExpansion(build, file)
   const isOnDemand =
     wantsOnDemand && expansion && !diagnostics.some(isError) && optionsOfFile(context, file).onDemand
@@ -60,6 +69,7 @@ export function currentOf(build: Partial<Build>, file: string, wantsOnDemand = f
     fingerprint: fingerprintOf(expansion),
     onDemand: deferred && { deferred, starNames },
     inputs,
+    isRepeatable: !hasScriptedOptions(inputs),
   }
   latest.set(key, current)
   return current

@@ -31,7 +31,7 @@ export class RoutedServer {
   private refreshed: Promise<unknown> = Promise.resolve()
 
   constructor(
-    private readonly server: ViteDevServer,
+    readonly server: ViteDevServer,
     private readonly isVitest: boolean,
   ) {
     server.watcher.on('all', (event, path) => this.follow(event, normalize(path)))

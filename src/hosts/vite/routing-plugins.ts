@@ -20,6 +20,7 @@ import { PACKAGE_NAME } from '../../outline'
 import { ownFile } from '../../own-folder'
 import { type Build, isInstalledPath, openFileSystem } from '../../project'
 import type { Resolve } from '../bundlers/transform'
+import { createLeanScan } from './lean-scan'
 import { RoutedServer } from './routed-server'
 import { RoutingSession } from './routing-session'
 import { type VitestHooks, VitestRun } from './vitest-run'
@@ -38,8 +39,17 @@ interface HookOptions {
 
 type Transformed = { code: string; map: SourceMapInput } | null
 
-/** The plugins of `onDemand: "always"`. `early` goes before Vite's resolver, and `late` after all that compiles to JavaScript. */
-export function createRoutingPlugins(host: ViteHost): { early: object[]; late: object[] } {
+export interface RoutingPlugins {
+  /** These go before Vite's resolver. */
+  readonly early: readonly object[]
+  /** These go after all that compiles to JavaScript. */
+  readonly late: readonly object[]
+  /** For the browser's scan for dependencies. */
+  createScanPlugin(): object | undefined
+}
+
+/** The plugins of `onDemand: "always"`. */
+export function createRoutingPlugins(host: ViteHost): RoutingPlugins {
   const vitest = host.isVitest ? new VitestRun() : undefined
   const files = openFileSystem()
   let routed: RoutedServer | undefined
@@ -150,7 +160,13 @@ export function createRoutingPlugins(host: ViteHost): { early: object[]; late: o
     },
   }
 
-  return { early: [views], late: [split, imports] }
+  function createScanPlugin(): object | undefined {
+    const client = !vitest && routed?.server.environments.client
+    const environment = client && environmentOf({ environment: client } as unknown as PluginContext)
+    return environment ? createLeanScan(environment) : undefined
+  }
+
+  return { early: [views], late: [split, imports], createScanPlugin }
 }
 
 function applyEdits(code: string, edits: readonly Edit[]): Transformed {

@@ -1,7 +1,7 @@
-import { readImporter, readProgram } from '../../../outline'
+import { readImporter, readOutline, readProgram } from '../../../outline'
 import { importedBy, isComponent, isInstalledPath, isRelative, isScript } from '../../../project'
 import { getOrCreate, stronglyConnectedGroups } from '../../../support/collections'
-import { keptImportsOf } from '../../graph/cycles'
+import { dropsUnusedImports, keptImportsOf } from '../../graph/cycles'
 import { listLoads, type Load, readOwnCode } from './links'
 import { mayReadAsItLoads } from './load-time'
 import { memberReadsIn, type NamePath, pathsOf } from './member-reads'
@@ -37,7 +37,7 @@ interface Edge {
 
 const nodeOf = ({ file, isOwnCode }: Stop): Node | undefined =>
   file && file + (isOwnCode ? OWN_CODE_QUERY : '')
-const fileOf = (node: Node): string =>
+export const fileOf = (node: Node): string =>
   node.endsWith(OWN_CODE_QUERY) ? node.slice(0, -OWN_CODE_QUERY.length) : node
 
 export class LoadGraph {
@@ -65,6 +65,21 @@ export class LoadGraph {
   async isSplit(file: string): Promise<boolean> {
     const canBe = await this.host.ask((router) => router.isBarrel(file) && router.relayAt(file)?.isSplit)
     return Boolean(canBe) && this.loadInAnyOrder([file + OWN_CODE_QUERY])
+  }
+
+  /** The routes of all that a file, as it is written, takes by one specifier. There are none where it needs the module itself. */
+  async findWrittenRoutes(node: Node, specifier: string): Promise<Route[] | undefined> {
+    const barrel = await this.findBarrel(fileOf(node), specifier)
+    if (!barrel) return undefined
+    const paths = await this.host.ask((router) => {
+      const loads = listLoadsOf(router, node).filter(({ module }) => module.specifier === specifier)
+      return loads.length > 0 ? loads.flatMap((load) => listWrittenPaths(router, barrel, load)) : undefined
+    })
+    return paths && this.findRoutes(barrel, paths)
+  }
+
+  listSpecifiers(node: Node): Promise<string[]> {
+    return this.host.ask((router) => listLoadsOf(router, node).map(({ module }) => module.specifier))
   }
 
   /** A package is imported by its name, which must mean the same to the importer. */
@@ -116,7 +131,8 @@ export class LoadGraph {
     const routes = paths && (await this.findImportableRoutes(barrel, paths))
     if (!routes) {
       const to = await this.host.resolve(load.module.specifier, file)
-      return to ? [{ to, load, locals: localsFor() }] : []
+      const isErased = to && (await this.host.ask((router) => takesOnlyTypes(router, load, to)))
+      return to && !isErased ? [{ to, load, locals: localsFor() }] : []
     }
     return routes.flatMap((route) => {
       const [to, [name]] = [nodeOf(endOf(route)), route[0].path]
@@ -142,6 +158,13 @@ function listLoadsOf(router: Router, node: Node): readonly Load[] {
   return [...effects.map((module) => ({ module })), ...used]
 }
 
+/** Outlines show most of the imports that TypeScript erases. */
+const takesOnlyTypes = (router: Router, { module, names, isReexport }: Load, from: string): boolean =>
+  !isReexport &&
+  dropsUnusedImports(router.context, module.importer) &&
+  !isInstalledPath(router.context.disk, from) &&
+  names?.every(({ name }) => readOutline(router.context, from).exports.get(name)?.isTypeOnly) === true
+
 /** As the file is written, so with its types still in. A component's markup may use a namespace in any way. */
 function listWrittenPaths(router: Router, barrel: Stop, load: Load): NamePath[] {
   const { importer } = load.module
@@ -164,10 +187,15 @@ function judge(
     )
   // Finding the imports that TypeScript erases takes a whole tree, so it is left to the files that seem to be in a cycle.
   const kept = new Map(edges)
-  for (const node of groupsOf(edges).flatMap((group) => (group.length > 1 ? group : []))) {
-    const isKept = keptImportsOf(router.context, fileOf(node))
-    kept.set(node, edges.get(node)?.filter(({ load }) => !load.written || isKept(load.written)) ?? [])
-  }
+  const exportsOnlyTypes = (file: string): boolean =>
+    [...readOutline(router.context, file).exports.values()].every(({ isTypeOnly }) => isTypeOnly)
+  // Files of types close most such cycles, so they come first.
+  for (const isDue of [exportsOnlyTypes, (file: string) => !exportsOnlyTypes(file)])
+    for (const node of groupsOf(kept).flatMap((group) => (group.length > 1 ? group : []))) {
+      if (!isDue(fileOf(node))) continue
+      const isKept = keptImportsOf(router.context, fileOf(node))
+      kept.set(node, edges.get(node)?.filter(({ load }) => !load.written || isKept(load.written)) ?? [])
+    }
   const verdicts = new Map<Node, boolean>()
   for (const group of groupsOf(kept)) {
     const members = new Set(group)
