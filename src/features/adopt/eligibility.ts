@@ -1,10 +1,9 @@
 import { quote } from '../../diagnostics/wording'
 import type { Crate } from '../../modules'
-import { isTestFile, listFolder, moduleNameOf, readText } from '../../project'
+import { isTestFile, moduleNameOf } from '../../project'
 import { memoize } from '../../support/memoize'
-import { attempt, isRecord, withoutByteOrderMark } from '../../support/text'
-import { isSupportFile, listEntries, reachedFrom, stringsIn } from '../graph/entry-points'
-import { sourcesOf } from '../graph/sources'
+import { isSupportFile, listEntries } from '../graph/entry-points'
+import { listPublishedSource } from '../graph/published-source'
 import { findUnexpandingBuild } from '../init'
 import type { Survey } from './reexports'
 
@@ -21,7 +20,7 @@ export function whyReadRaw(crate: Crate, { source, ast }: Survey): string | unde
 
 const listReadRaw = memoize((context: Crate['project']['context'], crate: Crate): Map<string, string> => {
   const { disk } = context
-  const { folder, manifest } = crate.project
+  const { folder } = crate.project
   const reasons = new Map<string, string>()
   for (const { file, role, source } of listEntries(context, crate))
     if (role === 'application' && source.startsWith('a convention'))
@@ -29,35 +28,8 @@ const listReadRaw = memoize((context: Crate['project']['context'], crate: Crate)
   for (const file of crate.files)
     if (/\.config\.[cm]?[jt]s$/.test(file) && disk.path.dirname(file) === folder)
       reasons.set(file, 'a tool loads it without the macro')
-
-  const underCondition = (value: unknown): unknown[] =>
-    isRecord(value)
-      ? Object.entries(value).flatMap(([key, each]) =>
-          key === 'react-native' ? [each] : underCondition(each),
-        )
-      : []
-  const published = new Map<string, unknown>([
-    [
-      'the `react-native` field',
-      manifest.private === true ? [] : [manifest['react-native'], underCondition(manifest.exports)],
-    ],
-    ...['jsr.json', 'jsr.jsonc', 'deno.json', 'deno.jsonc'].map((name): [string, unknown] => {
-      const text = readText(disk, listFolder(disk, folder)?.files.get(name) ?? '') ?? ''
-      const config: unknown = attempt(() => JSON.parse(withoutByteOrderMark(text)))
-      return [
-        name,
-        isRecord(config) ? config.exports : /"exports"/.test(text) ? text.match(/\.\/[^"]+\.\w+(?=")/g) : [],
-      ]
-    }),
-  ])
-  for (const [field, paths] of published) {
-    // A path into the build's output stands for no source here.
-    const sources = stringsIn(paths).filter((path) =>
-      crate.files.has(disk.realPath(disk.path.resolve(folder, path))),
-    )
-    for (const file of reachedFrom(crate, context, sourcesOf(crate, sources)))
-      reasons.set(file, `${field} publishes it as source`)
-  }
+  for (const [file, publisher] of listPublishedSource(context, crate))
+    reasons.set(file, `${publisher} publishes it as source`)
   return reasons
 })
 

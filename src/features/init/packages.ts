@@ -1,3 +1,4 @@
+import { openCrate } from '../../modules'
 import { readOutline, readSource } from '../../outline'
 import {
   DEPENDENCY_FIELDS,
@@ -11,6 +12,7 @@ import {
   readManifest,
 } from '../../project'
 import { isRecord } from '../../support/text'
+import { listPublishedSource } from '../graph/published-source'
 import { findUnexpandingBuild } from './scripts'
 
 // Which packages of a workspace meet a barrel.
@@ -26,7 +28,8 @@ export function listBarrels(project: Project): string[] {
     if (/['"]moddef\.macro['"]/.test(text) && readOutline(context, file).macro.program) return true
     return (
       !isTestFile(project, file) &&
-      /^export\s+(type\s+)?(\*[^'"]*|\{[^}]*\}\s*)from\s*['"]([.#]|[@~]\/)/m.test(text)
+      /^export\s+(type\s+)?(\*[^'"]*|\{[^}]*\}\s*)from\s*['"]([.#]|[@~]\/)/m.test(text) &&
+      !listPublishedSource(context, openCrate(context, project.folder)).has(file)
     )
   })
 }
