@@ -14,6 +14,7 @@ import {
   isRelative,
   isScript,
   isTestOrStory,
+  isWithin,
   listDependencies,
   packageNameOf,
   pathInProject,
@@ -80,10 +81,18 @@ const stemOf = (name: string): string => name.replace(/(?<=.)\..*/s, '')
 /**
  * The files that an unresolved import might mean, each with such an import. An alias hides a path's start, so its last
  * name is the clue. An alias for one file leaves no name, and then the names that are taken from it have to do.
+ * From another package only a path counts: a bare name or a pattern with no folder would match all of every sibling.
  */
 export function findMaybeReached(crate: Crate, importers: Iterable<string>): Map<string, Span> {
   const { context } = crate.project
-  const unresolved = [...importers].flatMap((file) => listUnresolved(context, file))
+  const { path } = context.disk
+  const mayLeadHere = (importer: string, { module: { specifier } }: Import): boolean =>
+    crate.files.has(importer) ||
+    !isRelative(specifier) ||
+    isWithin(context.disk, crate.project.folder, path.join(path.dirname(importer), specifier))
+  const unresolved = [...importers].flatMap((file) =>
+    listUnresolved(context, file).filter((each) => mayLeadHere(file, each)),
+  )
   const reached = new Map<string, Span>()
   const scripts = unresolved.length > 0 ? [...crate.files].filter(isScript) : []
   const places = scripts.map((file) => ({
@@ -93,7 +102,7 @@ export function findMaybeReached(crate: Crate, importers: Iterable<string>): Map
   const byLastName = groupBy(places, ({ names }) => names.findLast((name) => name !== 'index'))
   const asked = new Set<string>()
 
-  function listCandidates({ module: { specifier }, names, kind }: Import): typeof places {
+  function listCandidates({ module: { specifier }, names, kind }: Import, isOwn: boolean): typeof places {
     const segments = specifier
       .replace(/(?<=.)\?.*/, '')
       .split('/')
@@ -102,7 +111,7 @@ export function findMaybeReached(crate: Crate, importers: Iterable<string>): Map
     const wildcard = segments.findIndex((each) => /[*{]/.test(each))
     if (wildcard >= 0) {
       const below = places.filter((each) => each.names.includes(segments[wildcard - 1] ?? ''))
-      return isAlias && wildcard < 2 ? places : below
+      return isOwn && isAlias && wildcard < 2 ? places : below
     }
     const last = segments.at(-1) ?? ''
     if (/\.(css|s[ac]ss|less|json|svg|png|jpe?g|gif|webp|wasm|vue|svelte|astro|mdx?|html)$/.test(last))
@@ -110,20 +119,21 @@ export function findMaybeReached(crate: Crate, importers: Iterable<string>): Map
     const named = byLastName.get(stemOf(last))
     if (!isAlias || (named && segments.length > 1)) return named ?? []
     const taken = names.filter(({ name }) => name !== '*')
-    if (taken.length === 0 && segments.length > 2) return []
+    if (!isOwn || (taken.length === 0 && segments.length > 2)) return []
     // Each story has a default export, but no alias stands for one.
     return places.filter(
       ({ file }) =>
-        !isTestOrStory(context.disk.path.basename(file)) &&
+        !isTestOrStory(path.basename(file)) &&
         taken.every(({ name }) => findExport(context, identifyFile(context.disk, file), name)),
     )
   }
 
   for (const each of unresolved) {
-    const key = JSON.stringify([each.module.specifier, each.kind, each.names.map(({ name }) => name)])
+    const isOwn = crate.files.has(each.span.source.file)
+    const key = JSON.stringify([isOwn, each.module.specifier, each.kind, each.names.map(({ name }) => name)])
     if (asked.has(key) || reached.size === places.length) continue
     asked.add(key)
-    for (const { file } of listCandidates(each)) if (!reached.has(file)) reached.set(file, each.span)
+    for (const { file } of listCandidates(each, isOwn)) if (!reached.has(file)) reached.set(file, each.span)
   }
   return reached
 }
