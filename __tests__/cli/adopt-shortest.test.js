@@ -118,6 +118,96 @@ test('a line under a comment of its own is not merged into another', async () =>
   expect((await adopt(files)).template).toBe('flat(pub) mod a::a, // More flat(pub) mod a::a2')
 })
 
+describe('the statements of one module', () => {
+  const TYPED = 'src/lib/index.ts'
+  const typed = (name) =>
+    `export const ${name}1 = 1, ${name}2 = 2, ${name}3 = 3, ${name}4 = 4\nexport type ${name.toUpperCase()} = 1`
+  const adoptLines = async (lines, flags = [], lineEnd = '\n') => {
+    const text = lines.join(lineEnd) + lineEnd
+    const named = words('a b').filter((name) => text.includes(`./${name}`))
+    const files = Object.fromEntries(named.map((name) => [`src/lib/${name}.ts`, typed(name)]))
+    const { root, read } = await adopt({ ...files, [TYPED]: text }, ...flags)
+    const items = /`([^]*)`/.exec(read(TYPED))[1].replace(/^\r?\n|,?\r?\n$/g, '')
+    return {
+      root,
+      text,
+      read: () => read(TYPED),
+      items: items.split(lineEnd).map((line) => line.replace(/^ {2}/, '')),
+    }
+  }
+  const from = (module, names, kind = '') => `export ${kind}{ ${names} } from './${module}'`
+
+  test.each([
+    [
+      'become one entry',
+      [from('a', 'a1'), from('a', 'A', 'type '), from('a', 'a2')],
+      ['flat(pub) mod a::{ a1, type A, a2 }'],
+    ],
+    [
+      'stand where the module is first loaded',
+      [from('a', 'A', 'type '), from('b', 'b1'), from('a', 'a1')],
+      ['flat(pub) mod { b::b1, a::{ type A, a1 } }'],
+    ],
+    [
+      'need no blank line around them',
+      [from('a', 'a1'), from('a', 'a2'), '', from('b', 'b1')],
+      ['flat(pub) mod { a::{ a1, a2 }, b::b1 }'],
+    ],
+    [
+      'keep a comment at the end of the last',
+      [from('a', 'a1'), from('b', 'b1'), `${from('a', 'a2')} // old`],
+      ['flat(pub) mod { a::a1, b::b1 },', 'flat(pub) mod a::a2, // old'],
+    ],
+    [
+      'become one entry for a package too',
+      ["export { join } from 'node:path'", "export { sep } from 'node:path'", from('a', 'a1')],
+      ["pub use 'node:path'::{ join, sep },", 'flat(pub) mod a::a1'],
+    ],
+  ])('%s', async (_, lines, items) => expect((await adoptLines(lines)).items).toEqual(items))
+
+  test('stay apart with --explicit', async () => {
+    const { items } = await adoptLines([from('a', 'a1'), from('a', 'a2')], ['--explicit'])
+    expect(items).toEqual(['flat(pub) mod { a::a1, a::a2 }'])
+  })
+
+  test.each(['\n', '\r\n'])('keep each comment beside its name, there and back, with %j', async (lineEnd) => {
+    const block = (indent) => ['/**', ' * Two lines.', ' */'].map((line) => indent + line)
+    const names = ['  // First', '  a1,', '  a2, // second', ...block('  '), '  a3,', '  a4,', '  type A,']
+    const lines = [from('b', 'b1'), ...block(''), 'export {', ...names, "} from './a'"]
+    const { root, text, read, items } = await adoptLines(lines, [], lineEnd)
+    expect(items).toEqual([
+      'flat(pub) mod b::b1,',
+      ...block(''),
+      'flat(pub) mod a::{',
+      ...names.slice(0, -3),
+      '  a3, a4, type A,',
+      '}',
+    ])
+    await runCli(root, ['expand', '--write'])
+    expect(read()).toBe(text)
+  })
+})
+
+test.each([
+  ['a bare name', "import * as all from 'gone'", ''],
+  ['a name that a module exports', "import { a } from 'gone'", ''],
+  ['a path in its own folder', "import './generated/a'", ''],
+  ['an alias with the name of a module', "import '~core/lib/a'", ' for open'],
+  ['a path into the package', "import '../core/built/a.js'", ' for open'],
+])("a sibling's unresolved import of %s", async (_, text, open) => {
+  const root = createProject({
+    'package.json': '{ "workspaces": ["core", "other"] }',
+    'core/package.json': '{ "name": "core" }',
+    'core/src/index.js': "import './lib'",
+    'core/src/lib/index.js': listing('a'),
+    'core/src/lib/a.js': 'export const a = 1',
+    'other/package.json': '{ "name": "other" }',
+    'other/index.js': text,
+  })
+  await runCli(root, ['adopt', '--write', '--all', '--workspace'])
+  expect(fs.readFileSync(path.join(root, 'core', BARREL), 'utf8')).toContain(`\`flat(pub) mod a${open}\``)
+})
+
 test('a star of a module with only a default export brings no warning', async () => {
   const files = {
     [BARREL]: "export * from './a'\nexport * from './b'",

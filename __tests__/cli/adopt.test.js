@@ -84,7 +84,7 @@ describe('adopt', () => {
       [],
       'src/index.ts',
     )
-    expect(text).toContain('flat(pub) mod { t::{ type default as T }, t::{ type U } }')
+    expect(text).toContain('flat(pub) mod t::{ type default as T, type U }')
     expect(runFile(path.join(root, 'src/index.ts'))).toMatchObject({ names: [], loaded: [] })
   })
 

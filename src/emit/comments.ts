@@ -2,7 +2,7 @@ import { type Span, textOf } from '../diagnostics/source'
 import type { Template } from '../outline'
 import { commentsIn } from '../syntax/tokenizer'
 import type { Statement } from './statement'
-import { WIDTH } from './text-style'
+import { outdent, WIDTH } from './text-style'
 
 interface Piece extends Span {
   readonly line: string
@@ -19,7 +19,11 @@ export function withComments(
   indent: string,
 ): string[] {
   const comments = new Set<Piece>(
-    commentsIn(template).map((span) => ({ ...span, line: asJavaScript(span), isComment: true })),
+    commentsIn(template).map((span) => ({
+      ...span,
+      line: outdent(span, asJavaScript(span)),
+      isComment: true,
+    })),
   )
   let furthest: Span = { ...template, end: template.start }
   const code = statements.map((statement, index): Piece => {
@@ -37,11 +41,10 @@ export function withComments(
       const place = statement.kind === 'export' ? statement.names[at]?.span : undefined
       return { ...(place ?? span), line: `${name},` }
     })
-    const body = interleave([...names, ...inner]).map((each) => each && indent + each)
+    const body = interleave([...names, ...inner]).map((each) => each.replace(/^(?=.)/gm, indent))
     return { ...furthest, line: [head, ...body, tail].join('\n') }
   })
-  // A comment's later lines lose the indentation that the template gave them.
-  return interleave([...code, ...[...comments].map((each) => ({ ...each, line: outdent(each) }))])
+  return interleave([...code, ...comments])
 }
 
 function interleave(pieces: readonly Piece[]): string[] {
@@ -57,11 +60,6 @@ function interleave(pieces: readonly Piece[]): string[] {
     previous = Math.max(end, previous ?? 0)
   }
   return result
-}
-
-function outdent({ source: { text }, start, line }: Piece): string {
-  const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', start) + 1, start))?.[0] ?? ''
-  return line.replaceAll(`\n${margin}`, '\n')
 }
 
 /** JavaScript's comments do not nest, and to TypeScript `///` is a directive. */

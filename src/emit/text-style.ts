@@ -67,3 +67,9 @@ export function placeAfter(statement: Span): { place: number; endsLine: boolean 
   const place = end + (/^[ \t]*(\/\/.*)?/.exec(text.slice(end))?.[0].length ?? 0)
   return { place, endsLine: /^(\r?\n|$)/.test(text.slice(place)) }
 }
+
+/** The text of a comment, whose later lines lose the indentation of its first. Lines end in `\n`. */
+export function outdent({ source: { text }, start }: Span, comment: string): string {
+  const [margin = ''] = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', start) + 1, start)) ?? []
+  return comment.replaceAll('\r\n', '\n').replaceAll(`\n${margin}`, '\n')
+}

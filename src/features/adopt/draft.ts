@@ -3,8 +3,8 @@ import { readOutline } from '../../outline'
 import { findModuleName, foldersToSearch } from '../../project'
 import { groupBy } from '../../support/collections'
 import { layOut } from './layout'
-
 import { claimsOf, type Ownership, settleClaims } from './ownership'
+import { mergePicks } from './picks'
 import { type Demand, planPrivacy, type Privacy } from './privacy'
 import type { Reexport, Survey } from './reexports'
 import { spell } from './spell'
@@ -77,6 +77,7 @@ function draft(
     isOpen,
     mayShorten,
   })
+  if (mayShorten) mergePicks(survey, spelling)
   const flat = [...spelling.values()].filter(
     (each) => each?.head === 'flat(pub) mod' && !each.picks && each.reexports[0]?.parts.length,
   )

@@ -5,8 +5,9 @@ import { editText, removeWithGap, type Rewrite } from '../../emit/rewrite'
 import { continuesLine, placeAfter, planTag, printTemplate, styleOf, WIDTH } from '../../emit/text-style'
 import { readOutline, spanOf } from '../../outline'
 import type { Context } from '../../project'
+import { linesOf, listLines } from './lines'
 import type { Reexport, Survey } from './reexports'
-import { linesOf, listLines, type Row, rowsOf, runsOf } from './rows'
+import { type Row, rowsOf, runsOf } from './rows'
 import { type Phrase, spellName, type Spelling } from './spell'
 
 export interface Layout extends Rewrite {
@@ -97,7 +98,8 @@ function leaveComments(output: MagicString, span: Span, rows: readonly Row[], li
   const { source, start, end } = span
   const comments = rows.flatMap((row) => row.comments).map((comment) => comment.replaceAll('\\`', '`'))
   const endsLine = /^[ \t]*(\r?\n|$)/.test(source.text.slice(end))
-  if (comments.length > 0) output.update(start, end, comments.join(lineEnd) + (endsLine ? '' : lineEnd))
+  if (comments.length > 0)
+    output.update(start, end, comments.join('\n').replaceAll('\n', lineEnd) + (endsLine ? '' : lineEnd))
   else removeWithGap(output, span)
 }
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types'
 import { type Span, textOf } from '../../diagnostics/source'
-import { endBeforeGuard, WIDTH } from '../../emit/text-style'
+import { endBeforeGuard, outdent } from '../../emit/text-style'
 import { spanOf } from '../../outline'
 import type { Survey } from './reexports'
 import type { Phrase } from './spell'
@@ -83,14 +83,21 @@ export function rowsOf(run: readonly Piece[], text: string): Row[] {
     const gap = text.slice(reached, each.start)
     const last = rows.at(-1)
     const phrases = [...(each.phrases ?? [])]
-    if (hasBlankLine(gap) && (isComment(each) || phrases.length > 0)) rows.push({ phrases: [], comments: [] })
+    const mayJoin = !endsInComment(index)
+    // A blank line that set off the statements of one module has no use once they are one entry.
+    const wasMerged = [last?.phrases.at(-1), phrases[0]].some((one) => one && one.reexports.length > 1)
+    const isSpacing = wasMerged && mayJoin && fitsGroup(last, phrases)
+    if (hasBlankLine(gap) && !isSpacing && (isComment(each) || phrases.length > 0))
+      rows.push({ phrases: [], comments: [] })
     if (isComment(each)) {
-      const comment = escapeComment(textOf(each))
-      if (each.start < reached) rows.splice(-1, 0, { phrases: [], comments: [comment] })
+      const comment = escapeComment(outdent(each, textOf(each)))
+      const remarked = each.start < reached && withRemark(last?.phrases.at(-1), each, comment)
+      if (remarked) last?.phrases.splice(-1, 1, remarked)
+      else if (each.start < reached) rows.splice(-1, 0, { phrases: [], comments: [comment] })
       else if (last && !gap.includes('\n')) last.comments.push(comment)
       else rows.push({ phrases: [], comments: [comment] })
-    } else if (phrases.length > 0 && (endsInComment(index) || !joinGroup(rows.at(-1), phrases)))
-      rows.push({ phrases, comments: [] })
+    } else if (mayJoin && fitsGroup(rows.at(-1), phrases)) rows.at(-1)?.phrases.push(...phrases)
+    else if (phrases.length > 0) rows.push({ phrases, comments: [] })
     reached = Math.max(reached, each.end)
   }
   return rows
@@ -104,91 +111,28 @@ const escapeComment = (comment: string): string =>
     .replace(/^\/\/\/(?!\/)/, '// /')
     .replace(/(?<=^\/\*[^]*)\/\*/g, '/ *')
 
-/** Adds a `mod` to a row that holds others of the same kind. */
-function joinGroup(row: Row | undefined, [phrase]: readonly Phrase[]): boolean {
-  const fits =
-    row?.comments.length === 0 && phrase?.head !== 'pub use' && row.phrases[0]?.head === phrase?.head
-  if (fits && phrase) row.phrases.push(phrase)
-  return fits
-}
+/** Whether a row holds other `mod`s of the same kind. */
+const fitsGroup = (row: Row | undefined, [phrase]: readonly Phrase[]): boolean =>
+  row?.comments.length === 0 &&
+  phrase !== undefined &&
+  phrase.head !== 'pub use' &&
+  row.phrases[0]?.head === phrase.head
 
-/** `open a, b close` on one line if it fits. Else its words fill the lines between, as rustfmt has it. */
-export function listLines(
-  open: string,
-  words: readonly string[],
-  close: string,
-  indent: string,
-  room: number,
-): string[] {
-  const pad = open.endsWith('{') ? ' ' : ''
-  const inline = `${open}${pad}${words.join(', ')}${pad}${close}`
-  if (inline.length <= room) return [inline]
-  return [
-    open,
-    ...fill(
-      words.map((each) => `${each},`),
-      indent,
-      room,
-    ),
-    close,
-  ]
-}
-
-function fill(words: readonly string[], indent: string, room: number): string[] {
-  const lines: string[] = []
-  for (const each of words) {
-    const longer = `${lines.at(-1)} ${each}`
-    if (lines.length > 0 && longer.length <= room) lines[lines.length - 1] = longer
-    else lines.push(indent + each)
+/** The phrase with a comment among its picks, if the comment stands among the names that they were written from. */
+function withRemark(phrase: Phrase | undefined, comment: Span, text: string): Phrase | undefined {
+  const { source, start, end } = comment
+  const [{ node, partners } = {}] = phrase?.reexports ?? []
+  if (!phrase?.picks || !node || partners?.length || !('specifiers' in node)) return undefined
+  if (spanOf(source, node).end < end) return undefined
+  const before = (node.specifiers ?? [])
+    .map((each) => spanOf(source, each))
+    .filter((each) => each.start < start)
+  const gap = source.text.slice(before.at(-1)?.end ?? start, start)
+  const leadsName = gap.includes(',') && /^[ \t]*[^\s}/]/.test(source.text.slice(end))
+  const remark = {
+    index: before.length,
+    text,
+    isTrailing: before.length > 0 && !gap.includes('\n') && !leadsName,
   }
-  return lines
-}
-
-/** `isOpenAbove`: its group says `open`. */
-function linesOfEntry(
-  start: string,
-  { name, picks, isOpen, except = [] }: Phrase,
-  isOpenAbove: boolean,
-  indent: string,
-  room: number,
-): string[] {
-  const open = isOpen && !isOpenAbove ? ' for open' : ''
-  const [only = '', more] = picks ?? []
-  if (except.length > 0)
-    return listLines(`${start}${name}${open || ' for'} except(`, except, '),', indent, room)
-  if (!picks) return [`${start}${name}${open},`]
-  if (!more && !/^(type|self) /.test(only)) return [`${start}${name}::${only}${open},`]
-  return listLines(`${start}${name}::{`, picks, `}${open},`, indent, room)
-}
-
-/** More entries than this share their head, even if braces take two more lines. */
-const MOST_APART = 3
-
-function linesOfItem(phrases: readonly Phrase[], indent: string): string[] {
-  const room = WIDTH - indent.length
-  const [first, second] = phrases
-  if (!first || !second) return first ? linesOfEntry(`${first.head} `, first, false, indent, room) : []
-  const isOpen = phrases.every((each) => each.isOpen)
-  const opening = `${first.head} ${isOpen ? 'for open ' : ''}{`
-  const entries = phrases.map((each) => linesOfEntry('', each, isOpen, indent, room - indent.length))
-  const inline = `${opening} ${entries.flat().join(' ').slice(0, -1)} },`
-  if (inline.length <= room && entries.every((lines) => lines.length === 1)) return [inline]
-  // Plain names share lines, and any other entry has its own.
-  const stretches: string[][] = []
-  const isPlain = (phrase: Phrase | undefined): boolean =>
-    phrase !== undefined && !phrase.picks && !phrase.except
-  for (const [index, lines] of entries.entries()) {
-    if (isPlain(phrases[index]) && isPlain(phrases[index - 1])) stretches.at(-1)?.push(...lines)
-    else stretches.push(...lines.map((line) => [line]))
-  }
-  const grouped = [opening, ...stretches.flatMap((words) => fill(words, indent, room)), '},']
-  const apart =
-    phrases.length <= MOST_APART ? phrases.flatMap((each) => linesOfItem([each], indent)) : grouped
-  return apart.length < grouped.length ? apart : grouped
-}
-
-export function linesOf({ phrases, comments }: Row, indent: string): string[] {
-  const lines = linesOfItem(phrases, indent)
-  lines.push([lines.pop(), ...comments].filter(Boolean).join(' '))
-  return lines.map((line) => line && indent + line)
+  return { ...phrase, remarks: [...(phrase.remarks ?? []), remark] }
 }

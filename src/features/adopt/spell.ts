@@ -4,6 +4,7 @@ import { bindingNameOf, type Context, importedBy } from '../../project'
 import { groupBy } from '../../support/collections'
 import { isWord } from '../../syntax/tokenizer'
 import { loads, takesNamespace } from './ownership'
+import { holdsComment } from './picks'
 import type { Part, Reexport, Survey } from './reexports'
 
 /** One entry of a template, such as `cart::{ total, type Cart } for open` under the head `flat(pub) mod`. */
@@ -12,11 +13,21 @@ export interface Phrase {
   /** As it is written, with any `as`. */
   readonly name: string
   readonly picks?: readonly string[]
+  /** The comments among the picks. */
+  readonly remarks?: readonly Remark[]
   readonly isOpen?: boolean
   readonly except?: readonly string[]
   /** For an entry that `*` could stand for: the module's plain name. */
   readonly module?: string
   readonly reexports: readonly Reexport[]
+}
+
+export interface Remark {
+  /** That of the pick that comes next. */
+  readonly index: number
+  readonly text: string
+  /** It ends the line of the pick before it. */
+  readonly isTrailing: boolean
 }
 
 /** A re-export with no phrase is covered by another's. */
@@ -64,13 +75,7 @@ export function spell(
     const module = importedBy(survey.source.file, group[0]?.specifier ?? '')
     const parts = group.flatMap((each) => each.parts)
     if (!terms.mayShorten || isOpen(context, module) || readOutline(context, file).isCommonJs) return false
-    // A line under a comment of its own stays there.
-    const [start, end] = [group[0]?.node.end ?? 0, group.at(-1)?.node.start ?? 0]
-    if (
-      start < end &&
-      survey.ast.comments?.some((each) => start <= (each.start ?? 0) && (each.start ?? 0) < end)
-    )
-      return false
+    if (holdsComment(survey, group)) return false
     const members = new Map(
       listExports(context, module).flatMap((each) => (each.name === 'default' ? [] : [[each.name, each]])),
     )
