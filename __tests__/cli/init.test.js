@@ -52,6 +52,10 @@ test.each([
     'vitest.config.js',
     `${VITE}export default { test: { projects: ['a', { extends: true }, { a«, plugins: [moddef()]» }] }«, plugins: [moddef()]» }`,
   ],
+  [
+    'vitest.config.js',
+    `${VITE}export default { test: { typecheck: { enabled: true } }«, plugins: [moddef()]» }`,
+  ],
   ['vitest.workspace.js', `${VITE}export default ['packages/*', { a«, plugins: [moddef()]» }]`],
   ['astro.config.mjs', `${VITE}export default defineConfig({ a«, vite: { plugins: [moddef()] }» })`],
   ['nuxt.config.ts', `${VITE}export default defineNuxtConfig({ vite: { a«, plugins: [moddef()]» } })`],
@@ -225,6 +229,56 @@ test('in a workspace it edits a shared config once, and only the packages that m
     'package.json',
   ])
   expect(stdout).toContain('compiled is built by tsc')
+})
+
+describe('a package whose source a sibling compiles', () => {
+  const UI = { name: 'ui', exports: './src/index.ts' }
+  const INSTALLED = { devDependencies: { 'moddef.macro': '*' } }
+  const user = (name, config, text) => ({
+    [`p/${name}/package.json`]: JSON.stringify({ name, dependencies: { ui: '*' } }),
+    [`p/${name}/${config}`]: `export default ${text}`,
+  })
+  const USERS = {
+    ...user('web', 'vite.config.js', '{}'),
+    ...user('types', 'vitest.config.js', 'defineConfig({ test: { typecheck: { only: true } } })'),
+  }
+  const member = (fields) => ({
+    'p/ui/package.json': JSON.stringify({ ...UI, ...fields }),
+    'p/ui/src/index.ts': "export * from './a'",
+  })
+  const workspaces = ['p/*']
+  const editedIn = (stdout) => stdout.match(/(?<=^Edited )\S*config\S*/gm)
+
+  test('is set up with that sibling, which `adopt` asks for too', async () => {
+    const root = project({ ...USERS, ...member() }, { workspaces })
+    expect(listMissingSetUp(open(path.join(root, 'p/ui')))).toContain('In p/web/vite.config.js, set up Vite.')
+    const { status, stdout } = await runCli(path.join(root, 'p/ui'), ['init'])
+    expect([status, editedIn(stdout)]).toEqual([0, ['../web/vite.config.js']])
+  })
+
+  test('may be the top of the workspace', async () => {
+    const root = project({ ...USERS, 'src/index.ts': "export * from './a'" }, { ...UI, workspaces })
+    expect(editedIn((await runCli(root, ['init'])).stdout)).toEqual(['p/web/vite.config.js'])
+  })
+
+  test.each([
+    [
+      'only it has the macro',
+      member(INSTALLED),
+      { devDependencies: {} },
+      'npm install --save-dev moddef.macro',
+    ],
+    [
+      "Plug'n'Play hides the top's",
+      { ...member(INSTALLED), '.pnp.cjs': '' },
+      {},
+      'yarn workspace web add --dev moddef.macro',
+    ],
+  ])('asks for an install where %s', async (_, files, fields, line) => {
+    const root = project({ ...USERS, ...files }, { workspaces, ...fields })
+    const { status, stdout } = await runCli(root, ['init', '-p', 'ui'])
+    expect([status, stdout.match(/^ {4}\S.*/gm)]).toEqual([1, [`    ${line}`]])
+  })
 })
 
 test.each([

@@ -92,6 +92,14 @@ const ownProjects: Targets = (config, list) =>
       return literalOf(node) === undefined && (!base || codeOf(config, base) === 'false')
     })
 
+/** A run of Vitest that only checks types loads no module. */
+function onlyChecksTypes(config: ConfigFile, value: t.Node): boolean {
+  const flags = listValues(config, value).map(({ node }) =>
+    valueAt(valueAt(valueAt(node, 'test'), 'typecheck'), 'only'),
+  )
+  return flags.length > 0 && flags.every((flag) => flag && codeOf(config, flag) === 'true')
+}
+
 const withProjects: Targets = (config, value) => [
   value,
   ...[...config.sites.keys()].flatMap((node) => {
@@ -183,7 +191,9 @@ export const BUNDLERS: readonly Tool[] = [
     blank: blank('vite'),
   },
   {
-    ...listing('Vitest', 'vite', PLUGINS, withProjects),
+    ...listing('Vitest', 'vite', PLUGINS, (config, value) =>
+      onlyChecksTypes(config, value) ? [] : withProjects(config, value),
+    ),
     files: configsNamed('vitest'),
     isShared: true,
     command: /^vitest$/,

@@ -15,7 +15,7 @@ import { type Change, Draft, type Step } from './draft'
 import { addEditorPlugin, EDITOR_ACTION } from './editor'
 import { hasOldVitest, OLD_VITEST } from '../on-demand/routing/old-vitest'
 import { addCheckScript, turnOnDemandOn } from './manifest'
-import { listBarrels, listSiblingConditions, usesMacroAlready } from './packages'
+import { listBarrels, listPackages, listSiblingConditions, usesMacroAlready } from './packages'
 import { findUnexpandingBuild } from './scripts'
 import { setUpTools } from './set-up-tools'
 
@@ -52,6 +52,20 @@ function hasBigBarrel(project: Project, barrels: readonly string[]): boolean {
   return barrels.some(
     (barrel) => files.filter((file) => isWithin(disk, disk.path.dirname(barrel), file)).length > BIG_BARREL,
   )
+}
+
+/** A dependency at the top serves every member, except under Yarn's Plug'n'Play. */
+function askToInstall(draft: Draft, project: Project, top: Project): void {
+  const { disk } = project.context
+  const isPlugAndPlay = listFolder(disk, top.folder)?.files.has('.pnp.cjs') && project.folder !== top.folder
+  const owner = isPlugAndPlay ? project : top
+  if (dependsOn(project, PACKAGE_NAME) || dependsOn(owner, PACKAGE_NAME)) return
+  const command = isPlugAndPlay ? `yarn workspace ${project.name} add --dev` : 'npm install --save-dev'
+  draft.note({
+    file: disk.path.join(owner.folder, 'package.json'),
+    action: `install ${PACKAGE_NAME}`,
+    manual: { reason: 'the package manager must do that', lines: [`${command} ${PACKAGE_NAME}`] },
+  })
 }
 
 /** Plans all that these packages, of one workspace at most, need before their tools accept declarations. */
@@ -98,13 +112,7 @@ export function planSetUp(projects: readonly Project[], { onDemand = false } = {
         manual: { reason, lines: [`node --import ${PACKAGE_NAME}/register app.js`] },
       })
     }
-    if (!dependsOn(project, PACKAGE_NAME) && !dependsOn(top, PACKAGE_NAME)) {
-      const manual = {
-        reason: 'the package manager must do that',
-        lines: [`npm install --save-dev ${PACKAGE_NAME}`],
-      }
-      draft.note({ file: path.join(top.folder, 'package.json'), action: `install ${PACKAGE_NAME}`, manual })
-    }
+    askToInstall(draft, project, top)
     const hasJest = !tools || tools.some(({ name }) => name === 'Jest')
     const isOn = optionsFor(context, project.folder).options.onDemand
     const hasVite = ['vite', 'vitest'].some((name) => dependsOn(project, name) || dependsOn(top, name))
@@ -120,16 +128,20 @@ export function planSetUp(projects: readonly Project[], { onDemand = false } = {
     if (isTyped(project) && usesMacroAlready(project, barrels)) typed.push(project)
   }
 
-  const meets = new Map<string, boolean>()
-  for (const project of projects.filter((each) => !served.includes(each) && !isCreateReactApp(each))) {
-    const conditions = listSiblingConditions(project, meets)
-    if (conditions.length > 0)
-      setUpTools(
-        draft,
-        project,
-        top,
-        (tool, text) => !tool.isLinter && conditions.some((each) => text.includes(each)),
-      )
+  // Whoever compiles the source of these packages would break with them, chosen or not.
+  const withBarrels = served.filter((project) => barrelsOf.get(project)?.length)
+  const others = listPackages(top).filter((each) => !served.some(({ folder }) => folder === each.folder))
+  for (const project of others.filter((each) => !isCreateReactApp(each))) {
+    const conditions = listSiblingConditions(project, withBarrels)
+    if (conditions.length === 0) continue
+    const stepCount = draft.steps.length
+    setUpTools(
+      draft,
+      project,
+      top,
+      (tool, text) => !tool.isLinter && conditions.some((each) => text.includes(each)),
+    )
+    if (draft.steps.length > stepCount) askToInstall(draft, project, top)
   }
   const hasMembers = configured.some(({ folder }) => folder !== top.folder)
   if (configured.length > 0) addCheckScript(draft, top, hasMembers, configured.some(isTyped))

@@ -7,13 +7,13 @@ import {
   isTestFile,
   listDependencies,
   listSourceFiles,
+  listWorkspaceFolders,
   openProject,
   type Project,
   readManifest,
 } from '../../project'
 import { isRecord } from '../../support/text'
 import { listPublishedSource } from '../graph/published-source'
-import { findUnexpandingBuild } from './scripts'
 
 // Which packages of a workspace meet a barrel.
 
@@ -45,25 +45,24 @@ function listSourceConditions(target: unknown, condition = ''): string[] {
   )
 }
 
-/** The conditions under which a package's tools compile a sibling's barrels. `meets` remembers who has any. */
-export function listSiblingConditions(project: Project, meets: Map<string, boolean>): string[] {
-  const { context } = project
-  const members = findWorkspace(context.disk, project.folder)?.packages
+/** The top of a workspace, which may be a package too, and its members. */
+export const listPackages = ({ context, folder }: Project): Project[] =>
+  listWorkspaceFolders(context.disk, folder).map((each) => openProject(context, each))
+
+/** The conditions under which a package's tools compile the source of any of these siblings. */
+export function listSiblingConditions(project: Project, siblings: readonly Project[]): string[] {
+  const { disk } = project.context
+  const members = new Map(findWorkspace(disk, project.folder)?.packages)
+  for (const { name, folder } of siblings) members.set(name, folder)
   const reached = new Set([project.folder])
-  const conditions: string[] = []
   for (const folder of reached) {
-    const fields = readManifest(context.disk, folder)?.fields ?? {}
     const kinds = DEPENDENCY_FIELDS.filter((kind) => folder === project.folder || kind !== 'devDependencies')
-    for (const name of listDependencies(fields, kinds)) {
-      const member = members?.get(name)
+    for (const name of listDependencies(readManifest(disk, folder)?.fields ?? {}, kinds)) {
+      const member = members.get(name)
       if (member) reached.add(member)
     }
-    const own = folder === project.folder ? [] : listSourceConditions(fields.exports ?? fields.main)
-    if (own.length > 0 && !meets.has(folder)) {
-      const sibling = openProject(context, folder)
-      meets.set(folder, !findUnexpandingBuild(sibling) && listBarrels(sibling).length > 0)
-    }
-    if (meets.get(folder)) conditions.push(...own)
   }
-  return conditions
+  return siblings
+    .filter(({ folder }) => reached.has(folder))
+    .flatMap(({ manifest }) => listSourceConditions(manifest.exports ?? manifest.main))
 }
