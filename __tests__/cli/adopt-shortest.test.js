@@ -190,7 +190,8 @@ describe('the statements of one module', () => {
 
 test.each([
   ['a bare name', "import * as all from 'gone'", ''],
-  ['a name that a module exports', "import { a } from 'gone'", ''],
+  ['a name that no module exports', "import { z } from 'gone'", ''],
+  ['a name that a module exports', "import { a } from 'gone'", ' for open'],
   ['a path in its own folder', "import './generated/a'", ''],
   ['an alias with the name of a module', "import '~core/lib/a'", ' for open'],
   ['a path into the package', "import '../core/built/a.js'", ' for open'],

@@ -50,6 +50,17 @@ test('it enforces `#![sealed]`, and follows its exceptions', async () => {
   expect(await lint(root, 'src/new.js', PEEK)).toEqual([])
 })
 
+test.each([
+  ["import '~/cart/tax'", ['1 moddef/warnings']],
+  ["export { rate } from 'rates'", ['1 moddef/warnings']],
+  ["import '~/cart/index'", []],
+  ["export { build } from 'bundler'", []],
+  ["import './routes.generated'", []],
+])('the unresolved %s is a warning only if it might mean a private module', async (text, expected) => {
+  const root = createProject({ ...FILES, 'src/main.js': text })
+  expect(await lint(root, 'src/main.js', text)).toEqual(expected)
+})
+
 test('a virtual file is passed over', async () => {
   const root = createProject({ ...FILES, 'notes.md': '' })
   expect(await lint(root, 'notes.md/0.js', PEEK)).toEqual([])

@@ -14,7 +14,7 @@ import { getOrCreate } from '../../support/collections'
 import { compareCodePoints } from '../../support/text'
 import { listImportedFiles } from '../graph/dependencies'
 import { listEntries } from '../graph/entry-points'
-import { findMaybeReached } from '../graph/unresolved'
+import { findMaybeReached } from '../graph/maybe-reached'
 import type { Ownership } from './ownership'
 
 /** A file that must stay within reach. */

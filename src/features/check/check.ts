@@ -7,16 +7,28 @@ import {
 } from '../../diagnostics/diagnostic'
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile, expandFile } from '../../emit/expansion'
-import { findDefaultKind, findFileScope, openCrate, type Viewer } from '../../modules'
-import { readImporter } from '../../outline'
-import { type Build, type Context, isGenerated, isTestFile, type Project, withBuild } from '../../project'
-import { explainUnresolvedIn } from '../graph/unresolved'
+import { denyPath, findDefaultKind, findFileScope, openCrate, type Viewer } from '../../modules'
+import { type Import, readImporter } from '../../outline'
+import {
+  type Build,
+  type Context,
+  isGenerated,
+  isTestFile,
+  moduleAt,
+  type Project,
+  withBuild,
+} from '../../project'
+import { listMaybeReached } from '../graph/maybe-reached'
+import { explainUnresolvedIn, listUnresolved } from '../graph/unresolved'
 import { explainMissingSidecar, lacksSidecar } from '../types/readers'
 import { checkLints } from './lints'
 import { checkImports, checkPaths } from './violations'
 
-/** All that is wrong with one file. A fault may lie in a file that it reads. */
-export function checkFile(project: Project, file: string): Diagnostic[] {
+/**
+ * All that is wrong with one file. A fault may lie in a file that it reads. A lint run may allow no warnings, so for a
+ * linter an unresolved import counts only if it might mean a private module.
+ */
+export function checkFile(project: Project, file: string, { isForLinter = false } = {}): Diagnostic[] {
   if (isGenerated(file)) return []
   const { diagnostics, report } = collectDiagnostics()
   const viewer = chooseViewer(project, file)
@@ -33,7 +45,12 @@ export function checkFile(project: Project, file: string): Diagnostic[] {
   if (scope && lacksSidecar(project, scope.outline)) report(explainMissingSidecar(project, scope.outline))
   checkDefaults(context, file, report)
   checkImports(viewer, file, report)
-  explainUnresolvedIn(context, file).forEach(report)
+  const mayBeDenied = (each: Import): boolean =>
+    listMaybeReached(viewer.crate, each).some((target) => denyPath(viewer, moduleAt(target)))
+  const unresolved = listUnresolved(context, file)
+  explainUnresolvedIn(context, file, isForLinter ? unresolved.filter(mayBeDenied) : unresolved).forEach(
+    report,
+  )
   return diagnostics
 }
 

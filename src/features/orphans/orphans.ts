@@ -19,7 +19,7 @@ import { printName } from '../../syntax/print'
 import { isWord, tokenize } from '../../syntax/tokenizer'
 import { listImportedFiles } from '../graph/dependencies'
 import { isSupportFile, listEntries } from '../graph/entry-points'
-import { findMaybeReached } from '../graph/unresolved'
+import { findMaybeReached } from '../graph/maybe-reached'
 import { findLiveFiles } from './live-files'
 
 /** Source files that nothing declares and nothing reaches. `undefined` where no entry point is known to start from. */

@@ -31,7 +31,7 @@ function findProblems({ filename, sourceCode, cwd }: Rule.RuleContext): Problem[
     for (const name of listOwnNamesOnPaths(buffer.project.context, buffer.file))
       sourceCode.markVariableAsUsed(name, sourceCode.ast)
     const showPath = (file: string): string => pathInProject(buffer.project, file)
-    return checkFile(buffer.project, buffer.file).map((diagnostic) => {
+    return checkFile(buffer.project, buffer.file, { isForLinter: true }).map((diagnostic) => {
       const { severity, span, code } = diagnostic
       const message = `[${code}] ${describeDiagnostic(diagnostic, showPath)}`
       if (span.source.file !== buffer.file)
