@@ -196,6 +196,25 @@ describe('specifiers', () => {
     expect(text).toBe("export * from './a'\nexport * from './old.js'\n")
   })
 
+  test.each([
+    ['', main('./b'), './index.moddef.js'],
+    ['', {}, './index.moddef'],
+    ['.js', main('./b.js'), './index.moddef.js'],
+    ['.js', {}, './index.moddef.js'],
+  ])('come back with %j, in an ES library with %j, whose line names %s', async (extension, files, line) => {
+    const text = `export * from './a${extension}'\n`
+    const root = createProject({
+      ...BASE,
+      'package.json': '{ "name": "lib", "type": "module", "types": "dist/index.d.ts" }',
+      'src/index.ts': text,
+      ...files,
+    })
+    await runCli(root, ['adopt', '--write', '--all'])
+    expect(read(root)).toContain(`export * from '${line}'`)
+    await runCli(root, ['expand', '--write'])
+    expect(read(root)).toBe(text)
+  })
+
   test("follow the sidecar's line before other files", async () => {
     const text = `${IMPORT}export * from './index.moddef.js'\nmoddef\`flat(pub) mod a\`\n`
     expect((await leave(text, main('./b'))).text).toBe("export * from './a.js'\n")

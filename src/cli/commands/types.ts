@@ -1,6 +1,6 @@
 import { Option } from 'commander'
 import { ProjectError } from '../../diagnostics/failure'
-import { extensionStyleOf } from '../../features/graph/specifier-style'
+import { sidecarStyleOf } from '../../features/graph/specifier-style'
 import { addSidecarLine } from '../../features/types/readers'
 import { describeProject } from '../../features/types/typings'
 import { openCrate } from '../../modules'
@@ -83,7 +83,7 @@ function addSidecars(terminal: Terminal, folder: string, flags: TypesFlags): boo
         addSidecarLine(
           project.context,
           file,
-          extensionStyleOf(openCrate(project.context, project.folder), file),
+          sidecarStyleOf(openCrate(project.context, project.folder), file),
         ),
       ),
   )

@@ -2,10 +2,10 @@ import { type Diagnostic, isError } from '../../diagnostics/diagnostic'
 import type { Span } from '../../diagnostics/source'
 import { quote } from '../../diagnostics/wording'
 import { diagnoseFile } from '../../emit/expansion'
-import { type Crate, findExport } from '../../modules'
+import { type Crate, findExport, openCrate } from '../../modules'
 import { parseModule, readOutline, spanOf } from '../../outline'
 import { type Context, importedBy, isTypesOnly, withUnsaved } from '../../project'
-import { extensionStyleOf } from '../graph/specifier-style'
+import { extensionStyleOf, sidecarStyleOf } from '../graph/specifier-style'
 import { addSidecarLine, findOtherReader, lacksSidecar } from '../types/readers'
 import { draftAll, type Limits } from './draft'
 import { whyNoBarrel, whyReadRaw } from './eligibility'
@@ -76,11 +76,12 @@ export function planAdoption(crate: Crate, files: readonly string[], choices: Ad
     for (const { file, isSealed } of culprits) (isSealed ? limits.unsealed : limits.wide).add(file)
     if (culprits.length > 0) continue
 
-    const rewrites = drafts.map((each) =>
-      lacksSidecar(project, readOutline(after, each.file))
-        ? { ...each, after: addSidecarLine(after, each.file, extensionStyleOf(crate, each.file)).after }
-        : each,
-    )
+    const rewrites = drafts.map((each) => {
+      if (!lacksSidecar(project, readOutline(after, each.file))) return each
+      const usual = extensionStyleOf(crate, each.file)
+      const style = sidecarStyleOf(openCrate(after, project.folder), each.file, usual)
+      return { ...each, after: addSidecarLine(after, each.file, style).after }
+    })
     const useless = rewrites.filter(
       (each) =>
         !choices.all &&

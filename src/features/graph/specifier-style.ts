@@ -39,19 +39,48 @@ export interface SpecifierStyle {
 export const extensionStyleOf = (crate: Crate, file?: string): ExtensionStyle | undefined =>
   specifierStyleOf(crate, file ?? crate.project.root.file ?? [...crate.files].find(isScript) ?? '').extension
 
+/**
+ * Node's rules ask for extensions in the declarations of an ES package, and a build that adds them takes `.moddef` for one.
+ * So there a sidecar's line has `.js` even where the other imports have none.
+ */
+const publishesEsTypes = ({ project: { manifest } }: Crate, file: string): boolean =>
+  isTypeScript(file) &&
+  manifest.type === 'module' &&
+  ['exports', 'types', 'typings'].some((field) => field in manifest)
+
+/** For a barrel's line. `usual` is the style of its imports, which the line must keep if no other import shows it. */
+export function sidecarStyleOf(
+  crate: Crate,
+  file: string,
+  usual = extensionStyleOf(crate, file),
+): ExtensionStyle | undefined {
+  const isShown = (): boolean =>
+    nearestWinner(listCircles(crate, file), (vote) => (vote.isOfTypeScript ? vote.extension : undefined)) ===
+    'none'
+  return usual === 'none' && publishesEsTypes(crate, file) && isShown() ? 'output' : usual
+}
+
+/** The votes of a file, then of its folder, then of each folder above. */
+function listCircles(crate: Crate, file: string): Vote[][] {
+  const { context } = crate.project
+  return [...ancestorsOf(context.disk, file)].map((place) => listVotes(context, crate).get(place) ?? [])
+}
+
 /** `sample` is an import of the file's that counts before all others. */
 export function specifierStyleOf(crate: Crate, file: string, sample?: SpecifierRef): SpecifierStyle {
   const { context, folder } = crate.project
-  const { disk } = context
   const isOfTypeScript = isTypeScript((sample && findFile(context, sample)) ?? file)
-  const sidecars = readOutline(context, file).macro.sidecars.map(({ source }) => source.value)
+  const lines = readOutline(context, file).macro.sidecars.map(({ source }) => ({
+    isOfTypeScript,
+    extension: extensionOf(source.value, file),
+  }))
+  const mayBeForced = publishesEsTypes(crate, file) && lines.every(({ extension }) => extension === 'output')
   const chosen = optionsFor(context, folder).options.extension ?? 'auto'
-  const byPlace = listVotes(context, crate)
+  const around = listCircles(crate, file)
   const circles: (readonly Vote[])[] = [
     sample ? voteOf(context, sample) : [],
     chosen === 'auto' ? [] : [{ isOfTypeScript, extension: chosen }],
-    sidecars.map((specifier) => ({ isOfTypeScript, extension: extensionOf(specifier, file) })),
-    ...[...ancestorsOf(disk, file)].map((place) => byPlace.get(place) ?? []),
+    ...(mayBeForced ? [...around, lines] : [lines, ...around]),
   ]
   const { refused, usual } = askCompiler(context, file, isOfTypeScript)
   const extension =
