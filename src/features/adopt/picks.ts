@@ -1,17 +1,7 @@
 import { groupBy } from '../../support/collections'
 import { loads } from './ownership'
-import type { Reexport, Survey } from './reexports'
+import { holdsComment, type Survey } from './reexports'
 import type { Spelling } from './spell'
-
-/** Whether one entry for these statements would part a comment from the names that it speaks of. */
-export function holdsComment({ ast }: Survey, group: readonly Reexport[]): boolean {
-  const [first, last] = [group[0]?.node, group.at(-1)?.node]
-  const endsLastLine = (line: number | undefined): boolean => first !== last && line === last?.loc?.end.line
-  return (ast.comments ?? []).some(
-    ({ start = 0, loc }) =>
-      start > (first?.start ?? 0) && (start < (last?.end ?? 0) || endsLastLine(loc?.start.line)),
-  )
-}
 
 /**
  * Gives the picks from one module a single entry, where the module is first loaded.

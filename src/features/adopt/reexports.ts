@@ -145,3 +145,13 @@ export function withWholePairs(all: readonly Reexport[], isWanted: (each: Reexpo
 /** TypeScript drops a name that is only a type, marked so or not. */
 export const isErasedType = (context: Context, { file }: Source, target: Target): boolean =>
   isTypeScript(file) && target.kind === 'member' && findDefinition(context, target)?.isTypeOnly === true
+
+/** Whether one entry for these statements would part a comment from the names that it speaks of. */
+export function holdsComment({ ast }: Survey, group: readonly Reexport[]): boolean {
+  const [first, last] = [group[0]?.node, group.at(-1)?.node]
+  const endsLastLine = (line: number | undefined): boolean => first !== last && line === last?.loc?.end.line
+  return (ast.comments ?? []).some(
+    ({ start = 0, loc }) =>
+      start > (first?.start ?? 0) && (start < (last?.end ?? 0) || endsLastLine(loc?.start.line)),
+  )
+}

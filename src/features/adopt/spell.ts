@@ -4,8 +4,7 @@ import { bindingNameOf, type Context, importedBy } from '../../project'
 import { groupBy } from '../../support/collections'
 import { isWord } from '../../syntax/tokenizer'
 import { loads, takesNamespace } from './ownership'
-import { holdsComment } from './picks'
-import type { Part, Reexport, Survey } from './reexports'
+import { holdsComment, type Part, type Reexport, type Survey } from './reexports'
 
 /** One entry of a template, such as `cart::{ total, type Cart } for open` under the head `flat(pub) mod`. */
 export interface Phrase {
